@@ -1,0 +1,5 @@
+"""`python -m senproof`."""
+
+from senproof.cli import main
+
+raise SystemExit(main())

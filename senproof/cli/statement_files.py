@@ -1,0 +1,81 @@
+"""Run a user's Python files and collect their module-level statements."""
+
+import sys
+import traceback
+from collections.abc import Sequence
+from contextlib import redirect_stdout
+from itertools import count
+from pathlib import Path
+from types import ModuleType
+
+from senproof.errors import InputError
+from senproof.language import Statement
+
+_packages = count()
+
+
+def load_statements(files: Sequence[str]) -> dict[str, Statement]:
+    """The statements of all files by name. Raises InputError, with file and line if known."""
+    found: dict[str, Statement] = {}
+    origins: dict[str, str] = {}
+    seen: list[Statement] = []
+    for file in dict.fromkeys(files):
+        statements = [v for v in vars(_run(Path(file))).values() if isinstance(v, Statement)]
+        if not statements:
+            raise InputError(f"{file}: no Statement is assigned to a module-level name")
+        for statement in statements:
+            if any(statement is other for other in seen):
+                continue
+            if statement.name in found:
+                raise InputError(
+                    f"{file}: two statements are named {statement.name!r} "
+                    f"(the first is in {origins[statement.name]})"
+                )
+            seen.append(statement)
+            found[statement.name], origins[statement.name] = statement, file
+    return found
+
+
+def _run(path: Path) -> ModuleType:
+    try:
+        source = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot read the file: {error.strerror}") from None
+    # The file's folder acts as a package and is on the path, so it can import its neighbours.
+    folder = str(path.resolve().parent)
+    package = ModuleType(f"_senproof_files_{next(_packages)}")
+    package.__path__ = [folder]
+    module = ModuleType(f"{package.__name__}._main")
+    module.__file__, module.__package__ = str(path), package.__name__
+    sys.modules.update({package.__name__: package, module.__name__: module})
+    before = set(sys.modules)
+    sys.path.insert(0, folder)
+    try:
+        with redirect_stdout(sys.stderr):  # standard output is kept for --json
+            exec(compile(_decoded(source), str(path), "exec", dont_inherit=True), vars(module))
+    except SyntaxError as error:
+        place = f"{error.filename or path}:{error.lineno or 1}"
+        raise InputError(f"{place}: syntax error: {error.msg}") from None
+    except (Exception, SystemExit) as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [f":{frame.lineno}" for frame in frames if frame.filename == str(path)]
+        place = f"{path}{lines[-1] if lines else ''}"
+        raise InputError(f"{place}: {type(error).__name__}: {error}") from None
+    finally:
+        if folder in sys.path:
+            sys.path.remove(folder)
+        _forget_neighbours(set(sys.modules) - before, folder)
+    return module
+
+
+def _decoded(source: bytes) -> bytes | str:
+    """Python reads UTF-8 and declared encodings itself, but not the UTF-16 that Windows saves."""
+    return source.decode("utf-16") if source[:2] in (b"\xff\xfe", b"\xfe\xff") else source
+
+
+def _forget_neighbours(names: set[str], folder: str) -> None:
+    """A file in another folder must not get this folder's `helpers.py` in place of its own."""
+    for name in names:
+        file = getattr(sys.modules[name], "__file__", None)
+        if file and Path(file).parent == Path(folder):
+            del sys.modules[name]

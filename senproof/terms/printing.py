@@ -1,0 +1,171 @@
+"""Print terms as plain text and as LaTeX. A reader trusts this to show what was proved."""
+
+import json
+import re
+from collections.abc import Mapping
+
+from senproof.terms.core import Term, subterms
+from senproof.terms.depth import deep_recursion
+from senproof.terms.notation import (
+    ASSOCIATIVE,
+    ATOM,
+    FORMS,
+    IMPLIES,
+    INFIX,
+    NEGATED,
+    OPEN,
+    PRODUCT,
+    SUM,
+    Form,
+)
+from senproof.terms.signature import BINDERS, EVENT, INDEX, LIFE, PROP
+
+# Written out, a term with shared parts can be exponentially long; past this, "…" ends it.
+MAX_NODES = 200_000
+
+_TEX_WORDS = {"\\": "backslash", "^": "wedge", "~": "sim", "{": "{", "}": "}", "$": "$"}
+
+
+def text(term: Term, names: Mapping[Term, str] | None = None) -> str:
+    """`term` on one line. A subterm in `names` is written as its name."""
+    return _Printer(term, names or {}, False).write()
+
+
+def latex(term: Term, names: Mapping[Term, str] | None = None) -> str:
+    """`term` for LaTeX's math mode. A subterm in `names` is written as its name."""
+    return _Printer(term, names or {}, True).write()
+
+
+def text_name(name: str) -> str:
+    """A name as it is, or in quotes if it could be read as part of a formula."""
+    if name.isidentifier() and name.isprintable() and name not in ("Ω", "true", "false"):
+        return name
+    quoted = json.dumps(name, ensure_ascii=False)
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in quoted)
+
+
+def latex_name(name: str) -> str:
+    """A name for math mode; nothing in it becomes a command."""
+    if match := re.fullmatch(r"([A-Za-z]+)(?:([0-9]+)|_([A-Za-z][A-Za-z0-9_+]*))?", name):
+        stem, digits, suffix = match.groups()
+        stem = stem if len(stem) == 1 else rf"\mathit{{{stem}}}"
+        if suffix:
+            return stem + r"_{\mathrm{" + suffix.replace("_", r"\_") + "}}"
+        return f"{stem}_{{{digits}}}" if digits else stem
+    # Special characters leave \text, inside which LaTeX, MathJax and MathML disagree on escapes.
+    pieces = []
+    for piece in re.findall(r"[\\^~{}$%#&_<>]|[^\\^~{}$%#&_<>]+", text_name(name)):
+        if piece in _TEX_WORDS or piece in "%#&_":
+            pieces.append("{\\" + _TEX_WORDS.get(piece, piece) + "}")
+        else:
+            pieces.append(f"{{ {piece} }}" if piece in "<>" else rf"\text{{{piece}}}")
+    return "{" + "".join(pieces) + "}"
+
+
+class _Printer:
+    def __init__(self, root: Term, names: Mapping[Term, str], tex: bool) -> None:
+        self.root, self.names, self.tex = root, names, tex
+        self.taken = {variable.name for variable in root.free}
+        self.scope: list[str] = []
+        self.budget = MAX_NODES
+        self.heights: dict[Term, int] = {}
+
+    def write(self) -> str:
+        with deep_recursion():
+            return self.at(self.root, OPEN)
+
+    def at(self, term: Term, place: int) -> str:
+        """The term, in brackets if it is too loose for its place."""
+        self.budget -= 1
+        if self.budget < 0:
+            return r"\dots" if self.tex else "…"
+        written, strength = self.form(term)
+        if strength >= place:
+            return written
+        return rf"\left({written}\right)" if self.tex else f"({written})"
+
+    def name(self, name: str) -> str:
+        return latex_name(name) if self.tex else text_name(name)
+
+    def form(self, term: Term) -> tuple[str, int]:
+        op, args = term.op, term.args
+        if term in self.names:
+            return latex_name(self.names[term]) if self.tex else self.names[term], ATOM
+        match op:
+            case "var":
+                return self.name(term.data.name), ATOM
+            case "app":
+                name, index = self.name(term.data.name), self.at(args[0], OPEN)
+                return (f"{{{name}}}_{{{index}}}" if self.tex else f"{name}[{index}]"), ATOM
+            case "bound":
+                inside = term.data < len(self.scope)
+                return (self.name(self.scope[-1 - term.data]) if inside else "_"), ATOM
+            case "nat" | "num":
+                return self.number(term)
+            case "and" | "or" if not args:
+                word = "true" if op == "and" else "false"
+                return (rf"\mathrm{{{word}}}" if self.tex else word), ATOM
+            case "and" | "or" if len(args) == 1:
+                return self.form(args[0])
+            case "where":
+                return self.cases(term)
+            case "not" if args[0].op in NEGATED and args[0].args[0].sort not in (LIFE, EVENT):
+                return self.fill(NEGATED[args[0].op], args[0])
+            case "mul" if term.sort is INDEX and args[0].op == "nat" and args[1].op == "bound":
+                if len(args) == 2:
+                    return self.at(args[0], ATOM) + self.at(args[1], ATOM), PRODUCT
+        return self.infix(term) if op in INFIX else self.fill(FORMS[op], term)
+
+    def number(self, term: Term) -> tuple[str, int]:
+        value = term.data
+        written = str(abs(value))
+        if self.tex and value.denominator != 1:
+            written = rf"\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
+        if value < 0:
+            return ("-" if self.tex else "−") + written, SUM
+        return written, ATOM if value.denominator == 1 else PRODUCT
+
+    def infix(self, term: Term) -> tuple[str, int]:
+        form, parts = INFIX[term.op], []
+        for position, arg in enumerate(term.args):
+            chained = term.op in ASSOCIATIVE and arg.op == term.op and len(arg.args) > 1
+            leading = term.op == "sub" and position == 0
+            parts.append(self.at(arg, form.strength if chained or leading else form.operands))
+        return (form.latex if self.tex else form.text).join(parts), form.strength
+
+    def fill(self, form: Form, term: Term) -> tuple[str, int]:
+        index = ""
+        if term.op in BINDERS:
+            parts = [self.at(term.args[0], SUM)]
+            self.scope.append(self.bound_name(term.args[1]))
+            index = self.name(self.scope[-1])
+            parts.append(self.at(term.args[1], IMPLIES if term.args[1].sort is PROP else OPEN))
+            self.scope.pop()
+        else:
+            parts = [self.at(arg, form.operands) for arg in term.args]
+        template = form.latex if self.tex else form.text
+        return template.format(*parts, all=", ".join(parts), i=index, k=term.data), form.strength
+
+    def bound_name(self, body: Term) -> str:
+        """i for an innermost binder, j for one around it, and so on; never a name in use."""
+        if body not in self.heights:
+            for term in subterms(body):
+                below = max((self.heights[arg] for arg in term.args), default=0)
+                self.heights[term] = below + (term.op in BINDERS)
+        height = self.heights[body]
+        while True:
+            name = "ijabcd"[height] if height < 6 else f"i{height}"
+            if name not in self.taken and name not in self.scope:
+                return name
+            height += 1
+
+    def cases(self, term: Term) -> tuple[str, int]:
+        rows: list[tuple[str, str]] = []
+        while term.op == "where" and (not rows or term not in self.names):
+            rows.append((self.at(term.args[0], IMPLIES), self.at(term.args[1], IMPLIES)))
+            term = term.args[2]
+        last = self.at(term, IMPLIES)
+        if not self.tex:
+            return "".join(f"if {c} then {value} else " for c, value in rows) + last, OPEN
+        body = "".join(rf"{value} & \text{{if }} {c} \\ " for c, value in rows)
+        return rf"\begin{{cases}} {body}{last} & \text{{otherwise}} \end{{cases}}", ATOM

@@ -1,0 +1,33 @@
+"""Terms as the rows of a log's term table (docs/log-format.md)."""
+
+from typing import Any
+
+from senproof.terms.core import Term, Var
+
+
+class Table:
+    """Numbers terms in the order of first use, arguments first."""
+
+    def __init__(self) -> None:
+        self.rows: list[list[Any]] = []
+        self._positions: dict[Term, int] = {}
+
+    def add(self, root: Term) -> int:
+        positions, stack = self._positions, [root]
+        while stack:
+            term = stack.pop()
+            if term in positions:
+                continue
+            missing = [arg for arg in term.args if arg not in positions]
+            if missing:
+                stack += [term, *reversed(missing)]
+            else:
+                positions[term] = len(self.rows)
+                self.rows.append([term.op, *_data(term), *[positions[a] for a in term.args]])
+        return positions[root]
+
+
+def _data(term: Term) -> list[str]:
+    if isinstance(term.data, Var):
+        return [term.data.name, term.data.sort.value]
+    return [] if term.data is None else [str(term.data)]

@@ -1,0 +1,74 @@
+"""The two rules that trust a library: z3 for first-order steps, sympy for polynomials."""
+
+from functools import lru_cache
+from typing import Any
+
+from senproof.kernel.smtlib import query
+from senproof.kernel.theorem import Theorem, _conclude, require
+from senproof.terms import REAL, Term, make
+
+# z3's own count of work, so that a verdict does not depend on the machine's load. The clock only
+# stops the rare procedure of z3 that does not count.
+RLIMIT = 3_000_000
+TIMEOUT_MS = 30_000
+MAX_MONOMIALS = 200_000
+
+
+@lru_cache(maxsize=4096)
+def _z3_answer(text: str) -> str:
+    import z3
+
+    solver = z3.SimpleSolver(ctx=z3.Context())
+    solver.set("rlimit", RLIMIT, "timeout", TIMEOUT_MS)
+    solver.from_string(text)
+    return str(solver.check())
+
+
+def entailed(rule: str, goal: Term, premises: tuple[Theorem, ...]) -> str:
+    """The query by which z3 showed that the premises imply the goal."""
+    text = query([premise.conclusion for premise in premises], goal)
+    answer = _z3_answer(text)
+    require(answer == "unsat", rule, f"z3 does not confirm the side condition ({answer})")
+    return text
+
+
+def smt(goal: Term, *premises: Theorem) -> Theorem:
+    """The goal, if z3 finds the premises and its negation unsatisfiable."""
+    return _conclude("smt", goal, premises, goal=goal, query=entailed("smt", goal, premises))
+
+
+def ring(left: Term, right: Term) -> Theorem:
+    """left = right, if it is an identity of polynomials in whatever is not +, −, · or a number."""
+    from sympy import QQ
+    from sympy.polys.rings import PolyRing
+
+    require(left.sort is REAL and right.sort is REAL, "ring", "the sides are not reals")
+    atoms: dict[Term, None] = {}
+    order: dict[Term, None] = {}
+
+    def collect(term: Term) -> None:
+        if term.op not in ("add", "sub", "mul", "num"):
+            atoms[term] = None
+        elif term not in order:
+            for arg in term.args:
+                collect(arg)
+            order[term] = None
+
+    collect(left)
+    collect(right)
+    polynomials = PolyRing([f"x{n}" for n in range(len(atoms) + 1)], QQ)
+    value: dict[Term, Any] = dict(zip(atoms, polynomials.gens, strict=False))
+    for term in order:
+        if term.op == "num":
+            value[term] = polynomials(QQ(term.data.numerator, term.data.denominator))
+            continue
+        total, *rest = (value[arg] for arg in term.args)
+        for part in rest:
+            require(len(total) * len(part) <= MAX_MONOMIALS, "ring", "the expansion is too large")
+            if term.op == "mul":
+                total = total * part
+            else:
+                total = total + part if term.op == "add" else total - part
+        value[term] = total
+    require(value[left] == value[right], "ring", "the sides are different polynomials")
+    return _conclude("ring", make("eq", left, right))

@@ -1,0 +1,1 @@
+"""Numbers from proved formulas (docs/numbers.md)."""

@@ -1,0 +1,130 @@
+"""What both searches do: turn a skeleton into drafts, and evaluate the hypotheses in a draft."""
+
+import random
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from senproof.finite_models import bounded
+from senproof.finite_models.budget import Budget, Exhausted
+from senproof.finite_models.draft import Draft
+from senproof.finite_models.evaluation import RANDOM, Evaluator
+from senproof.finite_models.grounding import Grounder, is_random, measures, parameters
+from senproof.finite_models.model import Cell, FiniteModel, Random, Value
+from senproof.finite_models.outcomes import Style
+from senproof.finite_models.skeletons import Constants, Skeleton, completed, spread
+from senproof.finite_models.spaces import Outcomes, Spaces
+from senproof.finite_models.tuning import SOLVER_STEPS, tune
+from senproof.language import Statement
+from senproof.terms import Term, make, subterms
+
+NO_VALUES = FiniteModel((), {})
+MAX_ENCODING_STEPS = 60_000
+MAX_LITERAL_PLACES = 40
+
+Known = Callable[[Cell], Value | None]
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A skeleton that meets the hypotheses about it, and the spaces that go with it."""
+
+    constants: Constants
+    spaces: Spaces
+
+
+class Attempts:
+    """The state of one search. The same statement always leads to the same attempts."""
+
+    def __init__(self, statement: Statement, budget: Budget, *, with_claim: bool) -> None:
+        self.budget, self.rng = budget, random.Random(0)
+        self.facts = sorted(statement.assume, key=is_random)  # the cheap ones first
+        self.claim = statement.claim if with_claim else make("and")
+        self.terms = list(subterms(*self.facts, self.claim))
+        self.literals = sorted({term.data for term in self.terms if term.op == "nat"})
+        self.open_reals = parameters(self.facts, self.claim)
+        self.variables = sorted(Cell(v) for v in statement.term.free if not v.family)
+        self._drawn: Outcomes = {}
+
+    def frame(self, skeleton: Skeleton) -> Frame | None:
+        """None if a hypothesis about sets, indices or instants fails."""
+        fixed = Evaluator(NO_VALUES, self.budget, skeleton)
+        grounder = Grounder(fixed, self.open_reals)
+        for cell in self.variables:
+            fixed.cell(cell)
+        if not all(grounder.assume(fact) for fact in self.facts):
+            return None
+        grounder.observe(self.claim)
+        constants = {c: value for c, value in fixed.read.items() if c.variable.sort not in RANDOM}
+        return Frame(constants, Spaces(grounder.finish(), self._drawn, self.budget))
+
+    def spread_frame(self, size: int) -> Frame | None:
+        """A frame whose sets have `size` members each, and share none."""
+        beyond = max([n for n in self.literals if n < 1000], default=0) + 1
+        for start, step in ((1, 1), (beyond + len(self.variables) * size, 1), (4 * beyond + 1, 4)):
+            if frame := self.frame(spread(size, self.literals, start, step)):
+                return frame
+        return None
+
+    def solutions(self, more: Sequence[Term] = (), smallest: int = 1) -> Iterator[Known]:
+        """z3's values for `more` and the hypotheses, leaving out those about probabilities."""
+        facts = [fact for fact in self.facts if not measures(fact)] + list(more)
+        literals = sorted({term.data for term in subterms(*facts) if term.op == "nat"})
+        shapes: list[tuple[int, list[int]]] = [(size, []) for size in range(smallest, 4)]
+        shapes += [(2, literals)] if 1 < len(literals) <= MAX_LITERAL_PLACES else []
+        for size, places in shapes:
+            self.budget.spend(SOLVER_STEPS)
+            try:
+                known = bounded.solve(facts, size, places, Budget(MAX_ENCODING_STEPS, self.budget))
+            except Exhausted:
+                return
+            if known is not None:
+                yield known
+
+    def solved_frame(self, known: Known) -> Frame | None:
+        return self.frame(completed(known, self.literals))
+
+    def certain_draft(self, known: Known) -> Draft:
+        """z3's values as they are, in a space with one outcome."""
+        evaluator = Evaluator(NO_VALUES, self.budget, lambda cell: _or_default(known, cell))
+        for term in (*self.facts, self.claim):
+            evaluator.value(term)
+        return Draft(evaluator.read, (), {})
+
+    def draft(self, frame: Frame, style: Style, wishes: Sequence[Term] = ()) -> Draft | None:
+        blocks, problem = frame.spaces.blocks(style, self.rng), frame.spaces.problem
+        if blocks is None:
+            return None
+        draft = Draft(frame.constants, blocks, problem.definitions)
+        return tune(draft, problem.numeric, wishes, self.budget) if problem.numeric else draft
+
+    def admits(self, model: FiniteModel, budget: Budget) -> Evaluator | None:
+        """An evaluator of the model, if every hypothesis holds in it."""
+        evaluator = Evaluator(model, budget)
+        with suppress(Exhausted):
+            if all(evaluator.value(fact) for fact in self.facts):
+                return evaluator
+        self.budget.spend(0)
+        return None
+
+
+def _or_default(known: Known, cell: Cell) -> Value:
+    value = known(cell)
+    return NO_VALUES[cell] if value is None else value
+
+
+def restricted(model: FiniteModel, cells: Sequence[Cell]) -> FiniteModel:
+    """The model with only these cells, and only the factors that they depend on."""
+    values = {cell: model[cell] for cell in cells}
+    tables = [value for value in values.values() if isinstance(value, Random)]
+    seen = set(tables)
+    for table in tables:
+        fresh = [v for v in dict.fromkeys(table.values) if isinstance(v, Random) and v not in seen]
+        seen.update(fresh)
+        tables += fresh
+    number = {factor: n for n, factor in enumerate(sorted({table.factor for table in tables}))}
+    moved: dict[Value, Value] = {}
+    for table in sorted(tables, key=lambda table: -table.factor):
+        moved[table] = Random(number[table.factor], tuple(moved.get(v, v) for v in table.values))
+    factors = tuple(model.factors[factor] for factor in number)
+    return FiniteModel(factors, {cell: moved.get(value, value) for cell, value in values.items()})

@@ -1,0 +1,260 @@
+"""Propositions as a quantifier-free z3 problem, for small sets and a space with one outcome.
+
+A set is a list of places, each with an index and a condition under which it is filled. A lifetime
+is a real up to the constant `never`, which lies above every instant. A probability is 0 or 1.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+from senproof.finite_models.budget import Budget
+from senproof.finite_models.model import NEVER, Cell, Value
+from senproof.finite_models.solver import Script, Solution, call, real
+from senproof.terms import BINDERS, EVENT, INDEX, LIFE, PROP, REAL, SET, Term, Var
+
+Index = int | str  # a literal, or an expression
+Places = list[tuple[str, Index]]
+Scope = tuple[Index, ...]
+
+_SORTS = {INDEX: "Int", REAL: "Real", LIFE: "Real", EVENT: "Bool", PROP: "Bool"}
+_GATES = """(declare-const never Real) (assert (> never 0.0))
+(define-fun least ((a Real) (b Real)) Real (ite (<= a b) a b))
+(define-fun most ((a Real) (b Real)) Real (ite (<= a b) b a))
+(define-fun before ((a Real) (b Real)) Real (ite (< a b) a never))
+(define-fun simultaneous ((a Real) (b Real)) Real (ite (= a b) a never))
+(define-fun after ((a Real) (b Real)) Real (ite (> a b) a never))
+(define-fun r_wsp ((y Real) (a Real) (d Real)) Real (least (after a y) (after y d)))
+(define-fun wsp ((y Real) (a Real) (d Real)) Real (ite (or (<= d y) (= a y)) y (after a y)))"""
+_HEADS = {
+    **dict.fromkeys(("min", "d_or", "r_and", "n_or", "nr_and"), "least"),
+    **dict.fromkeys(("max", "d_and", "r_or", "n_and", "nr_or"), "most"),
+    **{"add": "+", "sub": "-", "mul": "*", "eq": "=", "le": "<=", "implies": "=>"},
+    **{"dft_event": "<=", "cdf": "<=", "drbd_event": ">", "rel": ">", "complement": "not"},
+    **{"certain": "true", "impossible": "false"},
+}
+
+
+def solve(
+    facts: Sequence[Term], size: int, literals: Sequence[int], budget: Budget
+) -> Callable[[Cell], Value | None] | None:
+    """z3's values for the cells, if it meets the facts; None for a cell that they leave free.
+
+    Each set may hold `size` indices besides the literals, and is not empty if that is possible.
+    """
+    encoding = _Encoding(size, literals, budget)
+    for fact in facts:
+        encoding.script.add(f"(assert {encoding.value(fact, ())})")
+    solution = encoding.script.solve([encoding.all(encoding.plain), "true"])
+    return None if solution is None else lambda cell: encoding.read(solution, cell)
+
+
+class _Encoding:
+    def __init__(self, size: int, literals: Sequence[int], budget: Budget) -> None:
+        self.size, self.literals, self.budget = size, literals, budget
+        self.script = Script()
+        self.script.add(_GATES)
+        self.symbols: dict[Var, str] = {}
+        self.plain: list[str] = []  # what a readable model has
+        self._bits: dict[str, str] = {"1.0": "true", "0.0": "false"}  # reals that are 0 or 1
+        self._known: dict[tuple[Term, Scope], Any] = {}
+
+    def name(self, sort: str, head: str, *args: object) -> str:
+        self.budget.spend(2)
+        return self.script.name(sort, head, *args)
+
+    def all(self, parts: Iterable[str]) -> str:
+        kept = [part for part in parts if part != "true"]
+        if "false" in kept or len(kept) < 2:
+            return "false" if "false" in kept else kept[0] if kept else "true"
+        return self.name("Bool", "and", *kept)
+
+    def any(self, parts: Iterable[str]) -> str:
+        return self.negate(self.all([self.negate(part) for part in parts]))
+
+    def negate(self, part: str) -> str:
+        return {"true": "false", "false": "true"}.get(part) or self.name("Bool", "not", part)
+
+    def equal(self, a: Index, b: Index) -> str:
+        self.budget.spend()
+        if a == b or (isinstance(a, int) and isinstance(b, int)):
+            return "true" if a == b else "false"
+        return self.name("Bool", "=", a, b)
+
+    def bit(self, condition: str) -> str:
+        name = self.name("Real", "ite", condition, "1.0", "0.0")
+        self._bits[name] = condition
+        return name
+
+    def multiply(self, parts: Sequence[str]) -> str:
+        if all(part in self._bits for part in parts):
+            return self.bit(self.all([self._bits[part] for part in parts]))
+        return self.name("Real", "*", "1.0", *parts)
+
+    def member(self, index: Index, places: Places) -> str:
+        return self.any([self.all([filled, self.equal(index, i)]) for filled, i in places])
+
+    def subset(self, small: Places, large: Places) -> str:
+        return self.all([self.any([self.negate(f), self.member(i, large)]) for f, i in small])
+
+    def meet(self, a: Places, b: Places) -> str:
+        return self.any([self.all([filled, self.member(i, b)]) for filled, i in a])
+
+    def within(self, condition: str, places: Places) -> Places:
+        return [(self.all([condition, filled]), i) for filled, i in places]
+
+    def value(self, term: Term, scope: Scope) -> Any:
+        key = term, scope[: term.loose]
+        if key not in self._known:
+            self.budget.spend()
+            self._known[key] = self._value(term, scope)
+        return self._known[key]
+
+    def _value(self, term: Term, scope: Scope) -> Any:
+        op, args = term.op, term.args
+        match op:
+            case "nat":
+                return term.data
+            case "num":
+                return f"{term.data}.0" if term.data in (0, 1) else real(term.data)
+            case "bound":
+                return scope[term.data]
+            case "var" | "app":
+                return self._variable(term.data, [self.value(arg, scope) for arg in args])
+            case "where":
+                test = self.value(args[0], scope)
+                if test in ("true", "false"):
+                    return self.value(args[1 if test == "true" else 2], scope)
+                a, b = self.value(args[1], scope), self.value(args[2], scope)
+                if term.sort is SET:
+                    return self.within(test, a) + self.within(self.negate(test), b)
+                if a in self._bits and b in self._bits:
+                    return self.bit(self.name("Bool", "ite", test, self._bits[a], self._bits[b]))
+                return self.name(_SORTS[term.sort], "ite", test, a, b)
+            case "finite" | "independent":
+                return "true"
+        if op in BINDERS:
+            places = [place for place in self.value(args[0], scope) if place[0] != "false"]
+            return self._binder(term, places, [self.value(args[1], (i, *scope)) for _, i in places])
+        parts = [self.value(arg, scope) for arg in args]
+        if term.sort is SET or (args and args[-1].sort is SET):
+            return self._on_sets(op, parts)
+        return self._operator(term, parts)
+
+    def _on_sets(self, op: str, parts: list[Any]) -> Any:
+        match op:
+            case "indices":
+                return [("true", index) for index in parts]
+            case "union":
+                return list(dict.fromkeys(place for part in parts for place in part))
+            case "member":
+                return self.member(*parts)
+            case "subset":
+                return self.subset(*parts)
+            case "eq":
+                return self.all([self.subset(*parts), self.subset(*parts[::-1])])
+            case "nonempty":
+                return self.any([filled for filled, _ in parts[0]])
+        return self.negate(self.any([self.meet(a, b) for a, b in combinations(parts, 2)]))
+
+    def _operator(self, term: Term, parts: list[Any]) -> Any:
+        op = term.op
+        if op in ("at", "dft_event", "drbd_event", "cdf", "rel"):
+            self.script.add(f"(assert (< {parts[-1]} never))")
+        match op:
+            case "and" | "inter":
+                return self.all(parts)
+            case "or" | "union":
+                return self.any(parts)
+            case "at":
+                return parts[0]
+            case "prob":
+                return self.bit(parts[0])
+            case "cdf" | "rel":
+                return self.bit(self.name("Bool", _HEADS[op], *parts))
+            case "sub" if parts[0] == "1.0" and parts[1] in self._bits:
+                return self.bit(self.negate(self._bits[parts[1]]))
+            case "mul" if term.sort is REAL:
+                return self.multiply(parts)
+            case "eq":
+                return self.equal(*parts)
+            case "proper":
+                return self.name("Bool", "and", f"(<= 0.0 {parts[0]})", f"(< {parts[0]} never)")
+            case "at_least":
+                count = call("+", [0, *(f"(ite {part} 1 0)" for part in parts)])
+                return self.name("Bool", ">=", count, term.data)
+        return self.name(_SORTS[term.sort], _HEADS.get(op, op), *parts)
+
+    def _binder(self, term: Term, places: Places, bodies: list[Any]) -> Any:
+        rows = [(filled, i, body) for (filled, i), body in zip(places, bodies, strict=True)]
+        match term.op:
+            case "image":
+                return [(filled, body) for filled, _, body in rows]
+            case "big_union" if term.sort is SET:
+                return [place for filled, _, body in rows for place in self.within(filled, body)]
+            case "big_union":
+                return self.any([self.all([filled, body]) for filled, _, body in rows])
+            case "big_inter" | "forall":
+                return self.all([self.any([self.negate(f), body]) for f, _, body in rows])
+            case "pairwise_disjoint":
+                clashes = [
+                    self.all([f, g, self.negate(self.equal(i, j)), self.meet(a, b)])
+                    for (f, i, a), (g, j, b) in combinations(rows, 2)
+                ]
+                return self.negate(self.any(clashes))
+            case "product":
+                factors = []
+                for n, (filled, i, body) in enumerate(rows):
+                    skipped = self.any([self.negate(filled), self.member(i, places[:n])])
+                    if body in self._bits:
+                        factors.append(self.bit(self.any([skipped, self._bits[body]])))
+                    else:
+                        factors.append(self.name("Real", "ite", skipped, "1.0", body))
+                return self.multiply(factors)
+        head = _HEADS[term.op]
+        total = "never" if head == "least" else "0.0"
+        for filled, _, body in rows:
+            total = self.name("Real", "ite", filled, call(head, [body, total]), total)
+        return total
+
+    def _symbol(self, name: str, sort: str, args: list[Index]) -> str:
+        self.script.add(f"(declare-fun {name} ({'Int' * len(args)}) {sort})")
+        applied = call(name, args)
+        if sort == "Int":
+            self.script.add(f"(assert (>= {applied} 0))")
+        return applied
+
+    def _variable(self, variable: Var, args: list[Index]) -> Any:
+        name = self.symbols.setdefault(variable, f"v{len(self.symbols)}")
+        if variable.sort is SET:
+            free = [self._symbol(f"{name}.at{n}", "Int", args) for n in range(self.size)]
+            indices: list[Index] = [*free, *self.literals]
+            filled = [self._symbol(f"{name}.in{n}", "Bool", args) for n in range(len(indices))]
+            self.plain.append(self.any(filled))
+            return list(zip(filled, indices, strict=True))
+        applied = self._symbol(name, _SORTS[variable.sort], args)
+        if variable.sort is LIFE:
+            self.script.add(f"(assert (<= {applied} never))")
+        if variable.sort in (LIFE, REAL):
+            self.plain.append(f"(< 0.0 {applied} never)")
+        return applied
+
+    def read(self, solution: Solution, cell: Cell) -> Value | None:
+        name, sort = self.symbols.get(cell.variable), cell.variable.sort
+        if name is None:
+            return None
+        args = () if cell.at is None else (cell.at,)
+        if sort is SET:
+            free = [solution.get(f"{name}.at{n}", *args) for n in range(self.size)]
+            indices = [*(max(int(i or 0), 0) for i in free), *self.literals]
+            filled = [solution.get(f"{name}.in{n}", *args) for n in range(len(indices))]
+            return frozenset(i for i, present in zip(indices, filled, strict=True) if present)
+        value = solution.get(name, *args)
+        if value is None:
+            return None
+        if sort is LIFE and value >= (solution.get("never") or Fraction(1)):
+            return NEVER
+        return (
+            max(int(value), 0) if sort is INDEX else value if sort in (LIFE, REAL) else bool(value)
+        )

@@ -1,0 +1,184 @@
+"""Search for a model in which a statement's hypotheses hold and its claim does not."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+from senproof.finite_models.attempts import Attempts, Frame, restricted
+from senproof.finite_models.budget import Budget, Exhausted
+from senproof.finite_models.coupling import choose_swaps, couple
+from senproof.finite_models.draft import Draft, uniform
+from senproof.finite_models.evaluation import Evaluator
+from senproof.finite_models.failure import locate
+from senproof.finite_models.grounding import cell_of, measures
+from senproof.finite_models.model import Cell, FiniteModel, Value
+from senproof.finite_models.outcomes import Style
+from senproof.finite_models.results import Counterexample, explain
+from senproof.finite_models.shrinking import at_outcome, shrink
+from senproof.finite_models.skeletons import changes, completed, indices_in, scattered
+from senproof.language import Statement
+from senproof.terms import FOLDS, PROP, SET, Term, deep_recursion, make, subterms
+
+Hint = tuple[Sequence[Term], Term]
+
+STEPS = 500_000
+STEPS_PER_TERM = 100
+SHRINKING_STEPS = 100_000
+SINGLE_CHANGES = 400
+RANDOM_FRAMES = 150
+
+_STYLES = (
+    Style(),
+    Style(wild=True, extra=2),
+    Style(joint=False, wild=True, extra=2),
+    Style(measured_together=True, samples=120),
+    Style(joint=False, extra=1),
+    Style(wild=True, extra=6, samples=120),
+)
+
+
+def find_counterexample(statement: Statement, hint: Hint | None = None) -> Counterexample | None:
+    """A model that refutes the statement; None if none was found, which shows nothing.
+
+    The hint is the obligation at which a proof stopped: some facts, and a goal that did not follow
+    from them. It only decides which models are tried first.
+    """
+    size = sum(1 for _ in subterms(statement.term))
+    steps = STEPS + STEPS_PER_TERM * size
+    # A proof that lacks only finiteness fails for a reason that no finite model can show.
+    budget = Budget(steps // 4 if _lacks_finiteness(statement) else steps)
+    with deep_recursion(), suppress(Exhausted, RecursionError):
+        search = _Search(statement, budget)
+        for draft in search.drafts(hint):
+            if evaluator := search.refutation(draft.model(budget), Budget(steps // 2, budget)):
+                return search.present(draft, evaluator, steps)
+    return None
+
+
+def _lacks_finiteness(statement: Statement) -> bool:
+    bounds = [t for t in subterms(*statement.assume) if t.op in ("finite", "subset", "eq")]
+    bounded = {v for term in bounds if term.args[0].sort is SET for v in term.free}
+    folds = [term for term in subterms(statement.claim) if term.op in (*FOLDS, "product")]
+    return any(v.sort is SET and v not in bounded for term in folds for v in term.args[0].free)
+
+
+class _Search(Attempts):
+    def __init__(self, statement: Statement, budget: Budget) -> None:
+        super().__init__(statement, budget, with_claim=True)
+        self.numbers = [term.data for term in self.terms if term.op == "num"]
+        self.weighs = measures(self.claim) or any(
+            term.op == "independent" for term in subterms(self.claim)
+        )
+        self._tried: set[frozenset[tuple[Cell, Value]]] = set()
+
+    def refutation(self, model: FiniteModel, budget: Budget) -> Evaluator | None:
+        """An evaluator of the model, if the hypotheses hold in it and the claim does not."""
+        evaluator = self.admits(model, budget)
+        with suppress(Exhausted):
+            if evaluator is not None and not evaluator.value(self.claim):
+                return evaluator
+        self.budget.spend(0)
+        return None
+
+    def drafts(self, hint: Hint | None) -> Iterator[Draft]:
+        """Candidates: the hint's, the plainest, z3's, and then their neighbours."""
+        if hint is not None:
+            closed = [fact for fact in hint[0] if not fact.loose and not measures(fact)]
+            if hint[1].sort is PROP and not hint[1].loose and not measures(hint[1]):
+                for known in islice(self.solutions([*closed, make("not", hint[1])]), 2):
+                    yield from self._filled(self.solved_frame(known), _STYLES[:3])
+                    yield self.certain_draft(known)
+        frames = []
+        for size in (1, 2, 3):
+            frame = self.spread_frame(size)
+            if frame is None:
+                solved = next(self.solutions(smallest=size), None) if size < 3 else None
+                frame = None if solved is None else self.solved_frame(solved)
+            frames += [frame] if frame else []
+            yield from self._filled(frame, _STYLES if size == 1 else _STYLES[:2])
+        for frame in frames[:1]:
+            for changed in self._neighbours(frame, SINGLE_CHANGES // 8, overlaps_only=True):
+                yield from self._filled(changed, _STYLES[:1])
+        for known in islice(self.solutions([make("not", self.claim)]), 2):
+            if self.weighs:
+                yield from self._filled(self.solved_frame(known), _STYLES[:2])
+            yield self.certain_draft(known)
+        yield from self._filled(self.spread_frame(5), _STYLES[:1])
+        for frame in frames[:1]:
+            for changed in self._neighbours(frame, SINGLE_CHANGES):
+                yield from self._filled(changed, _STYLES[1:2])
+        for seed in range(RANDOM_FRAMES):
+            if frames and seed % 3:
+                frame = next(self._neighbours(self.rng.choice(frames), 8), frames[0])
+            else:
+                frame = self.frame(scattered(self.literals, self.rng))
+            frames += [frame] if frame else []
+            yield from self._filled(frame, [replace(self.rng.choice(_STYLES), seed=seed // 10)])
+
+    def _neighbours(self, frame: Frame, most: int, overlaps_only: bool = False) -> Iterator[Frame]:
+        """Frames that differ from this one in one cell."""
+        touched = {cell_of(cell).at for cell in frame.spaces.cells}
+        landmarks = {*self.literals, *(index for index in touched if index is not None)}
+        options = list(islice(changes(frame.constants, landmarks, self.numbers), 20_000))
+        if overlaps_only:
+            options = [
+                (cell, new)
+                for cell, new in options
+                if not isinstance(new, frozenset) or (len(new) < 2 and new <= landmarks)
+            ]
+        self.budget.spend(len(options) // 2)
+        taken = landmarks | indices_in(frame.constants)
+        for cell, new in options if len(options) <= most else self.rng.sample(options, most):
+            constants = {**frame.constants, cell: new}
+            key = frozenset(constants.items())
+            if key not in self._tried:
+                self._tried.add(key)
+                if changed := self.frame(completed(constants.get, taken)):
+                    yield changed
+
+    def _filled(self, frame: Frame | None, styles: Iterable[Style]) -> Iterator[Draft]:
+        if frame is None:
+            return
+        problem = frame.spaces.problem
+        for style in styles:
+            draft = self.draft(frame, style, [make("not", problem.observed[0])])
+            if draft is None:
+                continue
+            yield draft
+            for _ in range(2 if self.weighs or problem.observed[1:] else 0):
+                swaps = choose_swaps(draft, problem.families, self.rng, self.budget)
+                if not swaps:
+                    break
+                blocks = list(draft.blocks)
+                if not problem.numeric and self.rng.random() < 0.7:  # these read best
+                    for swap in swaps:
+                        even = uniform(len(blocks[swap.block].weights))
+                        blocks[swap.block] = replace(blocks[swap.block], weights=even)
+                yield couple(replace(draft, blocks=tuple(blocks)), swaps)
+
+    def present(self, draft: Draft, evaluator: Evaluator, steps: int) -> Counterexample | None:
+        """The simplest form of a draft that refutes, evaluated once more as it is handed out."""
+        self.budget = budget = Budget(steps + SHRINKING_STEPS)
+        evaluator.budget = evaluator.diagrams.budget = budget
+        latest = evaluator
+
+        def refutes(simpler: Draft) -> bool:
+            nonlocal latest
+            found = self.refutation(simpler.model(self.budget), self.budget)
+            latest = found or latest
+            return found is not None
+
+        with suppress(Exhausted):
+            outcome = locate(evaluator, self.claim).outcome
+            if outcome is not None and refutes(certain := at_outcome(draft, outcome)):
+                draft = certain
+            self.budget = Budget(SHRINKING_STEPS)
+            for _ in shrink(draft, refutes):
+                pass
+        self.budget = Budget(2 * steps)
+        final = self.refutation(restricted(latest.model, list(latest.read)), self.budget)
+        if final is None:
+            return None
+        reason = explain(locate(final, self.claim), self.claim, not final.model.factors)
+        return Counterexample(final.model, reason)

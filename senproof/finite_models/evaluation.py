@@ -1,0 +1,177 @@
+"""The exact value of a term in a finite model. `refuted` and every witness rest on this alone."""
+
+import math
+import operator
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import Any
+
+from senproof.finite_models.budget import Budget
+from senproof.finite_models.diagrams import YES, Diagrams
+from senproof.finite_models.model import Cell, FiniteModel, Value
+from senproof.finite_models.pointwise import FOLDED, POINTWISE, proper
+from senproof.terms import BINDERS, EVENT, LIFE, PROP, SET, Term, deep_recursion
+
+Scope = tuple[int, ...]  # the values of the bound indices, innermost first
+
+RANDOM = (LIFE, EVENT)
+MAX_STEPS = 20_000_000
+
+
+def evaluate(term: Term, model: FiniteModel) -> Value:
+    """A closed term's value: an int, a frozenset, a Fraction, +∞, a bool, or a Random.
+
+    Raises Exhausted if that takes more than MAX_STEPS.
+    """
+    if term.loose:
+        raise ValueError("only a closed term has a value")
+    evaluator = Evaluator(model, Budget(MAX_STEPS))
+    with deep_recursion():
+        value = evaluator.value(term)
+        return evaluator.diagrams.value(value) if term.sort in RANDOM else value
+
+
+class Evaluator:
+    """Values in one model. That of a lifetime or an event is a diagram.
+
+    `read` records each cell that was needed. With `draw`, a cell that the model does not list gets
+    its value from that function, once.
+    """
+
+    def __init__(
+        self, model: FiniteModel, budget: Budget, draw: Callable[[Cell], Value] | None = None
+    ) -> None:
+        self.model, self.budget, self.draw = model, budget, draw or model.__getitem__
+        self.diagrams = Diagrams(model.factors, budget)
+        self.read: dict[Cell, Value] = {}
+        self.measured: dict[int, Fraction] = {}  # the events whose probability mattered
+        self._known: dict[tuple[Term, Scope], Any] = {}
+
+    def cell(self, cell: Cell) -> Value:
+        if cell not in self.read:
+            listed = cell in self.model.values
+            self.read[cell] = self.model.values[cell] if listed else self.draw(cell)
+        return self.read[cell]
+
+    def value(self, term: Term, scope: Scope = ()) -> Any:
+        if term.op == "nat" or term.op == "num":
+            return term.data
+        if term.op == "bound":
+            return scope[term.data]
+        key = term, scope[: term.loose]
+        result = self._known.get(key)
+        if result is None:
+            self.budget.spend()
+            result = self._known[key] = self._compute(term, scope)
+        return result
+
+    def scopes(self, binder: Term, scope: Scope) -> Iterator[Scope]:
+        """The scope of a binder's body, for each member of its set."""
+        members = sorted(self.value(binder.args[0], scope))
+        self.budget.spend(len(members))
+        return ((member, *scope) for member in members)
+
+    def _compute(self, term: Term, scope: Scope) -> Any:
+        op, args = term.op, term.args
+        match op:
+            case "var" | "app":
+                value = self.cell(Cell(term.data, self.value(args[0], scope) if args else None))
+                return self.diagrams.of(value) if term.sort in RANDOM else value
+            case "where":
+                return self.value(args[1] if self.value(args[0], scope) else args[2], scope)
+        if op in BINDERS:
+            parts = [self.value(args[1], inner) for inner in self.scopes(term, scope)]
+        else:
+            parts = [self.value(arg, scope) for arg in args]
+        if term.sort is PROP:
+            return self._proposition(term, parts)
+        if term.sort in RANDOM:
+            return self._random(term, parts)
+        return self._set(term, parts) if term.sort is SET else self._number(term, parts)
+
+    def _set(self, term: Term, parts: list[Any]) -> frozenset[int]:
+        match term.op:
+            case "indices" | "image":
+                return frozenset(parts)
+            case "union" | "big_union":
+                return frozenset().union(*parts)
+        raise _meaningless(term)
+
+    def _number(self, term: Term, parts: list[Any]) -> Any:
+        match term.op:
+            case "add":
+                return sum(parts[1:], parts[0])
+            case "sub":
+                return parts[0] - parts[1]
+            case "mul" | "product":
+                # Shared squares double their digits at each level, so long numbers cost more.
+                bits = sum([p.numerator.bit_length() + p.denominator.bit_length() for p in parts])
+                self.budget.spend((bits // 2048) ** 2)
+                return math.prod(parts[1:], start=parts[0]) if parts else Fraction(1)
+            case "prob":
+                return self._probability(parts[0])
+            case "cdf":
+                return self._probability(self._event("dft_event", parts[0], parts[1]))
+            case "rel":
+                return self._probability(self._event("drbd_event", parts[0], parts[1]))
+        raise _meaningless(term)
+
+    def _probability(self, event: int) -> Fraction:
+        self.measured[event] = self.diagrams.probability(event)
+        return self.measured[event]
+
+    def _event(self, op: str, lifetime: int, instant: Fraction) -> int:
+        return self.diagrams.apply(POINTWISE[op], (lifetime, self.diagrams.of(instant)))
+
+    def _random(self, term: Term, parts: list[Any]) -> int:
+        match term.op:
+            case "at":
+                return self.diagrams.of(parts[0])
+            case "dft_event" | "drbd_event":
+                return self._event(term.op, parts[0], parts[1])
+            case "at_least":
+                return self.diagrams.at_least(term.data, parts)
+            case op if op in POINTWISE:
+                return self.diagrams.apply(POINTWISE[op], tuple(parts))
+            case op if op in FOLDED:
+                function, start = FOLDED[op]
+                return self.diagrams.fold(function, self.diagrams.of(start), parts)
+        raise _meaningless(term)
+
+    def _proposition(self, term: Term, parts: list[Any]) -> bool:
+        match term.op:
+            case "and" | "forall":
+                return all(parts)
+            case "or":
+                return any(parts)
+            case "not":
+                return not parts[0]
+            case "implies":
+                return not parts[0] or bool(parts[1])
+            case "eq":
+                return bool(parts[0] == parts[1])
+            case "le" if term.args[0].sort is LIFE:
+                return self.diagrams.apply(operator.le, tuple(parts)) == YES
+            case "le" | "subset":
+                return bool(parts[0] <= parts[1])
+            case "member":
+                return parts[0] in parts[1]
+            case "finite":
+                return True
+            case "nonempty":
+                return bool(parts[0])
+            case "disjoint" | "pairwise_disjoint":
+                return sum(map(len, parts)) == len(frozenset().union(*parts))
+            case "proper":
+                return self.diagrams.apply(proper, tuple(parts)) == YES
+            case "distinct":
+                return self.diagrams.distinct(parts)
+            case "independent":
+                for event in parts:
+                    self._probability(event)
+                return self.diagrams.independent(parts)
+        raise _meaningless(term)
+
+
+def _meaningless(term: Term) -> NotImplementedError:
+    return NotImplementedError(f"the operator {term.op} has no meaning in finite models")

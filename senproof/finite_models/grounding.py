@@ -1,0 +1,224 @@
+"""Write a statement out for fixed sets, indices and instants, and sort what is left to satisfy.
+
+This only guides the search. Where a term cannot be written out, it guesses.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from senproof.finite_models.evaluation import RANDOM, Evaluator, Scope
+from senproof.finite_models.model import Cell
+from senproof.finite_models.pointwise import FOLDED
+from senproof.terms import (
+    BINDERS,
+    CERTAIN,
+    FALSE,
+    FOLDS,
+    IMPOSSIBLE,
+    ONE,
+    PROP,
+    REAL,
+    TRUE,
+    ZERO,
+    Term,
+    Var,
+    make,
+    nat,
+    num,
+    subterms,
+)
+
+MEASURES = ("prob", "cdf", "rel")
+_WRITTEN_OUT = {
+    "big_union": ("union", IMPOSSIBLE),
+    "big_inter": ("inter", CERTAIN),
+    "product": ("mul", ONE),
+    "forall": ("and", TRUE),
+}
+_BINARY = {min: ("min", make("never")), max: ("max", make("at", ZERO))}
+
+
+@dataclass
+class Problem:
+    """Terms without binders, in which only lifetimes, events and parameters are still unknown."""
+
+    observed: list[Term] = field(default_factory=list)  # the claim, and whatever fits nowhere else
+    pointwise: list[Term] = field(default_factory=list)  # hypotheses about every outcome
+    families: list[list[Term]] = field(default_factory=list)  # independent events
+    numeric: list[Term] = field(default_factory=list)  # hypotheses about probabilities
+    definitions: dict[Term, Term] = field(default_factory=dict)  # already replaced in the above
+
+    @property
+    def roots(self) -> list[Term]:
+        events = [event for family in self.families for event in family]
+        return [*self.observed, *events, *self.pointwise, *self.numeric, *self.definitions.values()]
+
+
+def is_cell(term: Term) -> bool:
+    return term.op == "var" or term.op == "app"
+
+
+def cell_of(term: Term) -> Cell:
+    return Cell(term.data, term.args[0].data if term.args else None)
+
+
+def is_random(term: Term) -> bool:
+    return any(variable.sort in RANDOM for variable in term.free)
+
+
+def measures(*terms: Term) -> bool:
+    """Whether the terms speak of a probability."""
+    return any(part.op in MEASURES for part in subterms(*terms))
+
+
+def parameters(facts: Sequence[Term], claim: Term) -> frozenset[Var]:
+    """The reals that hypotheses tie to probabilities, as p in cdf(X, t) = p; not the instants."""
+    tied = {v for fact in facts if measures(fact) for v in fact.free if v.sort is REAL}
+    for part in subterms(*facts, claim) if tied else ():
+        if part.op in ("at", "dft_event", "drbd_event", "cdf", "rel"):
+            tied -= part.args[-1].free
+    return frozenset(tied)
+
+
+class Grounder:
+    """Writes terms out with the values of an evaluator, except those of the parameters."""
+
+    def __init__(self, fixed: Evaluator, open_reals: frozenset[Var]) -> None:
+        self.fixed, self.open_reals = fixed, open_reals
+        self.problem = Problem()
+        self._done: dict[tuple[Term, Scope], Term] = {}
+        self._open: dict[frozenset[Var], bool] = {}
+
+    def is_open(self, term: Term) -> bool:
+        if term.free not in self._open:
+            self._open[term.free] = is_random(term) or not term.free.isdisjoint(self.open_reals)
+        return self._open[term.free]
+
+    def assume(self, fact: Term, scope: Scope = ()) -> bool:
+        """Add a hypothesis to the problem. False if it fails already."""
+        args, problem = fact.args, self.problem
+        if not self.is_open(fact):
+            return bool(self.fixed.value(fact, scope))
+        match fact.op:
+            case "and":
+                return all(self.assume(arg, scope) for arg in args)
+            case "forall":
+                return all(self.assume(args[1], inner) for inner in self.fixed.scopes(fact, scope))
+            case "where" if not self.is_open(args[0]):
+                return self.assume(args[1 if self.fixed.value(args[0], scope) else 2], scope)
+            case "implies" if not self.is_open(args[0]):
+                return not self.fixed.value(args[0], scope) or self.assume(args[1], scope)
+            case "or" if len(undecided := [arg for arg in args if self.is_open(arg)]) == 1:
+                decided = [self.fixed.value(arg, scope) for arg in args if not self.is_open(arg)]
+                return any(decided) or self.assume(undecided[0], scope)
+            case "independent":
+                problem.families.append(self._bodies(fact, scope))
+                return True
+        ground = self.ground(fact, scope)
+        if ground.op in ("eq", "le", "proper", "distinct") and ground.args[0].sort in RANDOM:
+            problem.pointwise.append(ground)
+        elif measures(ground) or not ground.free.isdisjoint(self.open_reals):
+            problem.numeric.append(ground)
+        else:
+            problem.observed.append(ground)
+        return True
+
+    def observe(self, claim: Term) -> None:
+        self.problem.observed.insert(0, self.ground(claim, ()))
+
+    def ground(self, term: Term, scope: Scope) -> Term:
+        key = term, scope[: term.loose]
+        if key not in self._done:
+            self.fixed.budget.spend(2)
+            self._done[key] = self._ground(term, scope)
+        return self._done[key]
+
+    def _bodies(self, binder: Term, scope: Scope) -> list[Term]:
+        return [self.ground(binder.args[1], inner) for inner in self.fixed.scopes(binder, scope)]
+
+    def _constant(self, term: Term, scope: Scope) -> Term:
+        value = self.fixed.value(term, scope)
+        return num(value) if term.sort is REAL else TRUE if value else FALSE
+
+    def _ground(self, term: Term, scope: Scope) -> Term:
+        op, args = term.op, term.args
+        if term.sort not in RANDOM and not self.is_open(term):
+            return self._constant(term, scope)
+        match op:
+            case "var":
+                return term
+            case "app":
+                return Term(op, [nat(self.fixed.value(args[0], scope))], term.data)
+            case "where":
+                if self.is_open(args[0]):
+                    self.problem.observed += [self.ground(arg, scope) for arg in args]
+                return self.ground(args[1 if self.fixed.value(args[0], scope) else 2], scope)
+            case "at":
+                return make(op, self._constant(args[0], scope))
+            case "dft_event" | "drbd_event" | "cdf" | "rel":
+                kind = {"cdf": "dft_event", "rel": "drbd_event"}.get(op, op)
+                event = make(kind, self.ground(args[0], scope), self._constant(args[1], scope))
+                return event if kind == op else make("prob", event)
+            case "independent":
+                self.problem.observed += self._bodies(term, scope)
+                return TRUE
+            case _ if op in FOLDS:
+                name, start = _BINARY[min if FOLDED[op][0] is min else max]
+                return _balanced(name, [*self._bodies(term, scope), start])
+            case _ if op in _WRITTEN_OUT:
+                name, start = _WRITTEN_OUT[op]
+                parts = self._bodies(term, scope) or [start]
+                return Term(name, parts) if parts[1:] else parts[0]
+        if op in BINDERS or any(arg.sort not in (*RANDOM, REAL, PROP) for arg in args):
+            return self._constant(term, scope)
+        return Term(op, [self.ground(arg, scope) for arg in args], term.data)
+
+    def finish(self) -> Problem:
+        """The problem, in which each lifetime or event that an equation defines is replaced."""
+        problem = self.problem
+        defined: dict[Term, Term] = {}
+        done: dict[Term, Term] = {}
+
+        def expand(term: Term) -> Term:
+            if term not in done:
+                self.fixed.budget.spend()
+                if term in defined:
+                    done[term] = expand(defined[term])
+                else:
+                    done[term] = Term(term.op, [expand(arg) for arg in term.args], term.data)
+            return done[term]
+
+        kept = []
+        for fact in problem.pointwise:
+            sides = [expand(side) for side in fact.args] if fact.op == "eq" else []
+            for cell, value in zip(sides, sides[::-1], strict=True):
+                if is_cell(cell) and all(part is not cell for part in subterms(value)):
+                    defined[cell] = value
+                    done.clear()
+                    break
+            else:
+                kept.append(fact)
+        if not defined:
+            return problem
+        return Problem(
+            [expand(term) for term in problem.observed],
+            [expand(term) for term in kept],
+            [[expand(event) for event in family] for family in problem.families],
+            [expand(term) for term in problem.numeric],
+            {cell: expand(value) for cell, value in defined.items()},
+        )
+
+
+def instants(terms: Sequence[Term]) -> tuple[Fraction, ...]:
+    """Of all the subterms of a problem, the numbers that lifetimes are compared with, in order."""
+    found = {term.args[1].data for term in terms if term.op in ("dft_event", "drbd_event")}
+    found |= {term.args[0].data for term in terms if term.op == "at" and term.args[0] is not ZERO}
+    return tuple(sorted(found))
+
+
+def _balanced(op: str, parts: list[Term]) -> Term:
+    if len(parts) == 1:
+        return parts[0]
+    half = len(parts) // 2
+    return make(op, _balanced(op, parts[:half]), _balanced(op, parts[half:]))

@@ -1,0 +1,164 @@
+"""Finite models as data, and their JSON form."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from senproof.terms import EVENT, INDEX, LIFE, PROP, REAL, SET, Sort, Var, deep_recursion
+from senproof.terms.printing import text_name
+
+NEVER = math.inf  # the only float in a model; a Fraction compares with it exactly
+
+
+class Cell(NamedTuple):
+    """A variable, or the member of a family at one index."""
+
+    variable: Var
+    at: int | None = None
+
+    def __str__(self) -> str:
+        name = text_name(self.variable.name)
+        return name if self.at is None else f"{name}[{self.at}]"
+
+    @property
+    def order(self) -> tuple[str, str, int]:
+        return self.variable.name, self.variable.sort, -1 if self.at is None else self.at
+
+
+@dataclass(frozen=True, eq=False)
+class Random:
+    """A lifetime or an event, by its value at each outcome of one factor.
+
+    Such a value may in turn be a Random of a later factor.
+    """
+
+    factor: int
+    values: tuple[Value, ...]
+
+
+Value = bool | int | frozenset[int] | Fraction | float | Random
+
+DEFAULTS: dict[Sort, Value] = {
+    INDEX: 0,
+    SET: frozenset(),
+    REAL: Fraction(0),
+    LIFE: NEVER,
+    EVENT: False,
+    PROP: False,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class FiniteModel:
+    """A value for every variable, over a finite probability space.
+
+    The space is a product of independent factors, each given by the probabilities of its outcomes.
+    With no factor it has one outcome. A cell that is not listed has its sort's value in DEFAULTS.
+    """
+
+    factors: tuple[tuple[Fraction, ...], ...]
+    values: Mapping[Cell, Value]
+
+    def __post_init__(self) -> None:
+        for weights in self.factors:
+            if any(type(w) is not Fraction or w < 0 for w in weights) or sum(weights) != 1:
+                raise ValueError(f"the weights {weights} are not Fractions ≥ 0 that sum to 1")
+        for cell, value in self.values.items():
+            if cell.variable.family is (cell.at is None) or not self._fits(value, cell):
+                raise ValueError(f"{cell} cannot have this value: it is a {cell.variable.sort}")
+
+    def _fits(self, root: Value, cell: Cell) -> bool:
+        sort, pending = cell.variable.sort, [(root, -1)]
+        seen: set[Random] = set()
+        while pending:
+            value, earlier = pending.pop()
+            if not isinstance(value, Random):
+                if not _is_constant(value, sort):
+                    return False
+            elif sort not in (LIFE, EVENT) or not earlier < value.factor < len(self.factors):
+                return False
+            elif value not in seen:
+                if len(value.values) != len(self.factors[value.factor]):
+                    return False
+                seen.add(value)
+                pending += [(part, value.factor) for part in value.values]
+        return True
+
+    def __getitem__(self, cell: Cell) -> Value:
+        return self.values.get(cell, DEFAULTS[cell.variable.sort])
+
+    def to_json(self) -> dict[str, Any]:
+        """The whole model; docs/counterexamples.md describes the keys."""
+        tables: list[dict[str, Any]] = []
+        positions: dict[Random, int] = {}
+
+        def write(value: Value) -> Any:
+            if not isinstance(value, Random):
+                return _write_constant(value)
+            if value not in positions:
+                table = {"factor": value.factor, "values": [write(v) for v in value.values]}
+                positions[value] = len(tables)
+                tables.append(table)
+            return {"table": positions[value]}
+
+        rows = []
+        with deep_recursion():
+            for cell in sorted(self.values, key=lambda cell: cell.order):
+                row: dict[str, Any] = {"name": cell.variable.name, "sort": cell.variable.sort.value}
+                row |= {} if cell.at is None else {"index": cell.at}
+                rows.append(row | {"value": write(self.values[cell])})
+        return {
+            "factors": [[str(weight) for weight in weights] for weights in self.factors],
+            "values": rows,
+            "tables": tables,
+            "otherwise": {sort.value: _write_constant(value) for sort, value in DEFAULTS.items()},
+        }
+
+    @staticmethod
+    def from_json(data: Mapping[str, Any]) -> FiniteModel:
+        """The model that `to_json` wrote. Anything else raises ValueError."""
+        tables: dict[int, Random] = {}
+
+        def read(value: Any) -> Value:
+            match value:
+                case {"table": int(position)}:
+                    return tables[position]
+                case str():
+                    return NEVER if value == "inf" else Fraction(value)
+                case list():
+                    return frozenset(value)
+                case int():
+                    return value
+            raise ValueError(f"{value!r} is no value of a finite model")
+
+        try:
+            for position, table in enumerate(data["tables"]):
+                tables[position] = Random(table["factor"], tuple(map(read, table["values"])))
+            values = {}
+            for row in data["values"]:
+                variable = Var(row["name"], Sort(row["sort"]), "index" in row)
+                values[Cell(variable, row.get("index"))] = read(row["value"])
+            factors = tuple(tuple(map(Fraction, weights)) for weights in data["factors"])
+            return FiniteModel(factors, values)
+        except (KeyError, TypeError, ZeroDivisionError) as error:
+            raise ValueError(f"this is no finite model: {error!r}") from None
+
+
+def _is_constant(value: Value, sort: Sort) -> bool:
+    if sort is INDEX:
+        return type(value) is int and value >= 0
+    if sort is SET:
+        return isinstance(value, frozenset) and all(_is_constant(i, INDEX) for i in value)
+    if sort in (EVENT, PROP):
+        return type(value) is bool
+    return type(value) is Fraction or (sort is LIFE and value == NEVER)
+
+
+def _write_constant(value: Value) -> Any:
+    if isinstance(value, frozenset):
+        return sorted(value)
+    return value if isinstance(value, int) else str(value)

@@ -1,0 +1,175 @@
+"""Witnesses and counterexamples, and how they read in the user's own names."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from senproof.finite_models.failure import Failure
+from senproof.finite_models.model import NEVER, Cell, FiniteModel, Random, Value
+from senproof.terms import EVENT, LIFE, REAL, SET, Term, apply, nat
+from senproof.terms.printing import text
+
+MAX_LINES = 12
+MAX_LISTED = 8
+MAX_FORMULA = 160
+
+
+@dataclass(frozen=True, eq=False)
+class Witness:
+    """A model in which every hypothesis was evaluated exactly, and holds."""
+
+    model: FiniteModel
+
+    def lines(self) -> list[str]:
+        """The model in plain text. A large one is abridged; `to_json` is always complete."""
+        constants, groups = self._parts
+        lines = [*constants, *(full for full, _ in groups)]
+        if len(self.model.factors) > 1:
+            lines.append("apart from what is shown together, everything is independent")
+        return lines or ["the statement has no variable that needs a value"]
+
+    def __str__(self) -> str:
+        constants, groups = self._parts
+        parts = [*constants, *(brief for _, brief in groups)]
+        separator = "; " if any(" with " in part for part in parts) else ", "
+        return separator.join(parts) or "any values"
+
+    def to_json(self) -> dict[str, Any]:
+        """The complete model, which FiniteModel.from_json reads, and its `lines`."""
+        return {"lines": self.lines(), **self.model.to_json()}
+
+    @cached_property
+    def _parts(self) -> tuple[list[str], list[tuple[str, str]]]:
+        return list(_constants(self.model)), _distributions(self.model)
+
+
+@dataclass(frozen=True, eq=False)
+class Counterexample:
+    """A model in which, by exact evaluation, every hypothesis holds and the claim does not."""
+
+    model: FiniteModel
+    reason: str
+
+    def lines(self) -> list[str]:
+        """The model in plain text, then what the claim comes to in it."""
+        return [*(Witness(self.model).lines() if self.model.values else ()), self.reason]
+
+    def __str__(self) -> str:
+        return f"{Witness(self.model)}: {self.reason}" if self.model.values else self.reason
+
+    def to_json(self) -> dict[str, Any]:
+        """The complete model, which FiniteModel.from_json reads, and its `lines`."""
+        return {"lines": self.lines(), **self.model.to_json()}
+
+
+def explain(failure: Failure, claim: Term, one_outcome: bool) -> str:
+    """What the claim comes to."""
+    part, sides = failure.part, [show(side) for side in failure.sides]
+    for index in failure.scope:
+        part = apply(part, nat(index))
+    formula = text(part)
+    formula = formula if len(formula) <= MAX_FORMULA else formula[:MAX_FORMULA] + "…"
+    if not sides:
+        return "the claim is false" if part is claim else f"the claim's part {formula} is false"
+    if part.op == "proper":
+        reason = f"the lifetime is {sides[0]}"
+    elif part.args[0].sort is EVENT:
+        occurs, other = ("left", "right") if failure.sides[0] else ("right", "left")
+        reason = f"the event on the {occurs} side occurs, the one on the {other} side does not"
+    else:
+        reason = f"the left side is {sides[0]}, the right side {sides[1]}"
+        left, right = failure.sides
+        if isinstance(left, Fraction) and isinstance(right, Fraction) and "about" in reason:
+            reason += f", and they differ by {show(abs(left - right))}"
+    if failure.outcome is not None and not one_outcome:
+        reason = f"at some outcome {reason}"
+    return reason if part is claim else f"in {formula}, {reason}"
+
+
+def show(value: Value) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, frozenset):
+        return "{" + _listed([str(member) for member in sorted(value)]) + "}"
+    if isinstance(value, Fraction) and max(abs(value.numerator), value.denominator) > 10**20:
+        rounded = Context(prec=6).divide(Decimal(value.numerator), Decimal(value.denominator))
+        return f"about {rounded}".replace("-", "−")
+    return "+∞" if value == NEVER else str(value).replace("-", "−")
+
+
+def _listed(items: Sequence[str], most: int = MAX_LISTED) -> str:
+    if len(items) <= most:
+        return ", ".join(items)
+    return f"{', '.join(items[: most - 1])}, … ({len(items) - most + 1} more)"
+
+
+def _in_order(cells: Iterable[Cell]) -> list[Cell]:
+    return sorted(cells, key=lambda cell: (cell.variable.sort is not SET, cell.order))
+
+
+def _constants(model: FiniteModel) -> Iterator[str]:
+    cells = _in_order(c for c, value in model.values.items() if not isinstance(value, Random))
+    for random in (False, True):
+        chosen = [cell for cell in cells if (cell.variable.sort in (LIFE, EVENT)) is random]
+        if chosen:
+            yield _listed([f"{cell} = {show(model[cell])}" for cell in chosen], 3 * MAX_LISTED)
+
+
+def _distributions(model: FiniteModel) -> list[tuple[str, str]]:
+    """For each factor a full and a brief sentence. Single cells with one law share theirs."""
+    columns: dict[int, dict[Cell, tuple[Value, ...]]] = {}
+    derived = []
+    for cell in _in_order(model.values):
+        value = model[cell]
+        if isinstance(value, Random):
+            if any(isinstance(part, Random) for part in value.values):
+                derived.append(str(cell))
+            else:
+                columns.setdefault(value.factor, {})[cell] = value.values
+    sentences = []
+    alike: dict[tuple[Any, ...], list[Cell]] = {}
+    for factor, table in columns.items():
+        if len(table) == 1:
+            ((cell, column),) = table.items()
+            alike.setdefault((cell.variable.sort, column, model.factors[factor]), []).append(cell)
+        else:
+            rows = [f"({_listed([show(v) for v in r])})" for r in zip(*table.values(), strict=True)]
+            law = _law(rows, model.factors[factor])
+            sentence = f"({_listed([str(cell) for cell in table])}) is {law}"
+            sentences.append((sentence, sentence))
+    sentences += [_single(model, cells, *key[1:]) for key, cells in alike.items()]
+    if derived:
+        sentence = f"{_listed(derived)}: as the hypotheses define"
+        sentences.insert(0, (sentence, sentence))
+    if len(sentences) > MAX_LINES:
+        rest = f"… ({len(sentences) - MAX_LINES + 1} more distributions)"
+        sentences[MAX_LINES - 1 :] = [(rest, rest)]
+    return sentences
+
+
+def _law(values: Sequence[str], weights: Sequence[Fraction]) -> str:
+    if len(set(weights)) == 1 and len(values) <= MAX_LISTED:
+        return f"{' or '.join(values)} with probability {show(weights[0])} each"
+    pairs = zip(values, weights, strict=True)
+    return _listed([f"{value} with probability {show(weight)}" for value, weight in pairs])
+
+
+def _single(
+    model: FiniteModel, cells: list[Cell], column: tuple[Any, ...], weights: tuple[Fraction, ...]
+) -> tuple[str, str]:
+    names = _listed([str(cell) for cell in cells])
+    subject = f"each of {names}" if cells[1:] else names
+    full = f"{subject} is {_law([show(value) for value in column], weights)}"
+    instants = [cell for cell in model.values if cell.variable.sort is REAL]
+    if len(instants) != 1 or cells[0].variable.sort is not LIFE or len(column) != 2:
+        return full, full
+    failed = [w for v, w in zip(column, weights, strict=True) if v <= model[instants[0]]]
+    if len(failed) != 1:
+        return full, full
+    shown = [f"P({cell} ≤ {instants[0]})" for cell in cells]
+    shown = shown if len(shown) <= 4 else [*shown[:2], "…", shown[-1]]
+    brief = " = ".join([*shown, show(failed[0])])
+    return f"{brief}: {subject} is {show(min(column))} or {show(max(column))}", brief

@@ -1,0 +1,91 @@
+"""Propose skeletons: values for the sets, indices and instants, which no outcome changes."""
+
+import random
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import count, islice
+
+from senproof.finite_models.evaluation import RANDOM
+from senproof.finite_models.model import DEFAULTS, Cell, Value
+from senproof.terms import INDEX, PROP, REAL, SET
+
+# A skeleton is asked for each cell once, when it is first needed: S[j] depends on what J holds.
+Skeleton = Callable[[Cell], Value]
+Constants = Mapping[Cell, Value]
+
+
+def spread(size: int, taken: Iterable[int], start: int = 1, step: int = 1) -> Skeleton:
+    """Sets of one size that share no index with each other or with `taken`; rising instants."""
+    avoided = set(taken)
+    fresh = (index for index in count(start, step) if index not in avoided)
+    instants = count(5, 5)
+
+    def draw(cell: Cell) -> Value:
+        sort = cell.variable.sort
+        if sort is SET:
+            return frozenset(islice(fresh, size))
+        if sort is INDEX:
+            return next(fresh)
+        return Fraction(next(instants)) if sort is REAL else DEFAULTS[sort]
+
+    return draw
+
+
+def completed(known: Callable[[Cell], Value | None], taken: Iterable[int]) -> Skeleton:
+    """The known values, and fresh ones for the other cells."""
+    otherwise = spread(1, taken)
+
+    def draw(cell: Cell) -> Value:
+        value = None if cell.variable.sort in RANDOM else known(cell)
+        return otherwise(cell) if value is None else value
+
+    return draw
+
+
+def scattered(literals: Sequence[int], rng: random.Random) -> Skeleton:
+    """Values at random, from few enough that they often meet."""
+    pool = sorted({*range(rng.choice((3, 5, 9))), *rng.sample(literals, min(len(literals), 3))})
+
+    def draw(cell: Cell) -> Value:
+        sort = cell.variable.sort
+        if sort is SET:
+            return frozenset(rng.sample(pool, rng.choice((0, 1, 1, 2, 2, 3))))
+        if sort is INDEX:
+            return rng.choice(pool)
+        if sort is REAL:
+            return Fraction(rng.choice((-2, 0, 1, 4, 10, 10, 14)), 2)
+        return rng.random() < 0.5 if sort is PROP else DEFAULTS[sort]
+
+    return draw
+
+
+def indices_in(constants: Constants) -> set[int]:
+    found: set[int] = set()
+    for cell, value in constants.items():
+        if isinstance(value, frozenset):
+            found |= value
+        elif cell.variable.sort is INDEX and isinstance(value, int):
+            found.add(value)
+    return found
+
+
+def changes(
+    constants: Constants, landmarks: Iterable[int], numbers: Iterable[Fraction]
+) -> Iterator[tuple[Cell, Value]]:
+    """Other values for one cell: towards the landmarks, the other cells, and the edge cases."""
+    marks = sorted({*landmarks, *indices_in(constants)})
+    near = sorted({0, *(n for mark in marks for n in (mark + 1, max(mark - 1, 0), mark // 2))})
+    indices = list(dict.fromkeys([*marks, *near]))[:60]
+    reals = sorted({*numbers, *(v for v in constants.values() if isinstance(v, Fraction))})[:8]
+    for cell, old in constants.items():
+        options: list[Value] = []
+        if isinstance(old, frozenset):
+            rest = frozenset(sorted(old)[:-1])
+            options = [frozenset(), *(rest | {i} for i in indices), *(old | {i} for i in indices)]
+        elif cell.variable.sort is INDEX:
+            options = [*indices]
+        elif cell.variable.sort is REAL:
+            options = [Fraction(-1), Fraction(0), Fraction(1, 2), *reals, *(r + 1 for r in reals)]
+        elif cell.variable.sort is PROP:
+            options = [not old]
+        yield from ((cell, new) for new in dict.fromkeys(options) if new != old)

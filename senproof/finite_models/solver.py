@@ -1,0 +1,73 @@
+"""Ask z3 for a model of SMT-LIB text. Its answers only guide the search."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+RLIMIT = 400_000
+# The clock only stops the rare procedure of z3 that does not count its work.
+TIMEOUT_MS = 10_000
+
+
+class Script:
+    """Declarations and assertions, with a name for each shared expression."""
+
+    def __init__(self) -> None:
+        self.lines: dict[str, None] = {}
+        self._names: dict[str, str] = {}
+
+    def add(self, line: str) -> None:
+        self.lines[line] = None
+
+    def name(self, sort: str, head: str, *args: object) -> str:
+        expression = call(head, args)
+        if expression not in self._names:
+            name = self._names[expression] = f"n{len(self._names)}"
+            self.add(f"(define-fun {name} () {sort} {expression})")
+        return self._names[expression]
+
+    def solve(self, preferences: Iterable[str] = ("true",)) -> "Solution | None":
+        """A model that also has the first of the preferences that z3 can meet."""
+        import z3
+
+        context = z3.Context()
+        for preference in preferences:
+            solver = z3.SimpleSolver(ctx=context)
+            solver.set("rlimit", RLIMIT, "timeout", TIMEOUT_MS)
+            solver.from_string("\n".join([*self.lines, f"(assert {preference})"]))
+            if solver.check() == z3.sat:
+                return Solution(solver.model())
+        return None
+
+
+class Solution:
+    """z3's model."""
+
+    def __init__(self, model: Any) -> None:
+        self.model = model
+        self.symbols = {symbol.name(): symbol for symbol in model.decls()}
+
+    def get(self, name: str, *args: int) -> Fraction | None:
+        """A symbol's value, with 0 and 1 for false and true; None if it is left free.
+
+        An irrational value is rounded, and the exact evaluation then decides.
+        """
+        import z3
+
+        if name not in self.symbols:
+            return None
+        numbers = [z3.IntVal(arg, self.model.ctx) for arg in args]
+        value = self.model.eval(self.symbols[name](*numbers), model_completion=True)
+        if z3.is_bool(value):
+            return Fraction(z3.is_true(value))
+        return Fraction((value.approx(3) if z3.is_algebraic_value(value) else value).as_string())
+
+
+def call(head: str, args: Iterable[object]) -> str:
+    written = " ".join(map(str, args))
+    return f"({head} {written})" if written else head
+
+
+def real(value: Fraction) -> str:
+    size = f"(/ {abs(value.numerator)}.0 {value.denominator}.0)"
+    return size if value >= 0 else f"(- {size})"

@@ -1,0 +1,93 @@
+"""Choose the weights of a draft so that hypotheses about probabilities hold."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from senproof.finite_models.budget import Budget
+from senproof.finite_models.diagrams import NO, YES
+from senproof.finite_models.draft import Draft
+from senproof.finite_models.evaluation import RANDOM, Evaluator
+from senproof.finite_models.grounding import cell_of, is_cell
+from senproof.finite_models.model import Cell
+from senproof.finite_models.solver import Script, call, real
+from senproof.terms import REAL, Term
+
+SOLVER_STEPS = 12_000  # what one question to z3 costs the budget
+_HEADS = {"add": "+", "sub": "-", "mul": "*", "eq": "=", "le": "<=", "implies": "=>"}
+
+
+def tune(
+    draft: Draft, facts: Sequence[Term], wishes: Sequence[Term], budget: Budget
+) -> Draft | None:
+    """The draft with weights and parameters that meet the facts, and if possible the wishes."""
+    evaluator = Evaluator(draft.model(budget), budget)
+    if all(evaluator.value(fact) for fact in facts):
+        return draft
+    budget.spend(SOLVER_STEPS)
+    system = _System(evaluator)
+    for fact in facts:
+        system.script.add(f"(assert {system.write(fact)})")
+    wished = [system.write(wish) for wish in wishes]
+    positive = [f"(> {weight} 0.0)" for row in system.weights.values() for weight in row]
+    preferences = [[*positive, *wished], wished, positive, []]
+    solution = system.script.solve(dict.fromkeys(call("and", ["true", *p]) for p in preferences))
+    if solution is None:
+        return None
+    blocks, positions = list(draft.blocks), draft.uncertain
+    for factor, names in system.weights.items():
+        weights = tuple(solution.get(name) or Fraction(0) for name in names)
+        if sum(weights) != 1 or min(weights) < 0:
+            return None
+        blocks[positions[factor]] = replace(blocks[positions[factor]], weights=weights)
+    reals = {cell: solution.get(name) or Fraction(0) for cell, name in system.parameters.items()}
+    return Draft({**draft.constants, **reals}, tuple(blocks), draft.definitions)
+
+
+class _System:
+    """Written-out propositions as polynomial constraints on the weights."""
+
+    def __init__(self, evaluator: Evaluator) -> None:
+        self.evaluator, self.script = evaluator, Script()
+        self.weights: dict[int, list[str]] = {}
+        self.parameters: dict[Cell, str] = {}
+        self._masses = {NO: "0.0", YES: "1.0"}
+        self._written: dict[Term, str] = {}
+
+    def write(self, term: Term) -> str:
+        if term not in self._written:
+            self._written[term] = self._write(term)
+        return self._written[term]
+
+    def _write(self, term: Term) -> str:
+        if term.op == "num":
+            return real(term.data)
+        if is_cell(term):
+            name = self.parameters[cell_of(term)] = f"p{len(self.parameters)}"
+            self.script.add(f"(declare-const {name} Real)")
+            return name
+        if term.op == "prob":
+            return self._mass(self.evaluator.value(term.args[0]))
+        if not term.args or term.args[0].sort in RANDOM:
+            return "true" if self.evaluator.value(term) else "false"
+        sort = "Real" if term.sort is REAL else "Bool"
+        parts = [self.write(arg) for arg in term.args]
+        return self.script.name(sort, _HEADS.get(term.op, term.op), *parts)
+
+    def _mass(self, event: int) -> str:
+        if event not in self._masses:
+            self.evaluator.budget.spend(10)
+            diagrams = self.evaluator.diagrams
+            pairs = zip(self._factor(diagrams.level[event]), diagrams.content[event], strict=True)
+            terms = [f"(* {weight} {self._mass(part)})" for weight, part in pairs if part != NO]
+            self._masses[event] = self.script.name("Real", "+", "0.0", *terms)
+        return self._masses[event]
+
+    def _factor(self, factor: int) -> list[str]:
+        if factor not in self.weights:
+            names = [f"w{factor}.{n}" for n in range(len(self.evaluator.model.factors[factor]))]
+            for name in names:
+                self.script.add(f"(declare-const {name} Real) (assert (>= {name} 0.0))")
+            self.script.add(f"(assert (= {call('+', names)} 1.0))")
+            self.weights[factor] = names
+        return self.weights[factor]

@@ -5,6 +5,8 @@ Importing this package loads no solver; `prove` and `derive` load what they need
 
 from fractions import Fraction
 
+from senproof.api import derive, dual, prove
+from senproof.errors import InputError
 from senproof.language import (
     Repair,
     Statement,
@@ -54,12 +56,15 @@ from senproof.language import (
     where,
     wsp,
 )
+from senproof.verdicts.result import Result
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Fraction",
+    "InputError",
     "Repair",
+    "Result",
     "Statement",
     "after",
     "at_least",
@@ -68,10 +73,12 @@ __all__ = [
     "complement",
     "d_and",
     "d_or",
+    "derive",
     "dft_event",
     "disjoint",
     "distinct",
     "drbd_event",
+    "dual",
     "eq",
     "event_set",
     "finite",
@@ -97,6 +104,7 @@ __all__ = [
     "prob",
     "product",
     "proper",
+    "prove",
     "r_and",
     "r_or",
     "r_wsp",

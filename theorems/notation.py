@@ -40,7 +40,8 @@ PAIRS = image(L, lambda i: 2 * i) | image(L, lambda i: 2 * i + 1)
 
 DEFINITION_2_1 = "Definition 2.1 is written out: rv_to_devent X t i is DFT_event(X[i], t)."
 DISPATCH = (
-    "event_set and ind_set are written out as if-then-else; DRBD_series is ⋂ and DRBD_parallel ⋃."
+    "event_set is written out as if-then-else, DRBD_series as ⋂ and DRBD_parallel as ⋃. "
+    "ind_set[A; B; …](k) is the k-th set of the list, counted from 0."
 )
 
 

@@ -16,7 +16,10 @@ _packages = count()
 
 def load_statements(files: Sequence[str]) -> dict[str, Statement]:
     """The statements of all files by name. Raises InputError, with file and line if known."""
-    found: dict[str, Statement] = {}
+    return {statement.name: statement for statement, _ in statements_with_files(files)}
+
+
+def statements_with_files(files: Sequence[str]) -> list[tuple[Statement, str]]:
     origins: dict[str, str] = {}
     seen: list[Statement] = []
     for file in dict.fromkeys(files):
@@ -26,14 +29,14 @@ def load_statements(files: Sequence[str]) -> dict[str, Statement]:
         for statement in statements:
             if any(statement is other for other in seen):
                 continue
-            if statement.name in found:
+            if statement.name in origins:
                 raise InputError(
                     f"{file}: two statements are named {statement.name!r} "
                     f"(the first is in {origins[statement.name]})"
                 )
             seen.append(statement)
-            found[statement.name], origins[statement.name] = statement, file
-    return found
+            origins[statement.name] = file
+    return [(statement, origins[statement.name]) for statement in seen]
 
 
 def _run(path: Path) -> ModuleType:

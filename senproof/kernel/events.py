@@ -89,7 +89,7 @@ def independence(independent: Theorem, events: Sequence[Term], *facts: Theorem) 
 
 
 def grouping(independent: Theorem, groups: Term, body: Term, *facts: Theorem) -> Theorem:
-    """The events A(j), j ∈ J, are independent if they are built from disjoint parts of the family."""
+    """The events A(j), j ∈ J, are independent if built from disjoint parts of the family."""
     over, family = _family("grouping", independent)
     require(body.sort is EVENT, "grouping", "the body is not an event")
     goal = apart_for_each(groups, body, over, family)

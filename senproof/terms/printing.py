@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Mapping
 
-from senproof.terms.core import Term, subterms
+from senproof.terms.core import EMPTY, Term, make, nat, subterms
 from senproof.terms.depth import deep_recursion
 from senproof.terms.notation import (
     ASSOCIATIVE,
@@ -159,7 +159,23 @@ class _Printer:
                 return name
             height += 1
 
+    def ind_set(self, term: Term) -> str | None:
+        """The report's ind_set, if this is: if k = 0 then A else if k = 1 then B … else {}."""
+        sets: list[Term] = []
+        index = term.args[0].args[0] if term.args[0].op == "eq" else EMPTY
+        if index.sort is not INDEX:
+            return None
+        while term.op == "where" and term.args[0] is make("eq", index, nat(len(sets))):
+            sets.append(term.args[1])
+            term = term.args[2]
+        if term is not EMPTY or len(sets) < 2:
+            return None
+        listed, k = "; ".join(self.at(part, OPEN) for part in sets), self.at(index, OPEN)
+        return rf"\mathrm{{ind\_set}}[{listed}]({k})" if self.tex else f"ind_set[{listed}]({k})"
+
     def cases(self, term: Term) -> tuple[str, int]:
+        if (listed := self.ind_set(term)) is not None:
+            return listed, ATOM
         rows: list[tuple[str, str]] = []
         while term.op == "where" and (not rows or term not in self.names):
             rows.append((self.at(term.args[0], IMPLIES), self.at(term.args[1], IMPLIES)))

@@ -1,0 +1,95 @@
+"""A theorem's derivation as numbered steps, with all that it rests on."""
+
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from importlib.metadata import version
+
+from senproof.kernel import AXIOMS, DEFINITIONS, Theorem
+from senproof.logs.record import Record
+from senproof.terms import Term, subterms
+
+
+@dataclass(frozen=True)
+class Step:
+    theorem: Theorem
+    premises: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """`lemmas` are in an order in which each cites only earlier ones. All is transitive."""
+
+    steps: tuple[Step, ...]
+    lemmas: dict[str, tuple[Step, ...]]
+    axioms: tuple[str, ...]
+    definitions: tuple[str, ...]
+
+
+def step_key(theorem: Theorem) -> tuple[Term, frozenset[Term]]:
+    return theorem.conclusion, theorem.context
+
+
+def numbered(root: Theorem) -> tuple[Step, ...]:
+    """Premises first. What is proved twice is listed once, and a lemma is a single step."""
+    positions: dict[tuple[Term, frozenset[Term]], int] = {}
+    steps: list[Step] = []
+    pending = [root]
+    while pending:
+        theorem = pending.pop()
+        if step_key(theorem) in positions:
+            continue
+        premises = () if theorem.rule == "lemma" else theorem.premises
+        missing = [premise for premise in premises if step_key(premise) not in positions]
+        if missing:
+            pending += [theorem, *reversed(missing)]
+        else:
+            positions[step_key(theorem)] = len(steps)
+            steps.append(Step(theorem, tuple(positions[step_key(p)] for p in premises)))
+    return tuple(steps[: positions[step_key(root)] + 1])
+
+
+@cache
+def _lemma_steps(lemma: Theorem) -> tuple[Step, ...]:
+    return numbered(lemma.premises[0])
+
+
+def cited(steps: tuple[Step, ...], rule: str) -> list[str]:
+    """The names of the lemmas, axioms or definitions that these steps cite directly."""
+    names = [step.theorem.detail["name"] for step in steps if step.theorem.rule == rule]
+    return list(dict.fromkeys(names))
+
+
+def derivation(record: Record) -> Derivation:
+    """The proof of a proved record, or the contradiction of a vacuous one."""
+    root = record.proof.theorem if record.proof else record.contradiction
+    return Derivation((), {}, (), ()) if root is None else _derivation(root)
+
+
+@lru_cache(maxsize=64)
+def _derivation(root: Theorem) -> Derivation:
+    lemmas: dict[str, tuple[Step, ...]] = {}
+
+    def collect(steps: tuple[Step, ...]) -> None:
+        for step in steps:
+            if step.theorem.rule == "lemma" and step.theorem.detail["name"] not in lemmas:
+                collect(_lemma_steps(step.theorem))
+                lemmas[step.theorem.detail["name"]] = _lemma_steps(step.theorem)
+
+    steps = numbered(root)
+    collect(steps)
+    everything = (*steps, *(step for proof in lemmas.values() for step in proof))
+    # z3 reads gates by their definitions, so an operator that occurs counts as used.
+    used = {term.op for term in subterms(*(step.theorem.conclusion for step in everything))}
+    used.update(cited(everything, "definition"))
+    axioms = cited(everything, "axiom")
+    return Derivation(
+        steps,
+        lemmas,
+        tuple(name for name in AXIOMS if name in axioms),
+        tuple(name for name in DEFINITIONS if name in used),
+    )
+
+
+@cache
+def solver_versions() -> dict[str, str]:
+    return {"z3": version("z3-solver"), "sympy": version("sympy")}

@@ -1,0 +1,134 @@
+"""The folder of logs: safe names, atomic writes, and no stale or lost files.
+
+A hidden ledger says which source each log came from. A run removes the old logs of what it is about
+to prove before it starts, and those that its sources no longer have. It never removes or replaces
+a file that lacks senproof's mark.
+"""
+
+import json
+import os
+import re
+import unicodedata
+from collections.abc import Collection, Iterable, Mapping
+from pathlib import Path
+
+from senproof.errors import InputError
+from senproof.logs.record import Record
+
+MARK = "Written by senproof"
+LEDGER = ".senproof-ledger"
+MAX_NAME_BYTES = 200
+
+_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+
+def check_names(names: Iterable[str]) -> None:
+    """Refuse names that are no safe file names, on any common file system."""
+    seen: dict[str, str] = {}
+    for name in names:
+        problem = _name_problem(name)
+        if problem:
+            raise InputError(f"the statement name {name!r} is no safe file name: it {problem}")
+        other = seen.setdefault(unicodedata.normalize("NFC", name).casefold(), name)
+        if other != name:
+            raise InputError(
+                f"the statement names {other!r} and {name!r} are one file name on some systems"
+            )
+
+
+def _name_problem(name: str) -> str | None:
+    for character in name:
+        if character in '<>:"/\\|?*' or not character.isprintable():
+            return f"contains {character!r}"
+    if not name or name[0] in ". -" or name[-1] in ". ":
+        return "is empty, starts with '.', '-' or a space, or ends with '.' or a space"
+    if len(name.encode()) > MAX_NAME_BYTES:
+        return f"is longer than {MAX_NAME_BYTES} bytes"
+    return "is the name of a device on Windows" if _DEVICE.fullmatch(name) else None
+
+
+def is_ours(path: Path) -> bool:
+    if path.is_symlink() or not path.is_file():
+        return False
+    with path.open("rb") as file:
+        head = file.read(4096)
+    if path.suffix == ".json":
+        return b'"format"' in head and b'"senproof"' in head
+    return MARK.encode() in head
+
+
+def write_atomically(path: Path, content: str) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".senproof-{os.getpid()}-{os.urandom(4).hex()}.part")
+    try:
+        with partial.open("x", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
+            file.write(content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+class LogFolder:
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path)
+        if self.path.exists() and not self.path.is_dir():
+            raise InputError(f"{self.path}: the place for the logs is a file, not a folder")
+        self.sources = self._read_ledger()
+
+    def _read_ledger(self) -> dict[str, str]:
+        try:
+            entries = json.loads((self.path / LEDGER).read_text(encoding="utf-8"))
+        except (OSError, ValueError, RecursionError):
+            return {}
+        entries = entries if isinstance(entries, dict) else {}
+        return {name: str(source) for name, source in entries.items() if not _name_problem(name)}
+
+    def files_of(self, name: str) -> list[Path]:
+        files = [self.path / f"{name}.json", self.path / f"{name}.md"]
+        files.append(self.path / "pages" / f"{name}.html")
+        variant = re.compile(re.escape(name) + r"-without-H\d+\.(json|md)")
+        variants = (self.path / "hypotheses").glob("*-without-H*")
+        return files + [file for file in variants if variant.fullmatch(file.name)]
+
+    def begin(
+        self, sources: Mapping[str, str], *, whole: Collection[str] = (), site: bool = False
+    ) -> None:
+        """Make room for these names' logs. `whole` lists the sources that are proved in full."""
+        check_names(sources)
+        targets = [file for name in sources for file in self.files_of(name)]
+        for file in [*targets, *([self.path / "index.html"] if site else [])]:
+            self._check_free(file)
+        gone = [n for n, source in self.sources.items() if source in whole and n not in sources]
+        stale = [*targets, *(file for name in gone for file in self.files_of(name))]
+        # An index that lists a replaced log would show its old verdict.
+        if site or any(file.exists() for file in stale if file.suffix == ".html"):
+            stale.append(self.path / "index.html")
+        for file in stale:
+            if is_ours(file):
+                file.unlink(missing_ok=True)
+        kept = {name: source for name, source in self.sources.items() if name not in gone}
+        self.sources = dict(sorted({**kept, **sources}.items()))
+        write_atomically(self.path / LEDGER, json.dumps(self.sources, indent=0) + "\n")
+
+    def _check_free(self, file: Path) -> None:
+        if os.path.lexists(file) and not is_ours(file):
+            raise InputError(
+                f"{file} is in the way, and senproof did not write it: move it, or choose another "
+                "folder with --out"
+            )
+
+    def put(self, relative: str, content: str) -> Path:
+        self._check_free(self.path / relative)
+        write_atomically(self.path / relative, content)
+        return self.path / relative
+
+    def write(self, record: Record, subfolder: str = "") -> Path:
+        """Write a record's logs, and return the path of the JSON one."""
+        from senproof.logs.json_log import json_log
+        from senproof.logs.markdown import markdown_log
+
+        for variant in record.without or ():
+            if variant.verdict == "proved":
+                self.write(variant, "hypotheses/")
+        self.put(f"{subfolder}{record.statement.name}.md", markdown_log(record))
+        return self.put(f"{subfolder}{record.statement.name}.json", json_log(record))

@@ -1,0 +1,100 @@
+"""Write the log for machines, as docs/log-format.md specifies it."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+from senproof.kernel import AXIOMS, DEFINITIONS
+from senproof.logs.derivation import Step, derivation, solver_versions
+from senproof.logs.record import Record
+from senproof.terms import BOUND, app, var
+from senproof.terms.printing import text
+from senproof.terms.table import Table
+
+FORMAT = 1
+
+_encode = json.JSONEncoder(separators=(", ", ": ")).encode
+
+
+def findings(record: Record) -> dict[str, Any]:
+    """What was found besides a proof, for the log and for `verify --json`."""
+    found: dict[str, Any] = {}
+    if record.verdict == "proved":
+        found["witness"] = record.witness.to_json() if record.witness else None
+    if record.counterexample:
+        found["counterexample"] = record.counterexample.to_json()
+    if record.obligation:
+        found["obligation"] = str(record.obligation)
+    if record.conflict:
+        assume = record.statement.assume
+        found["conflict"] = [{"number": n, "text": text(assume[n - 1])} for n in record.conflict]
+    if record.without is not None:
+        found["hypotheses"] = [
+            {"number": n, "text": text(fact), "status": need}
+            | ({"counterexample": rest.counterexample.to_json()} if rest.counterexample else {})
+            | ({"proof": f"hypotheses/{rest.statement.name}.json"} if rest.proof else {})
+            for n, (fact, need, rest) in enumerate(
+                zip(record.statement.assume, record.needs, record.without, strict=True), 1
+            )
+        ]
+    return found
+
+
+def json_log(record: Record) -> str:
+    table, proof, statement = Table(), derivation(record), record.statement
+    log: dict[str, Any] = {
+        "format": FORMAT,
+        "generator": "senproof",
+        "name": statement.name,
+        "verdict": record.verdict,
+        "statement": table.add(statement.term),
+        "solvers": solver_versions(),
+        **findings(record),
+        "repairs": [asdict(repair) for repair in statement.repairs],
+        "assumed": list(record.assumed),
+        "legend": [[table.add(term), meaning] for term, meaning in record.legend],
+        "steps": [_step(step, table) for step in proof.steps],
+        "lemmas": [
+            {
+                "name": name,
+                "statement": table.add(steps[-1].theorem.conclusion),
+                "steps": [_step(step, table) for step in steps],
+            }
+            for name, steps in proof.lemmas.items()
+        ],
+        "axioms": [{"name": n, "statement": table.add(AXIOMS[n])} for n in proof.axioms],
+        "definitions": [
+            {"name": n, "statement": table.add(DEFINITIONS[n])} for n in proof.definitions
+        ],
+        "terms": table.rows,
+    }
+    return "{" + ",\n".join(f'"{key}": {_lines(value)}' for key, value in log.items()) + "}\n"
+
+
+def _lines(value: object) -> str:
+    """One entry of a list to a line, so that logs can be compared with diff."""
+    if isinstance(value, list) and value:
+        return "[\n" + ",\n".join(map(_encode, value)) + "\n]"
+    return _encode(value)
+
+
+def _step(step: Step, table: Table) -> dict[str, Any]:
+    theorem = step.theorem
+    row = {
+        "rule": theorem.rule,
+        "premises": step.premises,
+        "conclusion": table.add(theorem.conclusion),
+    }
+    if "name" in theorem.detail:
+        row["name"] = theorem.detail["name"]
+    if "variable" in theorem.detail:
+        row["variable"] = table.add(theorem.detail["variable"])
+    if "substitution" in theorem.detail:
+        row["substitution"] = [
+            [
+                table.add(app(v.name, v.sort, BOUND) if v.family else var(v.name, v.sort)),
+                table.add(x),
+            ]
+            for v, x in theorem.detail["substitution"]
+        ]
+    return row

@@ -1,0 +1,257 @@
+"""Write the log for reviewers."""
+
+import re
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+
+from senproof.kernel import AXIOMS, DEFINITIONS
+from senproof.logs import narrative
+from senproof.logs.derivation import Derivation, Step, cited, derivation, solver_versions
+from senproof.logs.folder import MARK
+from senproof.logs.record import Record
+from senproof.logs.shorthand import Shorthand
+from senproof.terms import Term
+from senproof.terms.printing import text, text_name
+
+WIDTH = 100
+MAX_STEPS = 3000  # of one proof; the JSON log has them all
+MAX_LINES = 400  # of one formula's names
+
+
+def markdown_log(record: Record) -> str:
+    statement, proof = record.statement, derivation(record)
+    title = f"{statement.name}: {statement.title}" if statement.title else statement.name
+    blocks = [
+        f"<!-- {MARK}. The JSON log beside this file is what `senproof replay` checks. -->",
+        f"# {escape(title)}",
+        f"**{record.verdict.upper()}.** {narrative.VERDICTS[record.verdict]}",
+        *_statement(record),
+        *_findings(record),
+    ]
+    if proof.steps:
+        blocks += _basis(proof)
+        blocks += _proof(record, proof)
+    solvers = ", ".join(f"{name} {version}" for name, version in solver_versions().items())
+    return "\n\n".join([*blocks, "## Solvers", solvers]) + "\n"
+
+
+def escape(prose: str) -> str:
+    """Text that Markdown shows as it is."""
+    plain = "".join(c if c.isprintable() else " " for c in prose).strip()
+    plain = re.sub(r"([\\`*\[\]|~$#!@]|(?<![^\W_])_|_(?![^\W_])|^[-+=]|:(?=//))", r"\\\1", plain)
+    return plain.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def _fenced(lines: Iterable[str], language: str = "text") -> str:
+    body = "\n".join(lines)
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", body))])
+    return f"{fence}{language}\n{body}\n{fence}"
+
+
+def _wrapped(line: str, label: str = "") -> Iterator[str]:
+    """Break a long formula at its outermost operators."""
+    indent, room = " " * (len(label) + 2), WIDTH - len(label)
+    while len(line) > room:
+        depth, breaks = 0, []
+        for found in re.finditer(r"[(\[{]|[)\]}]| (?==|[⇒∧·∪∩|−+] |else |[A-Z])", line[:room]):
+            depth += (found[0] in "([{") - (found[0] in ")]}")
+            if found[0] == " " and found.start() > room // 3 and not line[found.end()].isupper():
+                breaks.append((depth, -found.start()))
+        cut = -min(breaks)[1] if breaks else line.rfind(" ", 1, room)
+        if cut <= 0:
+            break
+        yield label + line[:cut]
+        line, label, room = line[cut + 1 :], indent, WIDTH - len(indent)
+    yield label + line
+
+
+def _formula(term: Term, names: Shorthand, label: str = "") -> list[str]:
+    first, *rest = names.lines(term)
+    if len(rest) > MAX_LINES:
+        rest[MAX_LINES:] = [f"… and {len(rest) - MAX_LINES} more names; see the JSON log"]
+    margin = " " * len(label)
+    return [*_wrapped(first, label), *(part for line in rest for part in _wrapped(line, margin))]
+
+
+def _names(record: Record) -> Shorthand:
+    """Only a statement that would be very long to write out gets names of the log's own."""
+    statement = record.statement
+    formulas = [f for point in narrative.outline(record) for f in point.formulas]
+    roots = dict.fromkeys([*statement.assume, statement.claim, *formulas])
+    return Shorthand(roots, statement.names, stem="G", longest=120)
+
+
+def _statement(record: Record) -> Iterator[str]:
+    statement, names = record.statement, _names(record)
+    yield "## Statement"
+    if statement.abbreviations:
+        yield "With"
+        yield _fenced(line for term in statement.names for line in _wrapped(names.meaning(term)))
+    if statement.assume:
+        yield "assume" if statement.abbreviations else "Assume"
+        yield _fenced(
+            line
+            for n, fact in enumerate(statement.assume, 1)
+            for line in _formula(fact, names, f"H{n}.".ljust(5))
+        )
+    yield "Then" if statement.assume or statement.abbreviations else "With no hypotheses,"
+    yield _fenced(_formula(statement.claim, names))
+    if statement.notes:
+        yield "\n".join(f"- {escape(note)}" for note in statement.notes)
+    if record.legend:
+        yield "The variables stand for:"
+        yield _fenced(f"{text(term)}: {text_name(meaning)}" for term, meaning in record.legend)
+    if record.assumed:
+        yield "## Assumed, not proved"
+        yield "\n".join(f"- {escape(sentence)}" for sentence in record.assumed)
+    yield "## Repairs"
+    rows = [
+        f"| {escape(repair.printed)} | {escape(repair.repaired)} | {escape(repair.reason)} |"
+        for repair in statement.repairs
+    ]
+    yield "\n".join(["| Printed | Here | Why |", "|---|---|---|", *rows]) if rows else "None."
+    if record.proof:
+        yield "## Outline"
+    for n, point in enumerate(narrative.outline(record) if record.proof else (), 1):
+        step = "" if point.step is None else f" (step {point.step})"
+        lines = [line for formula in point.formulas for line in _formula(formula, names)]
+        block = "\n" + textwrap.indent(_fenced(lines), "   ") if lines else ""
+        yield f"{n}. {point.words}{step}{':' if lines else '.'}{block}"
+
+
+def _findings(record: Record) -> Iterator[str]:
+    if record.counterexample:
+        yield from ["## Counterexample", _fenced(record.counterexample.lines())]
+    if record.obligation:
+        yield from ["## Where the proof stopped", _fenced(_wrapped(str(record.obligation)))]
+    if record.conflict:
+        yield "## Conflicting hypotheses"
+        assume = record.statement.assume
+        yield _fenced(
+            line for n in record.conflict for line in _wrapped(text(assume[n - 1]), f"H{n}. ")
+        )
+    if record.verdict == "proved":
+        yield "## Witness"
+        if record.witness is None:
+            yield narrative.NO_WITNESS
+        else:
+            yield "The hypotheses can be met. All of them hold in this model, computed exactly:"
+            yield _fenced(record.witness.lines())
+    if record.without is not None:
+        yield "## Which hypotheses matter"
+        yield "Each is dropped in turn while the others stay, under senproof's definitions."
+    for n, (need, rest) in enumerate(zip(record.needs, record.without or (), strict=True), 1):
+        if rest.counterexample:
+            yield f"H{n} is **{need}**. Without it:"
+            yield _fenced(rest.counterexample.lines())
+        elif rest.proof:
+            log = escape(f"hypotheses/{rest.statement.name}.md")
+            yield f"H{n} is **{need}**. The proof without it is in {log}."
+        else:
+            yield f"H{n} is **{need}**: without it, no proof or finite counterexample was found."
+
+
+def _table(entries: Iterable[tuple[str, Term]]) -> str:
+    return _fenced(line for name, term in entries for line in (name, *_wrapped(text(term), "    ")))
+
+
+def _basis(proof: Derivation) -> Iterator[str]:
+    yield "## What it rests on"
+    yield "Collected through all lemmas."
+    yield "### Axioms"
+    yield _table((name, AXIOMS[name]) for name in proof.axioms) if proof.axioms else "None."
+    yield "### Definitions"
+    if proof.definitions:
+        yield narrative.RECONSTRUCTED
+    yield _table((n, DEFINITIONS[n]) for n in proof.definitions) if proof.definitions else "None."
+    yield "### Lemmas"
+    lemmas = [(name, steps[-1].theorem.conclusion) for name, steps in proof.lemmas.items()]
+    yield from ["Each is proved in the appendix.", _table(lemmas)] if lemmas else ["None."]
+    yield "### Kernel rules"
+    used = {s.theorem.rule for steps in (proof.steps, *proof.lemmas.values()) for s in steps}
+    yield "\n".join(
+        f"- `{rule}`: {words}" for rule, words in narrative.RULES.items() if rule in used
+    )
+
+
+def _proof(record: Record, proof: Derivation) -> Iterator[str]:
+    steps, statement = proof.steps, record.statement
+    shown = [step.theorem.conclusion for step in steps[:MAX_STEPS]]
+    names = Shorthand(shown, statement.names)
+    yield "## Steps"
+    yield (
+        "Numbered as in the JSON log. T1, T2, … name long terms that recur, and x1, x2, … are "
+        "variables that a later step replaces. `[under 5]` marks a step that rests on what step 5 "
+        "assumes for now."
+    )
+    points = narrative.outline(record) if record.proof else []
+    ends = {point.step: n for n, point in enumerate(points, 1) if point.step is not None}
+    start = 0
+    for end in sorted({*(step for step in ends if step < len(shown)), len(shown) - 1}):
+        aim = f", towards point {ends[end]} of the outline" if end in ends else ""
+        yield f"### Step {end}{aim}" if start == end else f"### Steps {start} to {end}{aim}"
+        yield _fenced(_steps(steps, range(start, end + 1), names, statement.assume))
+        start = end + 1
+    if len(steps) > MAX_STEPS:
+        yield f"Steps {MAX_STEPS} to {len(steps) - 1} are in the JSON log."
+    yield from _solver_steps(steps[:MAX_STEPS], names, "##")
+    if proof.lemmas:
+        yield "## Appendix: proofs of the lemmas"
+    for name, lemma in proof.lemmas.items():
+        yield _lemma(name, lemma)
+
+
+_LEMMAS: dict[tuple[Step, ...], str] = {}
+
+
+def _lemma(name: str, steps: tuple[Step, ...]) -> str:
+    if steps not in _LEMMAS:
+        names = Shorthand([step.theorem.conclusion for step in steps], {})
+        uses = ", ".join(f"`{other}`" for other in cited(steps, "lemma"))
+        blocks = [f"### Lemma `{name}`", *([f"Cites {uses}."] if uses else [])]
+        blocks.append(_fenced(_steps(steps, range(len(steps)), names, ())))
+        _LEMMAS[steps] = "\n\n".join([*blocks, *_solver_steps(steps, names, "")])
+    return _LEMMAS[steps]
+
+
+def _steps(
+    steps: Sequence[Step], numbers: range, names: Shorthand, hypotheses: Sequence[Term]
+) -> Iterator[str]:
+    local = {
+        step.theorem.conclusion: n
+        for n, step in enumerate(steps[: numbers.stop])
+        if step.theorem.rule == "assume" and step.theorem.conclusion not in hypotheses
+    }
+    for n in numbers:
+        theorem = steps[n].theorem
+        under = sorted(local[fact] for fact in theorem.context if local.get(fact, n) != n)
+        mark = f"  [under {', '.join(map(str, under))}]" if under else ""
+        yield f"{n:>4}  {narrative.justification(steps[n], steps, hypotheses)}{mark}"
+        if hypotheses and n == len(steps) - 1 and theorem.rule == "discharge":
+            yield " " * 8 + "the statement: its hypotheses together imply its claim"
+        else:
+            yield from _formula(theorem.conclusion, names, " " * 8)
+
+
+def _solver_steps(steps: Sequence[Step], names: Shorthand, heading: str) -> Iterator[str]:
+    queries = [(n, step) for n, step in enumerate(steps) if "query" in step.theorem.detail]
+    if heading:
+        yield f"{heading} Side conditions for z3"
+        yield "z3 answered `unsat` to each query, exactly as it is shown." if queries else "None."
+    for n, step in queries:
+        theorem = step.theorem
+        facts = theorem.premises[theorem.rule != "smt" :]
+        lines = [line for fact in facts for line in _formula(fact.conclusion, names, "given  ")]
+        yield f"**Step {n}**"
+        yield _fenced([*lines, *_formula(theorem.detail["goal"], names, "show   ")])
+        query = _fenced([theorem.detail["query"]], "smt2")
+        yield f"<details><summary>SMT-LIB</summary>\n\n{query}\n\n</details>"
+    if heading:
+        yield f"{heading} Identities for sympy"
+        lines = [
+            line
+            for n, step in enumerate(steps)
+            if step.theorem.rule == "ring"
+            for line in _formula(step.theorem.conclusion, names, f"step {n}: ")
+        ]
+        yield _fenced(lines) if lines else "None besides those in the lemmas."

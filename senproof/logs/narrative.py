@@ -1,0 +1,100 @@
+"""The words that the Markdown log and the audit site share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from senproof.logs.derivation import Step, derivation, step_key
+from senproof.logs.record import Record
+from senproof.terms import TRUE, Term
+
+MAX_OUTLINE = 12
+MAX_LISTED = 8
+
+VERDICTS = {
+    "proved": "The kernel derived the claim from the hypotheses, for all values of the variables.",
+    "refuted": "The statement is false: in the model below, evaluated exactly, every hypothesis "
+    "holds and the claim fails.",
+    "vacuous": "The hypotheses contradict each other, so the statement says nothing.",
+    "unknown": "Neither a proof nor a counterexample was found: it may be true or false.",
+}
+NO_WITNESS = (
+    "No model of the hypotheses was found, and no contradiction between them either. The theorem "
+    "may be vacuous."
+)
+RECONSTRUCTED = (
+    "The definitions are senproof's reconstruction, not the HOL4 text of the report's authors."
+)
+RULES = {
+    "assume": "take as given",
+    "discharge": "turn assumptions into conditions",
+    "cut": "meet the conditions of an implication",
+    "generalise": "what holds for an arbitrary member holds for all",
+    "specialise": "what holds for all members holds for this one",
+    "instantiate": "put terms in place of variables",
+    "congruence": "equal parts make equal wholes",
+    "rewrite": "replace equals by equals",
+    "extensionality": "lifetimes with the same events at every instant are equal",
+    "axiom": "cite an axiom",
+    "definition": "cite a definition",
+    "lemma": "cite a lemma",
+    "induction": "induction over a finite set",
+    "smt": "z3 finds no way for the premises to hold and the conclusion to fail",
+    "ring": "sympy expands both sides to the same polynomial",
+    "independence": "events built from disjoint parts of an independent family multiply",
+    "grouping": "events built from disjoint parts of an independent family are independent",
+    "shannon": "split an event on whether one of its parts occurs",
+    "regroup": "reorder and regroup a union or an intersection",
+}
+
+
+@dataclass(frozen=True)
+class Point:
+    """A point of the outline: words, the formulas they lead to, and the step that has them."""
+
+    words: str
+    formulas: tuple[Term, ...]
+    step: int | None
+
+
+def outline(record: Record) -> list[Point]:
+    steps = derivation(record).steps
+    positions = {step_key(step.theorem): n for n, step in enumerate(steps)}
+    points: dict[tuple[str, Term], Point] = {}
+    for remark in record.proof.outline if record.proof else ():
+        formulas = remark.formula.args if remark.formula.op == "and" else (remark.formula,)
+        words = remark.words
+        if len(formulas) > MAX_LISTED:
+            words += f" (the first {MAX_LISTED} of {len(formulas)} conditions)"
+        step = positions.get(step_key(remark.theorem)) if remark.theorem else None
+        shown = () if remark.formula is TRUE else formulas[:MAX_LISTED]
+        points.setdefault((words, remark.formula), Point(words, shown, step))
+    found = list(points.values())
+    if len(found) > MAX_OUTLINE:
+        skipped = Point(
+            f"{len(found) - MAX_OUTLINE + 1} similar points are left to the steps", (), None
+        )
+        found[MAX_OUTLINE // 2 : -(MAX_OUTLINE // 2 - 1)] = [skipped]
+    if steps and not found:
+        rules = ", ".join(dict.fromkeys(step.theorem.rule for step in steps))
+        found.append(Point(f"The claim follows directly, by the rules {rules}", (), len(steps) - 1))
+    return found
+
+
+def justification(step: Step, steps: Sequence[Step], hypotheses: Sequence[Term]) -> str:
+    """Why a step holds, in a few words, such as "rewrite 12 with 3, 7"."""
+    theorem, premises = step.theorem, [str(n) for n in step.premises]
+    rule = theorem.rule
+    if rule == "assume":
+        known = [n for n, fact in enumerate(hypotheses, 1) if fact is theorem.conclusion]
+        return f"hypothesis H{known[0]}" if known else "assume for now"
+    if "name" in theorem.detail:
+        return f"{rule} {theorem.detail['name']}"
+    if rule == "instantiate" and (name := steps[step.premises[0]].theorem.detail.get("name")):
+        return f"instantiate {premises[0]} ({name})"
+    if len(premises) > 12:
+        premises[10:] = [f"and {len(premises) - 10} more"]
+    if rule in ("rewrite", "cut", "specialise", "independence", "grouping") and premises[1:]:
+        return f"{rule} {premises[0]} with {', '.join(premises[1:])}"
+    if rule in ("smt", "ring"):
+        rule += " (z3)" if rule == "smt" else " (sympy)"
+    return f"{rule} from {', '.join(premises)}" if premises else rule

@@ -1,0 +1,60 @@
+"""What is known about a statement: everything that its logs are written from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from senproof.language import Statement
+from senproof.terms import FALSE, Term
+
+if TYPE_CHECKING:
+    from senproof.finite_models import Counterexample, Witness
+    from senproof.kernel import Theorem
+    from senproof.prover import Obligation, Proof
+
+Verdict = Literal["proved", "refuted", "vacuous", "unknown"]
+
+
+@dataclass(frozen=True, repr=False)
+class Record:
+    statement: Statement
+    verdict: Verdict
+    proof: Proof | None = None
+    counterexample: Counterexample | None = None
+    witness: Witness | None = None
+    obligation: Obligation | None = None
+    contradiction: Theorem | None = None
+    # For each hypothesis in turn, the record of the statement without it.
+    without: tuple[Record, ...] | None = None
+    assumed: tuple[str, ...] = ()  # what a use of the theorem takes on trust, in words
+    legend: tuple[tuple[Term, str], ...] = ()  # what the variables stand for
+
+    def __post_init__(self) -> None:
+        """A verdict needs its evidence. This is the one gate between the kernel and PROVED."""
+        from senproof.kernel import Theorem
+
+        if self.verdict == "proved":
+            theorem = self.proof.theorem if self.proof else None
+            holds = type(theorem) is Theorem and not theorem.context
+            holds = holds and theorem is not None and theorem.conclusion is self.statement.term
+        elif self.verdict == "vacuous":
+            theorem = self.contradiction
+            holds = type(theorem) is Theorem and theorem.conclusion is FALSE
+            holds = holds and theorem is not None and theorem.context <= set(self.statement.assume)
+        else:
+            holds = self.verdict == "unknown" or self.counterexample is not None
+        if not holds:
+            raise ValueError(f"the verdict {self.verdict!r} lacks its evidence")
+
+    @property
+    def conflict(self) -> tuple[int, ...]:
+        """The numbers, from 1, of the hypotheses that contradict each other."""
+        used = self.contradiction.context if self.contradiction else frozenset()
+        return tuple(n for n, fact in enumerate(self.statement.assume, 1) if fact in used)
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        """For each hypothesis: "needed", "not needed" or "undecided". Empty unless asked for."""
+        words = {"refuted": "needed", "proved": "not needed"}
+        return tuple(words.get(record.verdict, "undecided") for record in self.without or ())

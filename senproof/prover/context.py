@@ -1,0 +1,196 @@
+"""What is known at one point of a proof, and the side conditions that follow from it."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import count
+
+from senproof import kernel
+from senproof.kernel import Theorem
+from senproof.prover.search import needed
+from senproof.prover.tactics import Equation
+from senproof.terms import EVENT, INDEX, LIFE, PROP, REAL, Sort, Term, abstract, make, subterms, var
+
+# Effort is counted, so that a verdict does not depend on the machine; the clock is a last resort.
+MAX_EFFORT = 2_000_000
+QUERY_EFFORT = 400
+MAX_SECONDS = 120
+
+
+@dataclass(frozen=True)
+class Obligation:
+    """Where a proof stopped: a goal that did not follow from the facts."""
+
+    reason: str
+    goal: Term
+    facts: tuple[Term, ...] = ()
+
+    def __str__(self) -> str:
+        shown = repr(self.goal)
+        return f"{self.reason}: {shown if len(shown) <= 2000 else shown[:2000] + '…'}"
+
+
+class Stuck(Exception):
+    """An obligation was not met. Another route may still succeed."""
+
+    def __init__(self, obligation: Obligation) -> None:
+        super().__init__(obligation.reason)
+        self.obligation = obligation
+
+
+class OutOfEffort(Exception):
+    """The search reached its limit; no other route is tried."""
+
+
+@dataclass(frozen=True)
+class Remark:
+    """One line of a proof's outline: words, the formula they lead to (or TRUE), and its step."""
+
+    words: str
+    formula: Term
+    theorem: Theorem | None = None
+
+
+@dataclass
+class Attempt:
+    """What all parts of one proof search share."""
+
+    taken: set[str]
+    outline: list[Remark] = field(default_factory=list)
+    setbacks: list[Obligation] = field(default_factory=list)
+    expanding: list[Term] = field(default_factory=list)
+    effort: int = 0
+    deadline: float = field(default_factory=lambda: time.monotonic() + MAX_SECONDS)
+
+    def spend(self, effort: int = 1) -> None:
+        self.effort += effort
+        if self.effort > MAX_EFFORT or time.monotonic() > self.deadline:
+            raise OutOfEffort
+
+
+class Context:
+    """The hypotheses, and the memberships and case conditions assumed on the way down."""
+
+    def __init__(self, attempt: Attempt, facts: Sequence[Theorem], scope: Sequence[Term] = ()):
+        self.attempt = attempt
+        self.facts = {fact.conclusion: fact for fact in facts}
+        self.scope = tuple(scope)  # the index variables of the binders that were entered
+        self.reduced: dict[tuple[str, Term], Equation] = {}
+        self.proved: dict[Term, Theorem] = dict(self.facts)
+        self._children: dict[Term, Context] = {}
+        self._grounds: dict[tuple[Term, bool], list[Theorem] | None] = {}
+
+    def fresh(self, stems: str, sort: Sort) -> Term:
+        taken = self.attempt.taken | {index.data.name for index in self.scope}
+        names = (f"{stem}{n or ''}" for n in count() for stem in stems)
+        return var(next(name for name in names if name not in taken), sort)
+
+    def assuming(self, fact: Term, *index: Term) -> Context:
+        if fact not in self._children:
+            facts = [*self.facts.values(), kernel.assume(fact)]
+            self._children[fact] = Context(self.attempt, facts, (*self.scope, *index))
+        return self._children[fact]
+
+    def inside(self, over: Term) -> tuple[Term, Context]:
+        """An arbitrary member of a set, and the context in which it is one."""
+        index = self.fresh("kmn", INDEX)
+        return index, self.assuming(make("member", index, over), index)
+
+    def remark(self, words: str, formula: Term, theorem: Theorem | None = None) -> None:
+        self.attempt.outline.append(Remark(words, self.generalised(formula), theorem))
+
+    def generalised(self, formula: Term) -> Term:
+        """A proposition about the indices in scope, said of all members of their sets."""
+        for index in reversed(self.scope) if formula.sort is PROP else ():
+            over = next(f.args[1] for f in self.facts if f.op == "member" and f.args[0] is index)
+            if index.data in formula.free:
+                formula = make("forall", over, abstract(formula, index))
+        return formula
+
+    def stuck(self, reason: str, goal: Term) -> Stuck:
+        return Stuck(Obligation(reason, goal, tuple(f.conclusion for f in self._relevant(goal))))
+
+    def grounds(self, goal: Term, *, thorough: bool = False) -> list[Theorem] | None:
+        """A few facts from which z3 gets the goal, or None."""
+        if goal in self.facts:
+            return [self.facts[goal]]
+        if (goal, thorough) not in self._grounds:
+            self.attempt.spend(QUERY_EFFORT)
+            facts = self._relevant(goal, everything=thorough)
+            core = needed([fact.conclusion for fact in facts], goal, thorough=thorough)
+            self._grounds[goal, thorough] = None if core is None else [facts[n] for n in core]
+        return self._grounds[goal, thorough]
+
+    def firm_grounds(self, goal: Term, reason: str) -> list[Theorem]:
+        """As `grounds`, trying harder, for a goal without which the proof stops."""
+        for thorough in (False, True):
+            if (facts := self.grounds(goal, thorough=thorough)) is not None:
+                return facts
+        raise self.stuck(reason, goal)
+
+    def show(self, goal: Term, reason: str) -> Theorem:
+        if goal not in self.proved:
+            self.proved[goal] = kernel.smt(goal, *self.firm_grounds(goal, reason))
+        return self.proved[goal]
+
+    def try_show(self, goal: Term) -> Theorem | None:
+        if goal not in self.proved and (facts := self.grounds(goal)) is not None:
+            self.proved[goal] = kernel.smt(goal, *facts)
+        return self.proved.get(goal)
+
+    def instances(self, op: str, indices: Iterable[Term] = ()) -> Iterator[Theorem]:
+        """The facts with this operator, also those that hold for all members of a set."""
+        candidates = list(dict.fromkeys([*indices, *reversed(self.scope)]))
+        for fact in self.facts.values():
+            yield from self._instances(fact, op, candidates)
+
+    def _instances(self, fact: Theorem, op: str, indices: list[Term]) -> Iterator[Theorem]:
+        claim = fact.conclusion
+        if claim.op == op:
+            yield fact
+        elif claim.op == "and" and any(part.op == op for part in bodies(claim)):
+            for part in claim.args:
+                yield from self._instances(kernel.smt(part, fact), op, indices)
+        elif claim.op == "forall" and any(part.op == op for part in bodies(claim)):
+            for index in indices:
+                if inside := self.try_show(make("member", index, claim.args[0])):
+                    yield from self._instances(kernel.specialise(fact, inside), op, indices)
+
+    def _relevant(self, goal: Term, *, everything: bool = False) -> list[Theorem]:
+        """The facts that keep to the goal's topics, and are linked to its variables."""
+        allowed = topics(goal) | ({"nonempty"} if everything or "life" in topics(goal) else set())
+        waiting = [fact for fact in self.facts if topics(fact) <= allowed]
+        linked, chosen = set(goal.free), set[Term]()
+        while fresh := [f for f in waiting if f not in chosen and not linked.isdisjoint(f.free)]:
+            chosen.update(fresh)
+            linked.update(*(fact.free for fact in fresh))
+        return [self.facts[fact] for fact in waiting if fact in chosen]
+
+
+def bodies(fact: Term) -> Iterator[Term]:
+    """What a fact says, under its conjunctions and quantifiers."""
+    if fact.op in ("and", "forall"):
+        for part in fact.args[fact.op == "forall" :]:
+            yield from bodies(part)
+    else:
+        yield fact
+
+
+@lru_cache(maxsize=4096)
+def topics(claim: Term) -> frozenset[str]:
+    """What a proposition speaks of besides sets and indices."""
+    found: set[str] = set()
+    for part in subterms(claim):
+        if part.op == "independent":
+            return frozenset([part.op])
+        if part.sort in (LIFE, EVENT):
+            found |= {"life", "real"}
+        elif part.sort is REAL:
+            found.add("real")
+        if part.op in ("prob", "cdf", "rel", "product"):
+            found.add("probability")
+    found.update(part.op for part in bodies(claim) if part.op in ("finite", "nonempty"))
+    return frozenset(found)

@@ -1,0 +1,151 @@
+"""Prove polynomial identities in steps small enough to expand.
+
+Values at a pseudo-random point tell which parts are equal; the kernel then checks each such guess.
+A product of k factors 1 − x has 2^k terms, so parts that both sides share become one unknown.
+"""
+
+from collections.abc import Collection
+from random import Random
+
+from senproof import kernel
+from senproof.kernel import Theorem
+from senproof.prover.tactics import (
+    Equation,
+    chain,
+    put_back,
+    restore,
+    result,
+    stand_ins,
+    with_args,
+)
+from senproof.terms import ONE, ZERO, Term, make, replace
+
+ARITHMETIC = ("add", "sub", "mul")
+PRIME = 2**89 - 1
+SMALL, LARGE = 64, 100_000  # bounds on the number of terms in an expansion
+
+
+def parts(*roots: Term, opaque: Collection[Term] = ()) -> list[Term]:
+    """The polynomial's subterms, each after its arguments."""
+    found: dict[Term, None] = {}
+
+    def visit(term: Term) -> None:
+        if term not in found:
+            for arg in term.args if term.op in ARITHMETIC and term not in opaque else ():
+                visit(arg)
+            found[term] = None
+
+    for root in roots:
+        visit(root)
+    return list(found)
+
+
+def atoms(*roots: Term, opaque: Collection[Term] = ()) -> list[Term]:
+    found = parts(*roots, opaque=opaque)
+    return [part for part in found if part in opaque or part.op not in (*ARITHMETIC, "num")]
+
+
+class Sample:
+    """The values of polynomials at one point, modulo a prime."""
+
+    def __init__(self, opaque: Collection[Term] = ()) -> None:
+        self.opaque, self.random, self.values = opaque, Random(0), dict[Term, int]()
+
+    def __call__(self, term: Term) -> int:
+        if term not in self.values:
+            self.values[term] = self._value(term) % PRIME
+        return self.values[term]
+
+    def _value(self, term: Term) -> int:
+        if term.op == "num":
+            return int(term.data.numerator * pow(term.data.denominator, PRIME - 2, PRIME))
+        if term in self.opaque or term.op not in ARITHMETIC:
+            return self.random.randrange(PRIME)
+        total, *rest = [self(arg) for arg in term.args]
+        for value in rest:
+            total = (
+                total * value
+                if term.op == "mul"
+                else total + (value if term.op == "add" else -value)
+            )
+            total %= PRIME
+        return total
+
+
+def agree(a: Term, b: Term, *, opaque: Collection[Term] = ()) -> bool:
+    sample = Sample(opaque)
+    return sample(a) == sample(b)
+
+
+def size(*roots: Term, opaque: Collection[Term] = ()) -> int:
+    """A bound on the number of terms that expanding takes."""
+    sizes: dict[Term, int] = {}
+    degrees: dict[Term, dict[Term, int]] = {}
+    for part in parts(*roots, opaque=opaque):
+        if part in opaque or part.op not in ARITHMETIC:
+            sizes[part], degrees[part] = 1, {} if part.op == "num" else {part: 1}
+            continue
+        total, degree, monomials = int(part.op == "mul"), dict[Term, int](), 1
+        for arg in part.args:
+            total = total * sizes[arg] if part.op == "mul" else total + sizes[arg]
+            for atom, power in degrees[arg].items():
+                before = degree.get(atom, 0)
+                degree[atom] = before + power if part.op == "mul" else max(before, power)
+        for power in degree.values():
+            monomials = min(monomials * (power + 1), LARGE + 1)
+        sizes[part], degrees[part] = min(total, monomials), degree
+        if sizes[part] > LARGE:
+            break
+    return max(sizes.values())
+
+
+def identity(a: Term, b: Term) -> Theorem | None:
+    """a = b for polynomials that `agree`; None if no small steps lead there."""
+    if (found := _expand(a, b, SMALL)) is not None:
+        return found
+    sweep = _Sweep()
+    first, second = sweep(a), sweep(b)
+    left, right = result(a, first), result(b, second)
+    middle = None if left is right else _expand(left, right, LARGE)
+    if middle is None and left is not right:
+        return None
+    return restore(middle, make("eq", a, b), first, second)
+
+
+def _expand(a: Term, b: Term, limit: int) -> Theorem | None:
+    opaque: set[Term] = set()
+    if size(a, b) > SMALL:
+        others = set(parts(b))
+        common = [part for part in reversed(parts(a)) if part in others and part.op in ARITHMETIC]
+        opaque = set(common)
+        if not agree(a, b, opaque=opaque):
+            opaque = set()
+            for part in common[:400]:
+                opaque |= {part} if agree(a, b, opaque=opaque | {part}) else set()
+        if size(a, b, opaque=opaque) > limit:
+            return None
+    names = stand_ins(atoms(a, b, opaque=opaque), [a, b])
+    return put_back(kernel.ring(replace(a, names), replace(b, names)), names)
+
+
+class _Sweep:
+    """Replace each part, from the leaves up, by the first part seen that has its value."""
+
+    def __init__(self) -> None:
+        self.sample = Sample()
+        self.first = {0: ZERO, 1: ONE}
+        self.done: dict[Term, Equation] = {}
+
+    def __call__(self, term: Term) -> Equation:
+        if term not in self.done:
+            step = None
+            if term.op in ARITHMETIC:
+                step = with_args(term, [self(arg) for arg in term.args])
+            current = result(term, step)
+            known = self.first.setdefault(self.sample(current), current)
+            if known is not current:
+                step = chain(step, _expand(current, known, LARGE // 20))
+            for relative in (ONE - known, ZERO - known) if known.op != "num" else ():
+                self.first.setdefault(self.sample(relative), relative)
+            self.done[term] = step
+        return self.done[term]

@@ -1,0 +1,108 @@
+"""The normal form of reals: a polynomial in products and in probabilities that do not split."""
+
+from senproof import kernel
+from senproof.kernel import Theorem
+from senproof.prover import event_lemmas as laws
+from senproof.prover import set_lemmas
+from senproof.prover.boolean import cancellation
+from senproof.prover.context import Context, Stuck
+from senproof.prover.conversions import in_cases, take_branch, under_binder
+from senproof.prover.finiteness import halves, use
+from senproof.prover.lemmas import axiom, definition, eq
+from senproof.prover.normal import normal, normal_apart
+from senproof.prover.probability import LEAVES, by_independence
+from senproof.prover.tactics import Equation, chain, matched, result, right, then, with_args
+from senproof.terms import CERTAIN, EVENT, IMPOSSIBLE, ONE, Term, subterms
+
+
+def normal_real(term: Term, context: Context) -> Equation:
+    key = ("real", term)
+    if key not in context.reduced:
+        context.attempt.spend()
+        context.reduced[key] = None  # hypotheses that go in a circle stop here
+        try:
+            context.reduced[key] = _reduce(term, context)
+        except BaseException:
+            del context.reduced[key]
+            raise
+    return context.reduced[key]
+
+
+def _onward(step: Equation, context: Context) -> Equation:
+    return step and then(step, normal_real(right(step), context))
+
+
+def _reduce(term: Term, context: Context) -> Equation:
+    match term.op:
+        case "add" | "sub" | "mul":
+            step = with_args(term, [normal_real(arg, context) for arg in term.args])
+            return chain(step, cancellation(result(term, step)))
+        case "cdf" | "rel":
+            return _onward(matched(definition(term.op), term), context)
+        case "where":
+            step = take_branch(term, context)
+            return _onward(step, context) or in_cases(term, term.args[0], context, normal_real)
+        case "prob":
+            return _probability(term, context)
+        case "product":
+            return _product(term, context)
+    return _onward(normal(term, context), context)
+
+
+def _probability(term: Term, context: Context) -> Equation:
+    (event,) = term.args
+    if (step := normal_apart(event, context)) is not None:
+        if right(step).op not in LEAVES:
+            context.remark("With its gates unfolded, the event is", right(step), step)
+        return _onward(with_args(term, [step]), context)
+    if event is CERTAIN or event is IMPOSSIBLE:
+        return axiom("total_mass") if event is CERTAIN else laws.prob_impossible()
+    if event.op == "drbd_event":
+        return matched(laws.prob_survival(), term)
+    if event.op == "where":
+        return in_cases(term, event.args[0], context, normal_real)
+    if event.op == "dft_event":
+        return None
+    if (step := by_independence(event, context)) is not None:
+        return _onward(step, context)
+    # Of an event that does not split and its complement, keep the one that starts with a failure.
+    leaves = [part for part in subterms(event) if part.sort is EVENT and part.op in LEAVES]
+    if event.op == "complement":
+        return _onward(matched(laws.prob_complement(), term), context)
+    if event.op != "at_least" and leaves and leaves[0].op == "drbd_event":
+        other = laws.prob(laws.opposite(event))
+        rule = matched(laws.prob_complement(), other)
+        return _onward(kernel.smt(eq(term, ONE - other), rule), context)
+    return None
+
+
+def _product(term: Term, context: Context) -> Equation:
+    over = term.args[0]
+    if (step := with_args(term, [normal(over, context), None])) is not None:
+        return _onward(step, context)
+    if over.op == "where":
+        return in_cases(term, over.args[0], context, normal_real)
+    try:
+        step = _split(term, context)
+    except Stuck as stuck:
+        context.attempt.setbacks.append(stuck.obligation)
+    return _onward(step, context) or under_binder(term, context, normal_real)
+
+
+def _split(term: Term, context: Context) -> Theorem | None:
+    over = term.args[0]
+    match over.op, len(over.args):
+        case "indices", 0:
+            return matched(definition("product_empty"), term)
+        case "indices", 1:
+            return matched(set_lemmas.product_singleton(), term)
+        case "union", 2:
+            return use(set_lemmas.product_union(), term, context)
+        case "indices" | "union", _:
+            step = with_args(term, [halves(over), None])
+            return chain(step, _split(result(term, step), context))
+        case "image", _:
+            return use(set_lemmas.product_image(), term, context)
+        case "big_union", _:
+            return use(set_lemmas.product_big_union(), term, context)
+    return None

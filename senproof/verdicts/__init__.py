@@ -1,0 +1,1 @@
+"""From a statement or a model to a Result: `prove`, `derive` and `dual`."""

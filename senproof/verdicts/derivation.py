@@ -1,0 +1,141 @@
+"""Find a model's closed form and the hypotheses it needs, and prove the statement."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from senproof import kernel
+from senproof.errors import InputError
+from senproof.language import Statement, cdf, rel
+from senproof.prover import Obligation, Proof, attempt, find_conflict
+from senproof.prover.context import Context, Stuck
+from senproof.prover.lemmas import definition
+from senproof.prover.normal import normal_apart
+from senproof.prover.reals import normal_real
+from senproof.prover.tactics import chain, matched, result
+from senproof.terms import LIFE, ONE, SET, TRUE, ZERO, Term, deep_recursion, make, subterms
+from senproof.terms import replace as replace_terms
+from senproof.terms.coercion import coerce
+from senproof.verdicts.leaves import Leaves
+from senproof.verdicts.models import clear_dispatch, finite_ranges, is_drbd
+from senproof.verdicts.proving import judge, prove
+from senproof.verdicts.result import Result
+
+
+def derive(model: Term, t: Term | int | Fraction, *, name: str = "derived") -> Result:
+    model = coerce(model, LIFE, "derive: model")
+    measure = rel(model, t) if is_drbd(model) else cdf(model, t)
+    with deep_recursion():
+        assume, formula = _closed_form(measure)
+    title = "Reliability" if measure.op == "rel" else "Probability of failure"
+    found = prove(Statement(name, assume, make("eq", measure, formula), title=title))
+    if found.verdict != "proved":
+        raise InputError(f"derive: the closed form is {found.verdict}\n{found!r}")
+    return replace(found, model=model)
+
+
+def _closed_form(measure: Term) -> tuple[list[Term], Term]:
+    model, t = measure.args
+    top = make("drbd_event" if measure.op == "rel" else "dft_event", model, t)
+    basic = [*finite_ranges(model), *clear_dispatch(model)]
+    if t.op != "num" and any(part.op in ("n_and", "nr_or") for part in subterms(model)):
+        basic.append(make("le", ZERO, t))
+    event = attempt(basic, top, lambda context: result(top, normal_apart(top, context)))
+    if isinstance(event, Obligation):
+        raise InputError(f"derive: no closed form was found, because {event}")
+    leaves = Leaves(event, top.op, t)
+    proposals: list[Callable[[], list[Term]]] = [leaves.with_own_indices, leaves.interleaved]
+    problem: object = "its index sets would have to be empty for the leaves to be independent"
+    for propose in proposals if any(p.sort is LIFE for p in subterms(event)) else [list]:
+        assume = _irredundant([*basic, *propose()])
+        if find_conflict([*assume, *_inhabited(assume)]) is None:
+            formula = attempt(assume, measure, lambda context: _formula(measure, context))
+            if isinstance(formula, Term):
+                return assume, _in_terms_of(measure.op, formula)
+            problem = formula
+    raise InputError(f"derive: no closed form was found, because {problem}")
+
+
+def _inhabited(facts: Sequence[Term]) -> list[Term]:
+    """That each set which is said to be finite has a member."""
+
+    def turned(fact: Term) -> Term:
+        if fact.op == "forall":
+            return make("forall", fact.args[0], turned(fact.args[1]))
+        return make("nonempty", *fact.args) if fact.op == "finite" else TRUE
+
+    return [turned(fact) for fact in facts]
+
+
+def _irredundant(facts: Sequence[Term]) -> list[Term]:
+    """Without the set conditions that the others imply."""
+    kept = list(dict.fromkeys(facts))
+    for fact in reversed(kept.copy()):
+        parts = list(subterms(fact))
+        if all(part.op != "finite" and part.sort is not LIFE for part in parts):
+            others = [other for other in kept if other is not fact]
+            if isinstance(attempt(others, fact, _grounds_for(fact)), list):
+                kept = others
+    return kept
+
+
+def _grounds_for(fact: Term) -> Callable[[Context], object]:
+    return lambda context: context.grounds(fact)
+
+
+def _formula(measure: Term, context: Context) -> Term:
+    return _checked(result(measure, normal_real(measure, context)), context)
+
+
+def _checked(formula: Term, context: Context) -> Term:
+    for part in subterms(formula):
+        if part.op == "prob" and part.args[0].op != "dft_event":
+            raise Stuck(Obligation("an event does not split into independent parts", part))
+    return formula
+
+
+def _in_terms_of(measure: str, formula: Term) -> Term:
+    """Write a normal formula with cdf, as for a DFT, or with rel, as for a DRBD."""
+    new: dict[Term, Term] = {}
+    for part in subterms(formula):
+        args = [arg if arg.sort is SET else new[arg] for arg in part.args]
+        if part.op == "prob":
+            leaf = make(measure, *part.args[0].args)
+            new[part] = leaf if measure == "cdf" else ONE - leaf
+        elif part.op == "sub" and args[0] is ONE and args[1].op == "sub" and args[1].args[0] is ONE:
+            new[part] = args[1].args[1]
+        else:
+            new[part] = Term(part.op, args, part.data)
+    return new[formula]
+
+
+def derive_probability(
+    event: Term,
+    assume: Sequence[Term],
+    *,
+    name: str,
+    title: str = "",
+    notes: Sequence[str] = (),
+    assumed: Sequence[str] = (),
+    legend: Sequence[tuple[Term, str]] = (),
+) -> Result:
+    """Prove P(event) = formula from given hypotheses in one pass, for very large formulas."""
+    chance = make("prob", event)
+
+    def search(context: Context) -> tuple[Statement, Proof]:
+        found = normal_real(chance, context)
+        formula = _checked(result(chance, found), context)
+        leaves = {p: make("cdf", *p.args[0].args) for p in subterms(formula) if p.op == "prob"}
+        readable = replace_terms(formula, leaves)
+        unfoldings = [matched(definition("cdf"), leaf) for leaf in leaves.values()]
+        found = chain(found, kernel.congruence(formula, readable, *unfoldings))
+        statement = Statement(name, assume, make("eq", chance, readable), title=title, notes=notes)
+        theorem = kernel.discharge(found or kernel.congruence(chance, chance), *statement.assume)
+        words = "Parts with no event in common multiply, and a repeated event is split into its "
+        context.remark(words + "two cases. That gives the formula of the statement", TRUE, found)
+        return statement, Proof(theorem, tuple(context.attempt.outline))
+
+    outcome = attempt(assume, chance, search)
+    if isinstance(outcome, Obligation):
+        raise InputError(f"no closed form was found, because {outcome.reason}")
+    return replace(judge(*outcome), assumed=tuple(assumed), legend=tuple(legend))

@@ -1,0 +1,184 @@
+"""Propose the hypotheses under which the leaves of a normal event are independent.
+
+Nothing here is trusted: the hypotheses are shown to the user, and the kernel proves from them.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import count
+
+from senproof.errors import InputError
+from senproof.prover.linear import linear, written
+from senproof.terms import (
+    BOUND,
+    EVENT,
+    INDEX,
+    LIFE,
+    Term,
+    Var,
+    abstract,
+    app,
+    apply,
+    make,
+    nat,
+    replace,
+    subterms,
+)
+from senproof.verdicts.models import for_each, opened
+
+Slots = Callable[[Term], list[Term]]  # a leaf's lifetime -> the indices that it takes up
+
+
+@dataclass(frozen=True)
+class Footprint:
+    """The index sets that an event's leaves take up, and the conditions that keep them apart."""
+
+    parts: tuple[Term, ...]
+    conditions: tuple[Term, ...]
+
+    def whole(self) -> Term:
+        return _union(_merged(self.parts))
+
+    def apart(self) -> list[Term]:
+        return [*_disjoint(self.parts), *self.conditions]
+
+
+def _union(parts: list[Term]) -> Term:
+    return make("union", *parts) if parts[1:] else parts[0] if parts else make("indices")
+
+
+def _merged(parts: tuple[Term, ...] | list[Term]) -> list[Term]:
+    """The parts, with single literal indices gathered in one set."""
+    literal = {part: None for part in parts if part.op == "indices" and part.args[0].op == "nat"}
+    numbers = sorted(part.args[0].data for part in literal)
+    rest = [part for part in parts if part not in literal]
+    return [make("indices", *map(nat, numbers)), *rest] if numbers else rest
+
+
+def _disjoint(parts: tuple[Term, ...] | list[Term]) -> list[Term]:
+    merged = _merged(parts)
+    return [make("disjoint", *merged)] if merged[1:] else []
+
+
+def footprint(event: Term, slots: Slots) -> Footprint:
+    done: dict[Term, Footprint] = {}
+
+    def visit(part: Term) -> Footprint:
+        if part not in done:
+            if part.op in ("dft_event", "drbd_event"):
+                done[part] = Footprint(tuple(make("indices", i) for i in slots(part.args[0])), ())
+            elif part.op in ("big_union", "big_inter"):
+                index, body = opened(part)
+                done[part] = _over(index, part.args[0], visit(body))
+            else:
+                below = [visit(arg) for arg in part.args if arg.sort is EVENT]
+                done[part] = Footprint(
+                    tuple(dict.fromkeys(p for one in below for p in one.parts)),
+                    tuple(dict.fromkeys(c for one in below for c in one.conditions)),
+                )
+        return done[part]
+
+    return visit(event)
+
+
+def _over(index: Term, over: Term, inner: Footprint) -> Footprint:
+    own = [part for part in inner.parts if index.data in part.free]
+    parts = [part for part in inner.parts if index.data not in part.free]
+    conditions = [for_each(index, over, fact) for fact in (*inner.conditions, *_disjoint(own))]
+    if own:
+        conditions.append(make("pairwise_disjoint", over, abstract(_union(own), index)))
+    for part in own:
+        body = abstract(part, index)
+        if part.op != "indices":
+            parts.append(make("big_union", over, body))
+        else:
+            parts.append(over if body.args[0] is BOUND else make("image", over, body.args[0]))
+    return Footprint(tuple(dict.fromkeys(parts)), tuple(conditions))
+
+
+def _components(life: Term) -> list[Term]:
+    return [part for part in subterms(life) if part.sort is LIFE and part.op in ("var", "app")]
+
+
+def _shape(life: Term) -> tuple[Term, Term | None]:
+    """A leaf as a function of one index, and that index; None for a leaf that stands alone."""
+    parts = _components(life)
+    bound = [part for part in subterms(life) if part.op == "var" and part.sort is INDEX]
+    indices = {part.args[0] if part.args else None for part in parts}
+    if bound and any(all(variable.sort is not INDEX for variable in p.free) for p in parts):
+        raise InputError("derive: the spare gates of a generic set share a part")
+    if len(indices) == 1 and (index := next(iter(indices))) is not None:
+        return replace(life, {part: Term("app", [BOUND], part.data) for part in parts}), index
+    if len(bound) > 1:
+        raise InputError("derive: the parts of a spare gate depend on several indices")
+    return (abstract(life, bound[0]), bound[0]) if bound else (life, None)
+
+
+class Leaves:
+    """The leaves of an event, sorted into kinds: X[i] is one kind, WSP(Y[i], …) another."""
+
+    def __init__(self, event: Term, leaf_op: str, t: Term) -> None:
+        self.event, self.leaf_op, self.t = event, leaf_op, t
+        lives: dict[Term, None] = {}
+        footprint(event, lambda life: lives.setdefault(life) or [])
+        shapes = [_shape(life) for life in lives]
+        self.kinds = list(dict.fromkeys(kind for kind, _ in shapes))
+        used = {index.data for _, index in shapes if index is not None and index.op == "nat"}
+        unused = (nat(n) for n in count() if n not in used)
+        self.slot = {kind: next(unused) for kind, index in shapes if index is None}
+        owners: dict[Term, Term] = {}
+        for life in lives:
+            for part in _components(life):
+                if owners.setdefault(part, life) is not life:
+                    raise InputError(
+                        f"derive: {part!r} is part of a spare or an ordering gate and is also "
+                        "used elsewhere, so the leaves cannot be independent"
+                    )
+
+    def _indices(self, life: Term) -> list[Term]:
+        kind, index = _shape(life)
+        return [self.slot[kind] if index is None else index]
+
+    def _of_kind(self, kind: Term) -> Footprint:
+        return footprint(self.event, lambda life: self._indices(life) * (_shape(life)[0] is kind))
+
+    def _unshared(self) -> Iterator[Term]:
+        """A family that serves in several roles must do so with different members."""
+        roles = [part.data for kind in self.kinds for part in _components(kind) if part.args]
+        for family in dict.fromkeys(role for role in roles if roles.count(role) > 1):
+            yield from footprint(self.event, _members_of(family)).apart()
+
+    def with_own_indices(self) -> list[Term]:
+        """As the report has it: each leaf has an index that no other leaf has."""
+        places = footprint(self.event, self._indices)
+        *special, usual = sorted(self.kinds, key=lambda kind: (kind.op == "app", bool(kind.loose)))
+        events = make(self.leaf_op, usual, self.t)
+        for kind in reversed(special):
+            test = make("member", BOUND, self._of_kind(kind).whole())
+            test = make("eq", BOUND, self.slot[kind]) if kind in self.slot else test
+            events = make("where", test, make(self.leaf_op, kind, self.t), events)
+        return [*places.apart(), *self._unshared(), make("independent", places.whole(), events)]
+
+    def interleaved(self) -> list[Term]:
+        """For kinds that share indices, as X[i] and Y[i] do: number them all in a new family."""
+        name = "Leaf"
+        while any(variable.name == name for variable in self.event.free):
+            name += "_"
+        facts, parts = [], []
+        for position, kind in enumerate(self.kinds):
+            places = self._of_kind(kind)
+            number = written(linear(len(self.kinds) * BOUND + position))
+            named = make("eq", app(name, LIFE, number), kind)
+            if kind in self.slot:
+                number = written(linear(apply(number, self.slot[kind])))
+                facts.append(make("eq", app(name, LIFE, number), kind))
+                parts.append(make("indices", number))
+            else:
+                facts += [*places.apart(), make("forall", places.whole(), named)]
+                parts.append(make("image", places.whole(), number))
+        events = make(self.leaf_op, app(name, LIFE, BOUND), self.t)
+        return [*facts, *self._unshared(), make("independent", _union(parts), events)]
+
+
+def _members_of(family: Var) -> Slots:
+    return lambda life: [part.args[0] for part in _components(life) if part.data == family]

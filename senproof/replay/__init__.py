@@ -1,0 +1,6 @@
+"""The second proof checker, written from docs/log-format.md. It shares no code with the kernel."""
+
+from senproof.replay.checker import Outcome, check_log
+from senproof.replay.solver import Solver
+
+__all__ = ["Outcome", "Solver", "check_log"]

@@ -1,0 +1,152 @@
+"""Check one log: its header, its axioms and definitions, its lemmas, and its proof."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from senproof.replay import theory
+from senproof.replay.events import Events
+from senproof.replay.printing import quoted, show
+from senproof.replay.reading import at, field, read_json, read_terms
+from senproof.replay.rules import RULES, Context, Log, Step, implication
+from senproof.replay.solver import Solver
+from senproof.replay.terms import MAX_DEPTH, Rejected, Term, Terms, require
+
+# Units of work, each about one visit to a term, for any log and for each JSON value in it.
+BASE_WORK = 3_000_000
+WORK_PER_VALUE = 100
+
+Expected = tuple[Sequence[object], int]  # a term table, and the statement's position in it
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`reason` is None if the log is accepted, and only then are the other fields filled in."""
+
+    reason: str | None
+    statement: str = ""
+    steps: int = 0  # with those of the lemmas
+    axioms: tuple[str, ...] = ()
+
+    @property
+    def accepted(self) -> bool:
+        return self.reason is None
+
+
+def check_log(path: Path, solver: Solver, expected: Expected | None = None) -> Outcome:
+    """Check that NAME.json is the log of NAME, and proves `expected` if that is given."""
+    try:
+        content, size = read_json(path)
+        require(field(content, "format", int) == 1, "the format is not 1")
+        name, verdict = field(content, "name", str), field(content, "verdict", str)
+        require(name == path.stem, f"it is the log of {quoted(name)}, not of its file's name")
+        require(verdict == "proved", f"its verdict is {quoted(verdict)}, not 'proved'")
+        with _deep_recursion():
+            return _check(content, Terms(BASE_WORK + WORK_PER_VALUE * size), solver, expected)
+    except Rejected as error:
+        return Outcome(str(error))
+    except MemoryError:
+        return Outcome("there is not enough memory to check it")
+
+
+def _check(content: object, terms: Terms, solver: Solver, expected: Expected | None) -> Outcome:
+    table = read_terms(terms, field(content, "terms", list))
+    statement = _proposition(table, content, "statement")
+    implication(statement, "the statement")
+    if expected is not None:
+        wanted = read_terms(terms, expected[0])[expected[1]]
+        require(statement is wanted, f"not the expected statement: {_differs(statement, wanted)}")
+
+    definitions = theory.definitions(terms)
+    citable = {
+        "axiom": _listed(table, content, "axiom", theory.axioms(terms)),
+        "definition": _listed(table, content, "definition", definitions),
+        "lemma": {},
+    }
+    log = Log(terms, table, Events(terms), solver, definitions, citable)
+    steps = 0
+    for lemma in field(content, "lemmas", list):
+        name = field(lemma, "name", str)
+        require(name not in citable["lemma"], f"two lemmas are named {quoted(name)}")
+        try:
+            steps += _check_proof(log, lemma)
+        except Rejected as error:
+            raise Rejected(f"lemma {quoted(name)}: {error}") from None
+        citable["lemma"][name] = _proposition(table, lemma, "statement")
+    steps += _check_proof(log, content)
+    return Outcome(None, show(statement), steps, tuple(citable["axiom"]))
+
+
+def _check_proof(log: Log, proof: object) -> int:
+    proved: list[tuple[Term, Context]] = []
+    for record in field(proof, "steps", list):
+        rule = None
+        try:
+            name = field(record, "rule", str)
+            if name not in RULES:
+                raise Rejected(f"unknown rule {quoted(name)}")
+            rule = name
+            premises = [at(proved, n, "a premise") for n in field(record, "premises", list)]
+            conclusion = _proposition(log.table, record, "conclusion")
+            facts, contexts = [fact for fact, _ in premises], [c for _, c in premises]
+            step = Step(facts, contexts, _union(log.terms, contexts), conclusion, record)
+            proved.append((conclusion, RULES[rule](log, step)))
+        except (Rejected, RecursionError) as error:
+            reason = error if isinstance(error, Rejected) else "its terms are nested too deeply"
+            raise Rejected(f"step {len(proved)}{f' ({rule})' if rule else ''}: {reason}") from None
+    require(proved, "the proof has no steps")
+    conclusion, context = proved[-1]
+    last = f"step {len(proved) - 1}, the last,"
+    statement = _proposition(log.table, proof, "statement")
+    require(conclusion is statement, f"{last} does not conclude the statement")
+    require(not context, f"{last} still rests on {len(context)} assumption(s)")
+    return len(proved)
+
+
+def _union(terms: Terms, contexts: list[Context]) -> Context:
+    largest = max(contexts, key=len, default=frozenset())
+    others = [context for context in contexts if context is not largest]
+    terms.spend(sum(map(len, others)) // 16)
+    if all(context <= largest for context in others):
+        return largest
+    terms.spend(len(largest) // 4)
+    return largest.union(*others)
+
+
+def _proposition(table: list[Term], record: object, key: str) -> Term:
+    term = at(table, field(record, key, int), f"the {key}")
+    if term.sort != "proposition" or term.loose:
+        raise Rejected(f"the {key} is not a closed proposition")
+    return term
+
+
+def _listed(
+    table: list[Term], content: object, kind: str, fixed: dict[str, Term]
+) -> dict[str, Term]:
+    listed = {}
+    for entry in field(content, f"{kind}s", list):
+        name, statement = field(entry, "name", str), _proposition(table, entry, "statement")
+        require(name in fixed, f"unknown {kind} {quoted(name)}")
+        require(statement is fixed[name], f"the {kind} {quoted(name)} has been changed")
+        listed[name] = statement
+    return listed
+
+
+def _differs(found: Term, wanted: Term) -> str:
+    ours, theirs = implication(found, "the statement")[0], implication(wanted, "the other")[0]
+    if len(ours) != len(theirs):
+        return f"it has {len(ours)} hypotheses, not {len(theirs)}"
+    changed = [n for n, (a, b) in enumerate(zip(ours, theirs, strict=True), 1) if a is not b]
+    return f"H{changed[0]} differs" if changed else "the claim differs"
+
+
+@contextmanager
+def _deep_recursion() -> Iterator[None]:
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(limit, 4 * MAX_DEPTH))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)

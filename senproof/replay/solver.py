@@ -1,0 +1,65 @@
+"""Ask cvc5 whether a query is unsatisfiable, and remember its answers.
+
+cvc5 runs in a child process, because it cannot always be interrupted, and a crash in it must be
+an "unknown" and not the end of the run.
+"""
+
+import json
+import subprocess
+import sys
+from contextlib import suppress
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Self
+
+from senproof.errors import InputError
+from senproof.replay.formulas import FALSE
+from senproof.replay.query import Query
+
+SECONDS = 60.0  # a backstop for one query; the budget proper is cvc5's resource limit
+
+
+class Solver:
+    """A context manager. With `check_proofs`, cvc5 also builds and checks a proof of each unsat."""
+
+    def __init__(self, *, check_proofs: bool = False) -> None:
+        if find_spec("cvc5") is None:
+            raise InputError("replay needs the package cvc5, which is not installed")
+        self._check_proofs = check_proofs
+        self._answers: dict[Query, str] = {}
+        self._child: subprocess.Popen[str] | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stop()
+
+    def solve(self, query: Query) -> str:
+        """The answer "unsat" or "sat", or "unknown" with its cause."""
+        if query[1] == FALSE:
+            return "unsat"
+        if query not in self._answers:
+            self._answers[query] = self._ask(json.dumps([*query, self._check_proofs, SECONDS]))
+        return self._answers[query]
+
+    def _ask(self, request: str) -> str:
+        child = self._child = self._child or subprocess.Popen(
+            [sys.executable, "-P", str(Path(__file__).with_name("worker.py"))],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            text=True,
+        )
+        with suppress(OSError):
+            print(request, file=child.stdin, flush=True)
+            if child.stdout and (answer := child.stdout.readline().strip()):
+                return answer
+        self._stop()
+        return "unknown (it ran out of time or memory, or crashed)"
+
+    def _stop(self) -> None:
+        if self._child is not None:
+            with suppress(OSError), self._child as child:
+                child.kill()
+            self._child = None

@@ -106,9 +106,10 @@ def show(
     """Print a curve in the form that `args` asks for, and draw it.
 
     `report` has "reliability" and "unreliability" at args.time. It may have "basis", a list of
-    sentences for each of "proved", "assumed" and "computed", and "interval", a [low, high] for each
-    instant under the name of either tail. JSON gets all of `report`. The other forms get `title`
-    and the lines of `notes`. With `tails`, a plot shows the curve between the instants too.
+    sentences for each of "proved", "assumed" and "computed", and "interval", a [low, high] of the
+    reliability for each instant, or such a list under each tail's name. JSON gets all of `report`.
+    The other forms get `title` and the lines of `notes`. With `tails`, a plot shows the curve
+    between the instants too.
     """
     if args.plot is not None:
         _plot(args.plot, title, args.time, report, tails)
@@ -139,7 +140,7 @@ def _rows(
 ) -> list[list[str]]:
     columns = {"time": time, **{tail: report[tail] for tail in TAILS}}
     for tail in TAILS:
-        if (ends := (report.get("interval") or {}).get(tail)) is not None:
+        if (ends := _bounds(report, tail)) is not None:
             columns[f"{tail}_low"] = [low for low, _ in ends]
             columns[f"{tail}_high"] = [high for _, high in ends]
     body = [
@@ -147,6 +148,11 @@ def _rows(
         for row in zip(*columns.values(), strict=True)
     ]
     return [list(columns), *body]
+
+
+def _bounds(report: Mapping[str, Any], tail: str) -> Any:
+    interval = report.get("interval")
+    return (interval if isinstance(interval, Mapping) else {"reliability": interval}).get(tail)
 
 
 def _plain(value: Any) -> Any:
@@ -186,7 +192,7 @@ def _plot(
         plots.draw(axes, grid, {tail: line}, tail.capitalize())
         if len(asked) <= 30:
             axes.plot(asked, points, "o", color="C0")
-        if (ends := (report.get("interval") or {}).get(tail)) is not None:
+        if (ends := _bounds(report, tail)) is not None:
             axes.vlines(asked, *np.array(ends, dtype=float)[order].T, color="C1")
         if decades:
             axes.set_xscale("log")

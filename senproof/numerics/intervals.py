@@ -67,11 +67,14 @@ class Intervals:
         low, high = self.ends(x)
         return self._iv.mpf([min(max(low, 0), 1), max(min(high, 1), 0)])
 
-    def settled(self, x: Interval, digits: int, floor: int = _VANISHING_EXPONENT) -> bool:
+    def settled(self, x: Interval, digits: int, floor: int | None = None) -> bool:
         """Whether x fixes `digits` digits, or lies within 10^floor of zero."""
         low, high = self.ends(x)
         size = max(abs(low), abs(high))
-        return bool((high - low) * 10**digits <= size or self._mp.mag(size) < floor * 3.33)
+        if self._mp.isinf(size):
+            return False
+        vanishing = self._mp.mag(size) < (floor or _VANISHING_EXPONENT) * 3.33
+        return bool(vanishing or (high - low) * 10**digits <= size)
 
     def nearest(self, x: Interval) -> float:
         low, high = self.ends(x)

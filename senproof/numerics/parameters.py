@@ -30,7 +30,8 @@ def checked(
     value: Parameter, name: str, low: float = 0.0, high: float = LARGEST, *, above: bool = False
 ) -> Parameter:
     """A number as it is, or a private copy of an array. `above` excludes `low` itself."""
-    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+    wrong: Any
+    if _is_number(value):
         if value == value and low <= value <= high and not (above and float(value) == low):
             return value
         wrong = value
@@ -58,10 +59,14 @@ def instants(times: Parameter) -> Floats:
     return array + 0.0  # −0.0 becomes 0.0
 
 
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real | Decimal) and not isinstance(value, bool)
+
+
 def _numeric(value: Parameter, name: str) -> Floats:
     try:
         array = np.asarray(value)
-        numbers = array.dtype.kind == "O" and all(isinstance(x, Real | Decimal) for x in array.flat)
+        numbers = array.dtype.kind == "O" and all(map(_is_number, array.flat))
         if numbers or array.dtype.kind in "fiu":
             return array.astype(np.float64)
     except (ValueError, OverflowError):

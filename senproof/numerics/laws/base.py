@@ -67,7 +67,7 @@ class Law(ABC):
         return replace(self, **chosen) if chosen else self  # type: ignore[type-var]
 
     def _parts(self) -> dict[str, Any]:
-        names = [field.name for field in fields(self)] if is_dataclass(self) else []
+        names: list[str] = [field.name for field in fields(self)] if is_dataclass(self) else []
         parts = {name: getattr(self, name) for name in names}
         return {name: part for name, part in parts.items() if isinstance(part, Law | np.ndarray)}
 

@@ -31,7 +31,7 @@ class Exponential(Law):
         return floats(self.rate) * self.tails(t).reliability
 
     def enclose(self, t: Fraction, iv: Intervals) -> Enclosure:
-        return iv.decay(iv.number(exact(self.rate) * max(t, 0)))
+        return iv.decay(iv.number(exact(self.rate) * max(t, Fraction(0))))
 
     @property
     def proper(self) -> bool:
@@ -63,7 +63,7 @@ class Weibull(Law):
 
     def density(self, t: Floats) -> Floats:
         hazard = np.minimum(self._hazard(t), LARGEST)
-        return hazard * np.exp(-hazard) * floats(self.shape) / t
+        return floats(hazard * np.exp(-hazard) * floats(self.shape) / t)
 
     def enclose(self, t: Fraction, iv: Intervals) -> Enclosure:
         if t <= 0:

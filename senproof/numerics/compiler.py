@@ -1,0 +1,114 @@
+"""Turn a real-valued term into a plan, given what its variables stand for."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TypeVar
+
+from senproof.numerics.index_sets import count
+from senproof.numerics.lifetimes import Lifetimes
+from senproof.numerics.plan import Atom, Builder, Step
+from senproof.numerics.scope import NeedsTimeError, Scope, UndecidedError
+from senproof.terms import ONE, Term, deep_recursion
+from senproof.terms.printing import text
+
+T = TypeVar("T")
+
+
+def compile_formula(
+    formula: Term, scope: Scope, lifetimes: Lifetimes, given: Mapping[Term, object] | None = None
+) -> Step:
+    """The plan of `formula`. A subterm in `given` is an atom whose values the caller supplies."""
+    with deep_recursion():
+        return _Compiler(lifetimes, given or {}).step(scope, formula)
+
+
+@dataclass(frozen=True, eq=False)
+class _Compiler:
+    lifetimes: Lifetimes
+    given: Mapping[Term, object]
+    build: Builder = field(default_factory=Builder)
+
+    def step(self, scope: Scope, term: Term) -> Step:
+        scope = scope.home(term)
+        key = (self, term)
+        if key not in scope.memo:
+            scope.memo[key] = self._step(scope, term)
+        found: Step = scope.memo[key]
+        return found
+
+    def _step(self, scope: Scope, term: Term) -> Step:
+        build, args = self.build, term.args
+        if term in self.given:
+            return build.make("atom", (), Atom(None, key=term), key=term)
+        match term.op:
+            case "sub" if args[0] is ONE:
+                return build.complement(self.step(scope, args[1]))
+            case "sub":
+                return build.sum([self.step(scope, arg) for arg in args], [1, -1])
+            case "add":
+                return build.sum([self.step(scope, arg) for arg in args], [1] * len(args))
+            case "mul":
+                return build.product([(self.step(scope, arg), 1) for arg in args])
+            case "product":
+                return build.product(
+                    [
+                        (build.make("over", (body,), count(run)), 1)
+                        if body.rows
+                        else (body, count(run))
+                        for run, body in scope.each(term, self.step)
+                    ]
+                )
+            case "where":
+                return self._choose(scope, term, lambda arm: self.step(scope, arm))
+            case "rel":
+                return self._reliability(scope, *args)
+            case "cdf":
+                return build.complement(self._reliability(scope, *args))
+            case "prob":
+                return self._probability(scope, args[0])
+        try:
+            return build.number(scope.real(term))
+        except NeedsTimeError:
+            return build.make("timed", (), _of_instant(scope, term, Scope.real))
+
+    def _choose(self, scope: Scope, where: Term, read: Callable[[Term], Step]) -> Step:
+        try:
+            chosen = scope.branch(where)
+        except NeedsTimeError:
+            test = _of_instant(scope, where.args[0], Scope.holds)
+            return self.build.make("choice", (read(where.args[1]), read(where.args[2])), test)
+        return read(chosen)
+
+    def _probability(self, scope: Scope, event: Term) -> Step:
+        match event.op:
+            case "drbd_event":
+                return self._reliability(scope, *event.args)
+            case "dft_event":
+                return self.build.complement(self._reliability(scope, *event.args))
+            case "complement":
+                return self.build.complement(self._probability(scope, event.args[0]))
+            case "certain" | "impossible":
+                return self.build.number(int(event.op == "certain"))
+            case "where":
+                return self._choose(scope, event, lambda arm: self._probability(scope, arm))
+        raise UndecidedError(f"the right-hand side is no closed form: it has P({text(event):.200})")
+
+    def _reliability(self, scope: Scope, lifetime: Term, instant: Term) -> Step:
+        if lifetime.op == "where":
+            return self._choose(scope, lifetime, lambda arm: self._reliability(scope, arm, instant))
+        source = self.lifetimes.source(scope, lifetime)
+        shift = None if instant is scope.time else _of_instant(scope, instant, Scope.real)
+        rows = None if source.switches is None else (lifetime, scope)
+        key = (id(source.law), rows, instant, scope.home(instant))
+        return self.build.make("atom", (), Atom(source, shift), key=key)
+
+
+def _of_instant(
+    scope: Scope, term: Term, read: Callable[[Scope, Term], T]
+) -> Callable[[Fraction], T]:
+    """A term's value as a function of the instant, which is not known until the curve is asked."""
+    if term.loose:
+        scope.only()
+    home = scope.home(term)
+    return lambda now: read(home.at(now), term)

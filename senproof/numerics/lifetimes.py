@@ -1,0 +1,122 @@
+"""The law of a lifetime term in an instance: a variable, X[i], or a spare gate of those."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from senproof.errors import InputError
+from senproof.numerics.bindings import UnboundError, missing
+from senproof.numerics.index_sets import Run, listed, scaled
+from senproof.numerics.laws import Law, Spare, Standby
+from senproof.numerics.laws.adapters import all_proper
+from senproof.numerics.scope import Scope, UndecidedError
+from senproof.terms import BOUND, LIFE, Term, Var, apply
+from senproof.terms.printing import text
+
+_GATES = ("wsp", "r_wsp")
+_ROWS = 4096
+
+
+class Source(NamedTuple):
+    """One law for the scope's whole run; or, with `switches`, a law to select them from in turn."""
+
+    law: Law
+    switches: Run | None = None
+
+    def blocks(self, rows: int = _ROWS) -> Iterable[Law]:
+        if self.switches is None:
+            return [self.law]
+        indices = listed(self.switches)[:, None]
+        return (self.law.select(indices[n : n + rows]) for n in range(0, len(indices), rows))
+
+    @property
+    def proper(self) -> bool | None:
+        return all_proper(*self.blocks()) if self.switches is not None else self.law.proper
+
+
+@dataclass(frozen=True)
+class Lifetimes:
+    """`definitions` has, for a variable, the hypotheses that equate it with a spare gate."""
+
+    definitions: dict[Var, list[tuple[Term | None, Term, Term]]] = field(default_factory=dict)
+    _made: dict[Any, tuple[Law, Any]] = field(default_factory=dict)
+
+    def define(self, hypothesis: Term) -> None:
+        """Take note of `X = gate`, `X[k] = gate` or `forall(S, X[i] = gate)`, either way round."""
+        over, fact = hypothesis.args if hypothesis.op == "forall" else (None, hypothesis)
+        if fact.op == "and" and over is not None:
+            for part in fact.args:
+                self.define(Term("forall", (over, part)))
+        if fact.op != "eq" or fact.args[0].sort is not LIFE:
+            return
+        for name, value in (fact.args, fact.args[::-1]):
+            named = name.op in ("var", "app") and value.op in (*_GATES, "where")
+            general = name.args == (BOUND,) if over is not None else not name.loose
+            if named and general and name.data not in value.free:
+                self.definitions.setdefault(name.data, []).append((over, name, value))
+
+    def source(self, scope: Scope, term: Term, pending: frozenset[Var] = frozenset()) -> Source:
+        if term.op == "where":
+            return self.source(scope, scope.branch(term), pending)
+        if term.op in _GATES:
+            return self._gate(scope, term, pending)
+        if term.op not in ("var", "app"):
+            raise UndecidedError(
+                f"{text(term):.200} has no law of its own; a closed form, such as `derive` finds, "
+                "has only lifetimes and spare gates inside rel and cdf"
+            )
+        unbound = missing(term.data)
+        if term.data not in pending and (value := self._definition(scope, term)) is not None:
+            try:
+                return self.source(scope, value, pending | {term.data})
+            except UnboundError as error:
+                unbound = error
+        if term.data in scope.bindings.laws:
+            return self._select(scope, scope.bindings.laws[term.data], term.args)
+        for parts, law in scope.bindings.gates.items():
+            if parts[0] == term.data and isinstance(law, Spare | Standby):
+                return self._select(scope, law.main, term.args)
+        raise unbound
+
+    def _definition(self, scope: Scope, term: Term) -> Term | None:
+        for over, name, value in self.definitions.get(term.data, ()):
+            if over is not None:
+                if scope.contains(over, scope.index(term.args[0])):
+                    return apply(value, term.args[0])
+            elif not term.args or scope.holds(Term("eq", (term.args[0], name.args[0]))):
+                return value
+        return None
+
+    def _gate(self, scope: Scope, gate: Term, pending: frozenset[Var]) -> Source:
+        law = scope.bindings.gates.get(tuple(part.data for part in gate.args))
+        if law is not None:
+            indices = [index for part in gate.args for index in part.args]
+            if len(set(indices)) > 1 and law.varies:
+                raise InputError(
+                    f"the parts of {text(gate)} have different indices: give each part its own law"
+                )
+            return self._select(scope, law, indices)
+        if len(set(gate.args)) < 3:
+            raise InputError(f"the spare gate {text(gate)} needs three different lifetimes")
+        parts = [self.source(scope, part, pending) for part in gate.args]
+        varying = [
+            arg for arg, part in zip(gate.args, parts, strict=True) if part.switches is not None
+        ]
+        if any(arg.op != "app" or arg.args != varying[0].args for arg in varying):
+            scope.only()
+        laws = [part.law for part in parts]
+        key = tuple(map(id, laws))
+        if key not in self._made:
+            self._made[key] = Standby(*laws), laws
+        switches = next((part.switches for part in parts if part.switches is not None), None)
+        return Source(self._made[key][0], switches)
+
+    def _select(self, scope: Scope, law: Law, indices: Iterable[Term]) -> Source:
+        if not law.varies:
+            return Source(law)
+        scale, offset = scope.index(next(iter(indices)))
+        if scale:
+            return Source(law, scaled(scope.run, scale, offset))
+        if (id(law), offset) not in self._made:
+            self._made[id(law), offset] = law.select(offset), law
+        return Source(self._made[id(law), offset][0])

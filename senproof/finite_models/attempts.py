@@ -16,7 +16,7 @@ from senproof.finite_models.skeletons import Constants, Skeleton, completed, spr
 from senproof.finite_models.spaces import Outcomes, Spaces
 from senproof.finite_models.tuning import SOLVER_STEPS, tune
 from senproof.language import Statement
-from senproof.terms import Term, make, subterms
+from senproof.terms import Term, Var, make, subterms
 
 NO_VALUES = FiniteModel((), {})
 MAX_ENCODING_STEPS = 60_000
@@ -45,10 +45,22 @@ class Attempts:
         self.open_reals = parameters(self.facts, self.claim)
         self.variables = sorted(Cell(v) for v in statement.term.free if not v.family)
         self._drawn: Outcomes = {}
+        self._bounds = _bounds(self.facts)
 
     def frame(self, skeleton: Skeleton) -> Frame | None:
         """None if a hypothesis about sets, indices or instants fails."""
-        fixed = Evaluator(NO_VALUES, self.budget, skeleton)
+        pending: set[Cell] = set()
+
+        def draw(cell: Cell) -> Value:
+            value = skeleton(cell)
+            if cell not in pending:  # hypotheses may bound two cells by each other
+                pending.add(cell)
+                for relation, bound in self._bounds.get(cell.variable, ()):
+                    given = fixed.value(bound)
+                    value = given if relation == "eq" else value | given
+            return value
+
+        fixed = Evaluator(NO_VALUES, self.budget, draw)
         grounder = Grounder(fixed, self.open_reals)
         for cell in self.variables:
             fixed.cell(cell)
@@ -61,8 +73,9 @@ class Attempts:
     def spread_frame(self, size: int) -> Frame | None:
         """A frame whose sets have `size` members each, and share none."""
         beyond = max([n for n in self.literals if n < 1000], default=0) + 1
-        for start, step in ((1, 1), (beyond + len(self.variables) * size, 1), (4 * beyond + 1, 4)):
-            if frame := self.frame(spread(size, self.literals, start, step)):
+        far = beyond + len(self.variables) * (size + 2)  # doubled indices then meet no others
+        for spacing in ((1, 1, 0), (1, 1, 1), (far, 1, 0), (far, 1, 2), (4 * beyond + 1, 4, 0)):
+            if frame := self.frame(spread(size, self.literals, *spacing)):
                 return frame
         return None
 
@@ -106,6 +119,22 @@ class Attempts:
                 return evaluator
         self.budget.spend(0)
         return None
+
+
+def _bounds(facts: Sequence[Term]) -> dict[Var, list[tuple[str, Term]]]:
+    """For a variable, the terms that hypotheses make it equal to ("eq") or contain ("subset")."""
+    found: dict[Var, list[tuple[str, Term]]] = {}
+    for fact in facts:
+        if fact.op in ("eq", "subset", "member") and not is_random(fact):
+            bound, variable = fact.args
+            if fact.op == "eq" and variable.op != "var":
+                variable, bound = bound, variable
+            if variable.op == "var" and variable.data not in bound.free:
+                entry = (
+                    ("subset", make("indices", bound)) if fact.op == "member" else (fact.op, bound)
+                )
+                found.setdefault(variable.data, []).append(entry)
+    return found
 
 
 def _or_default(known: Known, cell: Cell) -> Value:

@@ -19,6 +19,7 @@ Places = list[tuple[str, Index]]
 Scope = tuple[Index, ...]
 
 _SORTS = {INDEX: "Int", REAL: "Real", LIFE: "Real", EVENT: "Bool", PROP: "Bool"}
+_ROUND = ("5.0", "10.0", "0.0", "(- 1.0)")
 _GATES = """(declare-const never Real) (assert (> never 0.0))
 (define-fun least ((a Real) (b Real)) Real (ite (<= a b) a b))
 (define-fun most ((a Real) (b Real)) Real (ite (<= a b) b a))
@@ -46,7 +47,8 @@ def solve(
     encoding = _Encoding(size, literals, budget)
     for fact in facts:
         encoding.script.add(f"(assert {encoding.value(fact, ())})")
-    solution = encoding.script.solve([encoding.all(encoding.plain), "true"])
+    wishes = [encoding.plain + encoding.small, encoding.plain, encoding.small]
+    solution = encoding.script.solve([encoding.all(wish) for wish in wishes])
     return None if solution is None else lambda cell: encoding.read(solution, cell)
 
 
@@ -56,7 +58,8 @@ class _Encoding:
         self.script = Script()
         self.script.add(_GATES)
         self.symbols: dict[Var, str] = {}
-        self.plain: list[str] = []  # what a readable model has
+        self.plain: list[str] = []  # sets are not empty, and times are positive and finite
+        self.small: list[str] = []  # numbers are short
         self._bits: dict[str, str] = {"1.0": "true", "0.0": "false"}  # reals that are 0 or 1
         self._known: dict[tuple[Term, Scope], Any] = {}
 
@@ -223,6 +226,7 @@ class _Encoding:
         applied = call(name, args)
         if sort == "Int":
             self.script.add(f"(assert (>= {applied} 0))")
+            self.small.append(f"(<= 1 {applied} 20)")
         return applied
 
     def _variable(self, variable: Var, args: list[Index]) -> Any:
@@ -238,6 +242,8 @@ class _Encoding:
             self.script.add(f"(assert (<= {applied} never))")
         if variable.sort in (LIFE, REAL):
             self.plain.append(f"(< 0.0 {applied} never)")
+        if variable.sort is REAL:
+            self.small.append(f"(or {' '.join(f'(= {applied} {t})' for t in _ROUND)})")
         return applied
 
     def read(self, solution: Solution, cell: Cell) -> Value | None:

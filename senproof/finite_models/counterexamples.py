@@ -22,14 +22,14 @@ from senproof.terms import FOLDS, PROP, SET, Term, deep_recursion, make, subterm
 
 Hint = tuple[Sequence[Term], Term]
 
-STEPS = 500_000
+STEPS = 400_000
 STEPS_PER_TERM = 100
 SHRINKING_STEPS = 100_000
 SINGLE_CHANGES = 400
 RANDOM_FRAMES = 150
 
 _STYLES = (
-    Style(),
+    Style(ties=False, samples=16),
     Style(wild=True, extra=2),
     Style(joint=False, wild=True, extra=2),
     Style(measured_together=True, samples=120),
@@ -47,9 +47,9 @@ def find_counterexample(statement: Statement, hint: Hint | None = None) -> Count
     size = sum(1 for _ in subterms(statement.term))
     steps = STEPS + STEPS_PER_TERM * size
     # A proof that lacks only finiteness fails for a reason that no finite model can show.
-    budget = Budget(steps // 4 if _lacks_finiteness(statement) else steps)
+    budget = Budget(steps // 10 if _lacks_finiteness(statement) else steps)
     with deep_recursion(), suppress(Exhausted, RecursionError):
-        search = _Search(statement, budget)
+        search = Search(statement, budget)
         for draft in search.drafts(hint):
             if evaluator := search.refutation(draft.model(budget), Budget(steps // 2, budget)):
                 return search.present(draft, evaluator, steps)
@@ -63,13 +63,16 @@ def _lacks_finiteness(statement: Statement) -> bool:
     return any(v.sort is SET and v not in bounded for term in folds for v in term.args[0].free)
 
 
-class _Search(Attempts):
+class Search(Attempts):
+    """The candidates for a counterexample, and their evaluation."""
+
     def __init__(self, statement: Statement, budget: Budget) -> None:
         super().__init__(statement, budget, with_claim=True)
         self.numbers = [term.data for term in self.terms if term.op == "num"]
         self.weighs = measures(self.claim) or any(
             term.op == "independent" for term in subterms(self.claim)
         )
+        self._styles: dict[tuple[object, ...], set[Style]] = {}  # by the shape of the problem
         self._tried: set[frozenset[tuple[Cell, Value]]] = set()
 
     def refutation(self, model: FiniteModel, budget: Budget) -> Evaluator | None:
@@ -97,9 +100,9 @@ class _Search(Attempts):
                 frame = None if solved is None else self.solved_frame(solved)
             frames += [frame] if frame else []
             yield from self._filled(frame, _STYLES if size == 1 else _STYLES[:2])
-        for frame in frames[:1]:
-            for changed in self._neighbours(frame, SINGLE_CHANGES // 8, overlaps_only=True):
-                yield from self._filled(changed, _STYLES[:1])
+            if frame and size == 1:
+                for changed in self._neighbours(frame, SINGLE_CHANGES // 2, overlaps_only=True):
+                    yield from self._filled(changed, _STYLES[:1])
         for known in islice(self.solutions([make("not", self.claim)]), 2):
             if self.weighs:
                 yield from self._filled(self.solved_frame(known), _STYLES[:2])
@@ -129,7 +132,8 @@ class _Search(Attempts):
             ]
         self.budget.spend(len(options) // 2)
         taken = landmarks | indices_in(frame.constants)
-        for cell, new in options if len(options) <= most else self.rng.sample(options, most):
+        options = options if len(options) <= most else self.rng.sample(options, most)
+        for cell, new in sorted(options, key=lambda option: option[1] == frozenset()):
             constants = {**frame.constants, cell: new}
             key = frozenset(constants.items())
             if key not in self._tried:
@@ -141,7 +145,11 @@ class _Search(Attempts):
         if frame is None:
             return
         problem = frame.spaces.problem
+        tried = self._styles.setdefault(frame.spaces.shape, set())
         for style in styles:
+            if style in tried:
+                continue
+            tried.add(style)
             draft = self.draft(frame, style, [make("not", problem.observed[0])])
             if draft is None:
                 continue
@@ -174,8 +182,7 @@ class _Search(Attempts):
             if outcome is not None and refutes(certain := at_outcome(draft, outcome)):
                 draft = certain
             self.budget = Budget(SHRINKING_STEPS)
-            for _ in shrink(draft, refutes):
-                pass
+            shrink(draft, refutes)
         self.budget = Budget(2 * steps)
         final = self.refutation(restricted(latest.model, list(latest.read)), self.budget)
         if final is None:

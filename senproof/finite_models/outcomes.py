@@ -26,6 +26,7 @@ class Style:
 
     joint: bool = True  # cells that are compared with each other share a block
     wild: bool = False  # lifetimes may be negative or +∞ without need
+    ties: bool = True  # lifetimes of a block are often equal
     extra: int = 0  # outcomes beyond one of each kind
     even: bool = False  # the outcomes of a block are equally likely
     measured_together: bool = False  # the cells in a hypothesis on probabilities share a block
@@ -100,6 +101,10 @@ def _candidates(
     involved = {fact: [part for part in subterms(fact) if is_cell(part)] for fact in demand.facts}
 
     def draw(cell: Term, others: Sequence[Term]) -> Any:
+        if not style.ties:
+            return rng.choice(
+                [v for v in options[cell] if v not in chosen.values()] or options[cell]
+            )
         other = rng.choice(others)
         tie = other in chosen and other.sort is cell.sort and rng.random() < 0.3
         return chosen[other] if tie else rng.choice(options[cell])
@@ -151,7 +156,7 @@ def draw_outcomes(
             kinds[kind] = outcome
         if len(demand.cells) == 1 and len(kinds) > len(instants) and not style.extra:
             break
-    by_pattern: dict[tuple[bool, ...], list[Outcome]] = {}
+    by_pattern: dict[tuple[Any, ...], list[Outcome]] = {}
     for kind, outcome in [*kinds.items(), *rng.sample(others, min(style.extra, len(others)))]:
         group = by_pattern.setdefault(kind[:count], [])
         if outcome not in group and len(group) < MAX_KINDS:

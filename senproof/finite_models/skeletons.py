@@ -14,7 +14,9 @@ Skeleton = Callable[[Cell], Value]
 Constants = Mapping[Cell, Value]
 
 
-def spread(size: int, taken: Iterable[int], start: int = 1, step: int = 1) -> Skeleton:
+def spread(
+    size: int, taken: Iterable[int], start: int = 1, step: int = 1, gap: int = 0
+) -> Skeleton:
     """Sets of one size that share no index with each other or with `taken`; rising instants."""
     avoided = set(taken)
     fresh = (index for index in count(start, step) if index not in avoided)
@@ -23,7 +25,7 @@ def spread(size: int, taken: Iterable[int], start: int = 1, step: int = 1) -> Sk
     def draw(cell: Cell) -> Value:
         sort = cell.variable.sort
         if sort is SET:
-            return frozenset(islice(fresh, size))
+            return frozenset(list(islice(fresh, size + gap))[:size])
         if sort is INDEX:
             return next(fresh)
         return Fraction(next(instants)) if sort is REAL else DEFAULTS[sort]
@@ -77,7 +79,7 @@ def changes(
     near = sorted({0, *(n for mark in marks for n in (mark + 1, max(mark - 1, 0), mark // 2))})
     indices = list(dict.fromkeys([*marks, *near]))[:60]
     reals = sorted({*numbers, *(v for v in constants.values() if isinstance(v, Fraction))})[:8]
-    for cell, old in constants.items():
+    for cell, old in reversed(list(constants.items())):
         options: list[Value] = []
         if isinstance(old, frozenset):
             rest = frozenset(sorted(old)[:-1])

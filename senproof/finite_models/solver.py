@@ -26,18 +26,22 @@ class Script:
             self.add(f"(define-fun {name} () {sort} {expression})")
         return self._names[expression]
 
-    def solve(self, preferences: Iterable[str] = ("true",)) -> "Solution | None":
-        """A model that also has the first of the preferences that z3 can meet."""
+    def solve(self, wishes: Iterable[str]) -> "Solution | None":
+        """A model that also meets the first of the wishes that z3 can meet, if any."""
         import z3
 
         context = z3.Context()
-        for preference in preferences:
+
+        def ask(wish: str) -> Solution | None:
             solver = z3.SimpleSolver(ctx=context)
             solver.set("rlimit", RLIMIT, "timeout", TIMEOUT_MS)
-            solver.from_string("\n".join([*self.lines, f"(assert {preference})"]))
-            if solver.check() == z3.sat:
-                return Solution(solver.model())
-        return None
+            solver.from_string("\n".join([*self.lines, f"(assert {wish})"]))
+            return Solution(solver.model()) if solver.check() == z3.sat else None
+
+        plain = ask("true")
+        if plain is None:
+            return None
+        return next(filter(None, map(ask, dict.fromkeys(wishes))), plain)
 
 
 class Solution:

@@ -4,7 +4,9 @@ import random
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 from senproof.finite_models.budget import Budget
 from senproof.finite_models.draft import Block, Outcome, uniform
@@ -32,6 +34,13 @@ class Spaces:
         self.instants = instants(self.terms)
         self._demands: dict[tuple[bool, bool], list[Demand]] = {}
 
+    @cached_property
+    def shape(self) -> tuple[Any, ...]:
+        """The problem, up to the indices of its cells."""
+        number = {term: n for n, term in enumerate(t for t in self.terms if t.op != "nat")}
+        rows = [(t.op, t.data, *[number[a] for a in t.args if a in number]) for t in number]
+        return (*rows, *[number[root] for root in self.problem.roots])
+
     def blocks(self, style: Style, rng: random.Random) -> tuple[Block, ...] | None:
         """None if no outcome was found for some block."""
         key = style.joint, style.measured_together
@@ -51,7 +60,8 @@ class Spaces:
 
     def _partition(self, joint: bool, measured_together: bool) -> list[list[Term]]:
         problem = self.problem
-        links = [(f, _LARGEST_BLOCK) for f in problem.pointwise if f.op != "distinct"]
+        largest = _LARGEST_BLOCK if joint else 6
+        links = [(fact, largest) for fact in problem.pointwise if fact.op != "distinct"]
         links += [(event, 10) for family in problem.families for event in family]
         if joint:
             links += [(fact, 8) for fact in problem.pointwise if fact.op == "distinct"]

@@ -30,8 +30,8 @@ def tune(
         system.script.add(f"(assert {system.write(fact)})")
     wished = [system.write(wish) for wish in wishes]
     positive = [f"(> {weight} 0.0)" for row in system.weights.values() for weight in row]
-    preferences = [[*positive, *wished], wished, positive, []]
-    solution = system.script.solve(dict.fromkeys(call("and", ["true", *p]) for p in preferences))
+    preferences = [[*positive, *wished], wished, positive]
+    solution = system.script.solve(call("and", ["true", *parts]) for parts in preferences)
     if solution is None:
         return None
     blocks, positions = list(draft.blocks), draft.uncertain

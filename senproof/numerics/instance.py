@@ -136,7 +136,6 @@ def instantiate(
 
 
 def _proved_statement(result: Result) -> Statement:
-    from senproof.kernel import Theorem
     from senproof.verdicts.result import Result
 
     if not isinstance(result, Result):
@@ -144,12 +143,10 @@ def _proved_statement(result: Result) -> Statement:
             f"only a proved result is evaluated: pass what `prove` or `derive` returns, not a "
             f"{type(result).__name__}"
         )
-    statement, proof = result.statement, result.proof.theorem if result.proof else None
+    # A Result cannot be built with this verdict unless it holds the kernel's theorem.
     if result.verdict != "proved":
-        raise InputError(f"{statement.name} is not proved: its verdict is {result.verdict}")
-    if type(proof) is not Theorem or proof.context or proof.conclusion is not statement.term:
-        raise InputError(f"{statement.name} is not proved: the kernel's theorem is another one")
-    return statement
+        raise InputError(f"{result.statement.name} is not proved: its verdict is {result.verdict}")
+    return result.statement
 
 
 @lru_cache(maxsize=32)

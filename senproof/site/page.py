@@ -1,0 +1,125 @@
+"""The page of one statement."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from senproof.kernel import AXIOMS, DEFINITIONS
+from senproof.logs import narrative
+from senproof.logs.derivation import Derivation, derivation, solver_versions
+from senproof.logs.record import Record
+from senproof.site import findings
+from senproof.site.figures import figures
+from senproof.site.findings import Finding
+from senproof.site.glossary import glossary
+from senproof.site.markup import badge, bullets, document, note, plain, rows, section, table, url
+from senproof.site.steps import Listing, anchor, lemma_html, parts
+from senproof.site.typesetting import Typesetter
+from senproof.terms import Term
+
+MAX_LEMMAS = 150
+
+
+def theorem_page(record: Record) -> str:
+    sections, title = list(_sections(record)), findings.title_of(record)
+    log = f"../{url(record.statement.name)}"
+    contents = "".join(f'<a href="#{part.anchor}">{part.title}</a>' for part in sections)
+    body = [
+        f'<nav><a href="../index.html">← All statements</a><a href="{log}.md">Markdown log</a>'
+        f'<a href="{log}.json">JSON log</a></nav>\n<h1>{plain(title)}</h1>\n',
+        f"<p>{badge(record.verdict)} {narrative.VERDICTS[record.verdict]}</p>\n",
+        f"<nav>{contents}</nav>\n",
+        *(section(part.anchor, part.heading, part.html) for part in sections),
+        footer(),
+    ]
+    return document(title, "".join(body))
+
+
+def footer() -> str:
+    solvers = ", ".join(f"{name} {version}" for name, version in solver_versions().items())
+    return (
+        f'<footer class="note">Solvers: {plain(solvers)}. These pages are a view of the JSON logs, '
+        "which <code>senproof replay</code> checks with a second checker.</footer>\n"
+    )
+
+
+def _sections(record: Record) -> Iterator[Finding]:
+    statement, proof, setter = record.statement, derivation(record), findings.typesetter(record)
+    html = findings.statement_html(record, setter)
+    html += "".join(note(plain(sentence)) for sentence in statement.notes)
+    yield Finding("statement", "Statement", record.verdict, html)
+    yield from findings.objections(record, setter)
+    if drawings := figures(statement):
+        words = "Drawn from the claim alone, without the hypotheses."
+        words += " A dashed frame repeats its content for each index." * ("∈" in drawings)
+        yield Finding("model", "Model", "", drawings + note(words))
+    if statement.repairs:
+        cells = [
+            (
+                f"<code>{plain(r.printed)}</code>",
+                f"<code>{plain(r.repaired)}</code>",
+                plain(r.reason),
+            )
+            for r in statement.repairs
+        ]
+        yield Finding("repairs", "Repairs", "", table(["Printed", "Here", "Why"], cells))
+    listing = Listing(proof.steps, "step-", statement.assume, statement.names)
+    points = narrative.outline(record) if record.proof else []
+    if record.verdict == "proved":
+        items = bullets((_point(point, setter, listing) for point in points), "ol")
+        yield Finding("outline", "Outline", "", items + _used(record, proof))
+        yield findings.witness(record)
+    if record.without:
+        yield findings.needs(record, linked=True)
+    if basis := "".join(_basis(record, proof)):
+        yield Finding("basis", "What it rests on" if proof.steps else "Notation", "", basis)
+    if proof.steps:
+        words = note(
+            "Numbered as in the JSON log. A step folds open to its rule, its premises and its "
+            "solver query. T1, T2, … name long terms that recur, and [under 5] marks a step that "
+            "rests on what step 5 assumes for now."
+        )
+        title = "Steps" if record.proof else "Steps to the contradiction"
+        yield Finding("steps", title, "", words + parts(listing, points))
+    if proof.lemmas:
+        lemmas = [lemma_html(*entry) for entry in list(proof.lemmas.items())[:MAX_LEMMAS]]
+        if len(proof.lemmas) > MAX_LEMMAS:
+            lemmas.append(note("The other lemmas are in the JSON log."))
+        yield Finding("lemmas", "Lemmas", "proved", "".join(lemmas))
+
+
+def _point(point: narrative.Point, setter: Typesetter, listing: Listing) -> str:
+    words = plain(point.words)
+    if point.step is not None:
+        step = f"step {point.step}"
+        words += f" ({listing.link(point.step, step) if point.step < len(listing.shown) else step})"
+    return words + (":" if point.formulas else ".") + "".join(map(setter.formula, point.formulas))
+
+
+def _used(record: Record, proof: Derivation) -> str:
+    cited = {step.theorem.conclusion for step in proof.steps if step.theorem.rule == "assume"}
+    idle = [f"H{n}" for n, fact in enumerate(record.statement.assume, 1) if fact not in cited]
+    return note(f"No step cites {', '.join(idle)}.") if idle else ""
+
+
+@cache
+def _entry(kind: str, name: str, formula: Term) -> tuple[str, str]:
+    return f'<code id="{anchor(kind, name)}">{name}</code>', Typesetter([formula]).formula(formula)
+
+
+def _basis(record: Record, proof: Derivation) -> Iterator[str]:
+    if proof.steps:
+        axioms = [_entry("axiom", name, AXIOMS[name]) for name in proof.axioms]
+        yield f"<h3>Axioms {badge('assumed')}</h3>{rows(axioms) if axioms else '<p>None.</p>'}"
+    if proof.definitions:
+        yield f"<h3>Definitions {badge('assumed')}</h3>{note(narrative.RECONSTRUCTED)}"
+        yield rows(_entry("definition", name, DEFINITIONS[name]) for name in proof.definitions)
+    signs = glossary([record.statement.term, *(DEFINITIONS[name] for name in proof.definitions)])
+    if signs:
+        yield "<h3>Notation</h3>" if proof.steps else ""
+        yield rows(
+            ((f"<code>{plain(sign)}</code>", plain(words)) for sign, words in signs), "prose"
+        )
+    if proof.steps:
+        used = {s.theorem.rule for steps in (proof.steps, *proof.lemmas.values()) for s in steps}
+        rules = [(f"<code>{r}</code>", words) for r, words in narrative.RULES.items() if r in used]
+        yield f"<h3>Kernel rules {badge('assumed')}</h3>{rows(rules, 'prose')}"

@@ -6,6 +6,7 @@ Importing this package loads no solver; `prove` and `derive` load what they need
 from fractions import Fraction
 
 from senproof.api import derive, dual, prove
+from senproof.drawing import draw
 from senproof.errors import InputError
 from senproof.language import (
     Repair,
@@ -77,6 +78,7 @@ __all__ = [
     "dft_event",
     "disjoint",
     "distinct",
+    "draw",
     "drbd_event",
     "dual",
     "eq",

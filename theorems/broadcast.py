@@ -31,6 +31,7 @@ from .notation import (
     L1,
     L2,
     L3,
+    SOURCE,
     SEN_broad_set_req,
     X,
     Y,
@@ -39,15 +40,19 @@ from .notation import (
     reconstructed,
     rv_to_devent,
     rv_to_event,
+    switches,
     t,
 )
 
 top = indices(0, 1, 2)
 branches = ind_set([indices(0), indices(1, 2), indices(3)])
 leaves = ind_set([indices(0), L1, L2, L3])
+SWITCHES = switches(leaves, branches, top)
 
 UNCLOSED_LIST = Repair("event_set [(…, 0);", "event_set [(…, 0)]", "The list is never closed.")
-MISSING_SEPARATOR = Repair("{0; 1 2}", "{0; 1; 2}", "The model's index set lacks a separator.")
+MISSING_SEPARATOR = Repair(
+    "{0; 1 2}", "{0; 1; 2}", "The model's index set lacks a separator, each time."
+)
 
 # 3.1 DFT analysis
 
@@ -78,8 +83,8 @@ theorem_3_1 = Statement(
         )
         * product(L3, lambda i: 1 - cdf(X[i], t)),
     ),
-    abbreviations={"Q_dSEN+_Broadcast": Q_dSENplus_Broadcast},
-    notes=[reconstructed("SEN_broad_set_req", 9), DEFINITION_2_1, DISPATCH],
+    abbreviations={"Q_dSEN+_Broadcast": Q_dSENplus_Broadcast, "Switches": SWITCHES},
+    notes=[SOURCE, reconstructed("SEN_broad_set_req", 9), DEFINITION_2_1, DISPATCH],
     repairs=[
         UNCLOSED_LIST,
         Repair(
@@ -116,8 +121,8 @@ theorem_3_2 = Statement(
             - (1 - product(L1, lambda l: rel(X[l], t))) * (1 - product(L2, lambda l: rel(X[l], t)))
         ),
     ),
-    abbreviations={"Q_SEN+_Broadcast": Q_SENplus_Broadcast},
-    notes=[reconstructed("SEN_broad_set_req", 9), DISPATCH],
+    abbreviations={"Q_SEN+_Broadcast": Q_SENplus_Broadcast, "Switches": SWITCHES},
+    notes=[SOURCE, reconstructed("SEN_broad_set_req", 9), DISPATCH],
     repairs=[
         Repair(
             "SEN_broad_set_req p L1 L2 (…)",

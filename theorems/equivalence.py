@@ -18,7 +18,7 @@ from senproof import (
 from senproof.terms import Term
 
 from . import broadcast, network, terminal
-from .notation import L1, L2, L3, L4, L, Y, Yi, Ysa, Ysai, Ysd, Ysdi, Z, Zsa, Zsd, t
+from .notation import L1, L2, L3, L4, SOURCE, L, Y, Yi, Ysa, Ysai, Ysd, Ysdi, Z, Zsa, Zsd, t
 
 BEYOND = "The report leaves this equivalence to the reader."
 
@@ -37,6 +37,7 @@ theorem_5_1 = Statement(
         "Q_dSEN_Terminal": terminal.Q_dSEN_Terminal,
     },
     repairs=[terminal.UNBRACKETED_SET],
+    notes=[SOURCE],
 )
 
 theorem_5_2 = Statement(
@@ -49,8 +50,9 @@ theorem_5_2 = Statement(
         "Q_dSEN+_Terminal": terminal.Q_dSENplus_Terminal,
     },
     notes=[
+        SOURCE,
         "H3 excludes every outcome at which both spares are activated, since both dormant "
-        "lifetimes are then +∞. The statement 5.2-weak proves the claim without that."
+        "lifetimes are then +∞. senproof verify --only 5.2-weak proves the claim without that.",
     ],
 )
 
@@ -64,6 +66,11 @@ theorem_5_3 = Statement(
         "Q_dSEN+_Broadcast": broadcast.Q_dSENplus_Broadcast,
     },
     repairs=[
+        Repair(
+            "(nR_AND (…) ({0; 1; 2}) t =",
+            "(nR_AND (…) {0; 1; 2}) t =",
+            "The instant belongs to the event, not to the structure function.",
+        ),
         Repair("∀ … L1 L2 s.", "∀ … L1 L2 L3.", "L3 is used and not quantified; s is the reverse."),
         broadcast.MISSING_SEPARATOR,
         Repair(
@@ -72,6 +79,7 @@ theorem_5_3 = Statement(
             "MAP takes a list, as in the model's own equation.",
         ),
     ],
+    notes=[SOURCE],
 )
 
 sen_spares = Statement(

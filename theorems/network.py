@@ -40,6 +40,7 @@ from .notation import (
     L3,
     L4,
     PAIRS,
+    SOURCE,
     Indexed,
     L,
     SEN_network_set_req,
@@ -54,7 +55,9 @@ from .notation import (
     reconstructed,
     rv_to_devent,
     rv_to_event,
+    switches,
     t,
+    unclosed,
 )
 
 top = indices(0, 1, 3, 4) | L
@@ -73,7 +76,11 @@ def requirement(events: Indexed) -> list[Term]:
     return SEN_network_set_req(L1, L2, L3, L4, L, leaves, branches, top, events)
 
 
-REQUIREMENT = reconstructed("SEN_network_set_req", 13)
+SWITCHES = switches(leaves, branches, top)
+REQUIREMENT = reconstructed("SEN_network_set_req", 13) + " H1 to H12 are those of Theorem 4.2."
+EXTRA_BRACKET = Repair(
+    "({0; 1; 3; 4} ∪ L))", "({0; 1; 3; 4} ∪ L)", "The model's equation closes one bracket too many."
+)
 UNCLOSED_RANGE = Repair("∏ l ∈ ({0} ∪ L1", "∏ l ∈ ({0} ∪ L1)", "The bracket is never closed.")
 
 # 4.1 DFT analysis
@@ -97,8 +104,8 @@ def senplus_dft(first_switch: Term, inputs: Indexed = X) -> Term:
     return n_or(indices(0, 1, 3, 4) | L, gate)
 
 
-def none_failed(switches: Term) -> Term:
-    return product(switches, lambda l: 1 - cdf(X[l], t))
+def none_failed(members: Term) -> Term:
+    return product(members, lambda l: 1 - cdf(X[l], t))
 
 
 Q_dsSEN_Network = n_or(L1 | L2, dft_switch)
@@ -124,7 +131,7 @@ theorem_4_1 = Statement(
         1 - product(L1, lambda i: 1 - prob(dft_event(spare_gate(i), t))) * none_failed(L2),
     ),
     abbreviations={"Q_dsSEN_Network": Q_dsSEN_Network},
-    notes=[DEFINITION_2_1],
+    notes=[SOURCE, DEFINITION_2_1],
     repairs=[
         Repair("λi. i ∈ L1 then …", "λi. if i ∈ L1 then …", "The `if` is missing."),
         Repair(
@@ -144,7 +151,8 @@ theorem_4_2 = Statement(
         union(top, lambda j: intersection(branches(j), lambda a: union(leaves(a), dft_events))),
     ),
     abbreviations={"Q_dSEN_Network": Q_dSEN_Network, "Pairs": PAIRS},
-    notes=[DEFINITION_2_1, DISPATCH],
+    notes=[SOURCE, DEFINITION_2_1, DISPATCH],
+    repairs=[unclosed("DFT_event p")],
 )
 
 theorem_4_3 = Statement(
@@ -160,8 +168,8 @@ theorem_4_3 = Statement(
         * none_failed(L4)
         * product(L, lambda j: 1 - cdf(X[2 * j], t) * cdf(X[2 * j + 1], t)),
     ),
-    abbreviations={"Q_dSEN_Network": Q_dSEN_Network, "Pairs": PAIRS},
-    notes=[REQUIREMENT, DEFINITION_2_1, DISPATCH],
+    abbreviations={"Q_dSEN_Network": Q_dSEN_Network, "Pairs": PAIRS, "Switches": SWITCHES},
+    notes=[SOURCE, REQUIREMENT, DEFINITION_2_1, DISPATCH],
 )
 
 theorem_4_4 = Statement(
@@ -180,9 +188,14 @@ theorem_4_4 = Statement(
         * none_failed(L4)
         * product(L, lambda j: 1 - cdf(X[2 * j], t) * cdf(X[2 * j + 1], t)),
     ),
-    abbreviations={"Q_dSEN_Network2": Q_dSEN_Network2, "Pairs": PAIRS},
-    notes=[REQUIREMENT, DEFINITION_2_1, DISPATCH],
+    abbreviations={"Q_dSEN_Network2": Q_dSEN_Network2, "Pairs": PAIRS, "Switches": SWITCHES},
+    notes=[SOURCE, REQUIREMENT, DEFINITION_2_1, DISPATCH],
     repairs=[
+        Repair(
+            "Normal (∏ l ∈ ({0} ∪ L1) (…) * …",
+            "Normal (∏ l ∈ ({0} ∪ L1) (…)) * …",
+            "Without the bracket, the product would reach over the later factors.",
+        ),
         Repair(
             "(∀ i. i ∈ L1 ⇒ (X i = WSP …) ⇒",
             "(∀ i. i ∈ L1 ⇒ (X i = WSP …)) ⇒",
@@ -209,8 +222,8 @@ def senplus_drbd(first_switch: Term, inputs: Indexed = X) -> Term:
     return nr_and(indices(0, 1, 3, 4) | L, block)
 
 
-def all_work(switches: Term) -> Term:
-    return product(switches, lambda l: rel(X[l], t))
+def all_work(members: Term) -> Term:
+    return product(members, lambda l: rel(X[l], t))
 
 
 Q_sSEN_Network = nr_and(L1 | L2, lambda i: where(member(i, L1), spare_block(i), X[i]))
@@ -245,6 +258,7 @@ theorem_4_5 = Statement(
             "The model is defined under the second name; the first later means the SEN+ model.",
         ),
     ],
+    notes=[SOURCE],
 )
 
 theorem_4_6 = Statement(
@@ -258,8 +272,9 @@ theorem_4_6 = Statement(
         ),
     ),
     abbreviations={"Q_SEN_Network": Q_SEN_Network, "Pairs": PAIRS},
-    notes=[DISPATCH],
+    notes=[SOURCE, DISPATCH],
     repairs=[
+        EXTRA_BRACKET,
         Repair(
             "DRBD_event p (R_WSP Y Ys_a Ys_d t,0)",
             "DRBD_event p (R_WSP Y Ys_a Ys_d) t,0",
@@ -280,8 +295,9 @@ theorem_4_7 = Statement(
         * all_work(L4)
         * product(L, lambda j: 1 - (1 - rel(X[2 * j], t)) * (1 - rel(X[2 * j + 1], t))),
     ),
-    abbreviations={"Q_SEN_Network": Q_SEN_Network, "Pairs": PAIRS},
-    notes=[REQUIREMENT, DISPATCH],
+    abbreviations={"Q_SEN_Network": Q_SEN_Network, "Pairs": PAIRS, "Switches": SWITCHES},
+    notes=[SOURCE, REQUIREMENT, DISPATCH],
+    repairs=[EXTRA_BRACKET],
 )
 
 theorem_4_8 = Statement(
@@ -298,7 +314,7 @@ theorem_4_8 = Statement(
         * all_work(L4)
         * product(L, lambda j: 1 - (1 - rel(X[2 * j], t)) * (1 - rel(X[2 * j + 1], t))),
     ),
-    abbreviations={"Q_SEN_Network2": Q_SEN_Network2, "Pairs": PAIRS},
-    notes=[REQUIREMENT, DISPATCH],
-    repairs=[UNCLOSED_RANGE],
+    abbreviations={"Q_SEN_Network2": Q_SEN_Network2, "Pairs": PAIRS, "Switches": SWITCHES},
+    notes=[SOURCE, REQUIREMENT, DISPATCH],
+    repairs=[EXTRA_BRACKET, UNCLOSED_RANGE],
 )

@@ -9,6 +9,7 @@ The report does not print its three `_set_req` predicates; they are reconstructe
 from collections.abc import Callable
 
 from senproof import (
+    Repair,
     dft_event,
     disjoint,
     drbd_event,
@@ -38,6 +39,12 @@ Yi, Ysai, Ysdi = map(lifetimes, ["Y", "Ys_a", "Ys_d"])
 
 PAIRS = image(L, lambda i: 2 * i) | image(L, lambda i: 2 * i + 1)
 
+SOURCE = (
+    "This is the theorem of this number in Elderhalli, Hasan and Tahar, 2019, arXiv:1910.11203. "
+    "The probability space p, the casts Normal and real, MAP … SET_TO_LIST and the braces "
+    "around events are left implicit. The binary gates + and · are named (D_AND, R_OR, …), F(X, t) "
+    "is the CDF, and ᶜ is p_space p DIFF."
+)
 DEFINITION_2_1 = "Definition 2.1 is written out: rv_to_devent X t i is DFT_event(X[i], t)."
 DISPATCH = (
     "event_set is written out as if-then-else, DRBD_series as ⋂ and DRBD_parallel as ⋃. "
@@ -62,11 +69,20 @@ def reconstructed(requirement: str, count: int, first: int = 1) -> str:
     )
 
 
+def switches(leaves: Indexed, branches: Indexed, top: Term) -> Term:
+    """The indices at the lowest level of a hierarchy."""
+    return union(union(top, branches), leaves)
+
+
+def unclosed(start: str) -> Repair:
+    return Repair(f"({start} …", f"({start} …)", "The bracket is never closed.")
+
+
 def _hierarchy(leaves: Indexed, branches: Indexed, top: Term, events: Indexed) -> list[Term]:
     return [
         pairwise_disjoint(top, branches),
         pairwise_disjoint(union(top, branches), leaves),
-        independent(union(union(top, branches), leaves), events),
+        independent(switches(leaves, branches, top), events),
     ]
 
 
@@ -110,5 +126,5 @@ def SEN_network_set_req(
     """The set conditions of Theorem 4.2, and independent leaf events."""
     return [
         *network_sets(L1, L2, L3, L4, L),
-        independent(union(union(top, branches), leaves), events),
+        independent(switches(leaves, branches, top), events),
     ]

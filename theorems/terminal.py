@@ -38,6 +38,7 @@ from .notation import (
     DISPATCH,
     L1,
     L2,
+    SOURCE,
     L,
     SEN_set_req,
     X,
@@ -51,7 +52,9 @@ from .notation import (
     rv_to_devent,
     rv_to_event,
     s,
+    switches,
     t,
+    unclosed,
 )
 
 # 2.1 DFT analysis
@@ -70,8 +73,15 @@ Q_dSENplus_Terminal = n_or(
 top = indices(0, 1, 2)
 branches = ind_set([indices(0), indices(1, 2), indices(3)])
 leaves = ind_set([indices(0), L1, L2, indices(3)])
+SWITCHES = switches(leaves, branches, top)
 dft_events = event_set(
     [(dft_event(wsp(Y, Ysa, Ysd), t), 0), (dft_event(wsp(Z, Zsa, Zsd), t), 3)], rv_to_devent(X, t)
+)
+
+BRACED_EVENT = Repair(
+    "{rv_to_devent p X t i}",
+    "rv_to_devent p X t i",
+    "With the braces, the right side is a set of events and not an event.",
 )
 
 theorem_2_1 = Statement(
@@ -79,7 +89,8 @@ theorem_2_1 = Statement(
     title="The event of an n-ary OR gate",
     assume=[finite(s)],
     claim=eq(dft_event(n_or(s, X), t), union(s, rv_to_devent(X, t))),
-    notes=[DEFINITION_2_1],
+    notes=[SOURCE, DEFINITION_2_1],
+    repairs=[BRACED_EVENT],
 )
 
 theorem_2_2 = Statement(
@@ -92,7 +103,7 @@ theorem_2_2 = Statement(
         forall(s, lambda i: proper(X[i])),
     ],
     claim=eq(prob(dft_event(n_or(s, X), t)), 1 - product(s, lambda i: 1 - cdf(X[i], t))),
-    notes=[DEFINITION_2_1],
+    notes=[SOURCE, DEFINITION_2_1],
     repairs=[
         Repair("FINITE s indep_sets …", "FINITE s ∧ indep_sets …", "Nothing joins the two."),
     ],
@@ -115,7 +126,7 @@ theorem_2_3 = Statement(
         1 - (1 - prob(dft_event(wsp(Y, Ysa, Ysd), t))) * product(L, lambda i: 1 - cdf(X[i], t)),
     ),
     abbreviations={"Q_dSEN_Terminal": Q_dSEN_Terminal},
-    notes=[DEFINITION_2_1, DISPATCH],
+    notes=[SOURCE, DEFINITION_2_1, DISPATCH],
     repairs=[
         Repair(
             "… rv_gt0_ninfinity [X i]) ∧ (prob p …",
@@ -127,6 +138,7 @@ theorem_2_3 = Statement(
             "SET_TO_LIST ({0} ∪ L)",
             "In the model's equation, a list cannot be united with a set.",
         ),
+        unclosed("prob p"),
     ],
 )
 
@@ -135,7 +147,8 @@ theorem_2_4 = Statement(
     title="The event of an n-ary AND gate",
     assume=[finite(s), nonempty(s), le(0, t)],
     claim=eq(dft_event(n_and(s, X), t), intersection(s, rv_to_devent(X, t))),
-    notes=[DEFINITION_2_1],
+    notes=[SOURCE, DEFINITION_2_1],
+    repairs=[BRACED_EVENT],
 )
 
 theorem_2_5 = Statement(
@@ -149,7 +162,7 @@ theorem_2_5 = Statement(
         forall(s, lambda i: proper(X[i])),
     ],
     claim=eq(prob(dft_event(n_and(s, X), t)), product(s, lambda i: cdf(X[i], t))),
-    notes=[DEFINITION_2_1],
+    notes=[SOURCE, DEFINITION_2_1],
     repairs=[
         Repair("indep_sets … s (∀ i. …)", "indep_sets … s ∧ (∀ i. …)", "Nothing joins the two."),
     ],
@@ -164,7 +177,7 @@ theorem_2_6 = Statement(
         union(top, lambda j: intersection(branches(j), lambda a: union(leaves(a), dft_events))),
     ),
     abbreviations={"Q_dSEN+_Terminal": Q_dSENplus_Terminal},
-    notes=[DEFINITION_2_1, DISPATCH],
+    notes=[SOURCE, DEFINITION_2_1, DISPATCH],
 )
 
 theorem_2_7 = Statement(
@@ -186,8 +199,8 @@ theorem_2_7 = Statement(
         )
         * (1 - prob(dft_event(wsp(Z, Zsa, Zsd), t))),
     ),
-    abbreviations={"Q_dSEN+_Terminal": Q_dSENplus_Terminal},
-    notes=[reconstructed("SEN_set_req", 7, first=2), DEFINITION_2_1, DISPATCH],
+    abbreviations={"Q_dSEN+_Terminal": Q_dSENplus_Terminal, "Switches": SWITCHES},
+    notes=[SOURCE, reconstructed("SEN_set_req", 7, first=2), DEFINITION_2_1, DISPATCH],
 )
 
 # 2.2 DRBD analysis
@@ -221,7 +234,7 @@ theorem_2_8 = Statement(
     assume=[disjoint(indices(0), L), finite(L), nonempty(L)],
     claim=eq(drbd_event(Q_SEN_Terminal, t), intersection(indices(0) | L, sen_events)),
     abbreviations={"Q_SEN_Terminal": Q_SEN_Terminal},
-    notes=[DISPATCH],
+    notes=[SOURCE, DISPATCH],
     repairs=[UNBRACKETED_SET],
 )
 
@@ -239,7 +252,7 @@ theorem_2_9 = Statement(
         rel(r_wsp(Y, Ysa, Ysd), t) * product(L, lambda l: rel(X[l], t)),
     ),
     abbreviations={"Q_SEN_Terminal": Q_SEN_Terminal},
-    notes=[DISPATCH],
+    notes=[SOURCE, DISPATCH],
     repairs=[UNBRACKETED_SET],
 )
 
@@ -258,7 +271,7 @@ theorem_2_10 = Statement(
         ),
     ),
     abbreviations={"Q_SEN+_Terminal": Q_SENplus_Terminal},
-    notes=[DISPATCH],
+    notes=[SOURCE, DISPATCH],
     repairs=[
         Repair(
             "ind_set [{0}; L1; L2; {3}] a))",
@@ -281,8 +294,8 @@ theorem_2_11 = Statement(
             - (1 - product(L1, lambda l: rel(X[l], t))) * (1 - product(L2, lambda l: rel(X[l], t)))
         ),
     ),
-    abbreviations={"Q_SEN+_Terminal": Q_SENplus_Terminal},
-    notes=[reconstructed("SEN_set_req", 7), DISPATCH],
+    abbreviations={"Q_SEN+_Terminal": Q_SENplus_Terminal, "Switches": SWITCHES},
+    notes=[SOURCE, reconstructed("SEN_set_req", 7), DISPATCH],
     repairs=[
         Repair(
             "Q_SEN_Terminal",

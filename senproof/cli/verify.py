@@ -8,12 +8,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from senproof import theorems
+from senproof.cli.allocator import keep_freed_memory
 from senproof.cli.statement_files import statements_with_files
 from senproof.errors import InputError
 from senproof.language import Statement
 from senproof.logs.derivation import derivation
 from senproof.logs.folder import LogFolder, check_names
 from senproof.logs.json_log import findings
+from senproof.site import write_site
 from senproof.terms.printing import text
 from senproof.verdicts.proving import prove
 from senproof.verdicts.result import Result
@@ -40,6 +42,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    keep_freed_memory()
     chosen = _choose(args.files, args.only)
     folder = LogFolder(args.out)
     sources = {statement.name: source for statement, source in chosen}
@@ -55,6 +58,7 @@ def run(args: argparse.Namespace) -> int:
         head, *details = _lines(result)
         print(f"{count} {statement.name:<{width}}  {head}", file=progress)
         print("".join(f"      {line}\n" for line in details), end="", file=progress, flush=True)
+    write_site(results, folder)
     tally = Counter(result.verdict for result in results)
     others = "".join(f", {n} {verdict}" for verdict, n in tally.items() if verdict != "proved")
     print(f"{tally['proved']} of {len(results)} proved{others}. Logs: {folder.path}", file=progress)

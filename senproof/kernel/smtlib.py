@@ -7,7 +7,6 @@ its free indices. So any real counterexample is also a model of the text, and `u
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from itertools import combinations
 
 from senproof.kernel.axioms import DEFINITIONS
 from senproof.kernel.theorem import require
@@ -62,6 +61,13 @@ def _settle(term: Term) -> Term:
             case _:
                 break
     return term
+
+
+def _of_variables(members: Term) -> bool:
+    """Whether a set is a union of set variables, for which one quantifier serves."""
+    if members.op == "union":
+        return all(_of_variables(part) for part in members.args)
+    return members.op in ("var", "app")
 
 
 class Script:
@@ -132,7 +138,7 @@ class Script:
             case "nonempty":
                 return self.each("or", args[0], lambda _: "true")
             case "disjoint":
-                return _join("and", [self.apart(a, b) for a, b in combinations(args, 2)])
+                return self.disjoint(args)
             case "pairwise_disjoint":
                 over, f = args
                 return self.each("and", over, lambda j: self.each("and", over, self.other(j, f)))
@@ -153,7 +159,7 @@ class Script:
         match over.op:
             case "indices":
                 return _join(junction, map(body, args))
-            case "union":
+            case "union" if not _of_variables(over):
                 return _join(junction, [self.each(junction, part, body) for part in args])
             case "image":
                 return self.each(junction, args[0], lambda i: body(apply(args[1], i)))
@@ -194,8 +200,17 @@ class Script:
     def subset(self, small: Term, large: Term) -> str:
         return self.each("and", small, lambda i: self.member(i, large))
 
+    def disjoint(self, sets: Sequence[Term]) -> str:
+        """The first half is apart from the second, and so on within each: n log n, not n²."""
+        if len(sets) < 2:
+            return "true"
+        halves = sets[: len(sets) // 2], sets[len(sets) // 2 :]
+        a, b = (Term("union", half) if half[1:] else half[0] for half in halves)
+        return _join("and", [self.apart(a, b), *map(self.disjoint, halves)])
+
     def apart(self, a: Term, b: Term) -> str:
-        return self.each("and", a, lambda i: f"(not {self.member(i, b)})")
+        other = _settle(b)
+        return self.each("and", a, lambda i: f"(not {self.member(i, other)})")
 
     def other(self, j: Term, f: Term) -> Callable[[Term], str]:
         """For k: either k is j, or f(j) and f(k) are disjoint."""

@@ -24,16 +24,23 @@ class Derivation:
     axioms: tuple[str, ...]
     definitions: tuple[str, ...]
 
+    @property
+    def everything(self) -> tuple[Step, ...]:
+        return (*self.steps, *(step for proof in self.lemmas.values() for step in proof))
+
 
 def step_key(theorem: Theorem) -> tuple[Term, frozenset[Term]]:
     return theorem.conclusion, theorem.context
 
 
-def numbered(root: Theorem) -> tuple[Step, ...]:
-    """Premises first. What is proved twice is listed once, and a lemma is a single step."""
+def numbered(root: Theorem, *milestones: Theorem) -> tuple[Step, ...]:
+    """Premises first, and the milestones in their order.
+
+    What is proved twice is listed once, and a lemma is a single step.
+    """
     positions: dict[tuple[Term, frozenset[Term]], int] = {}
     steps: list[Step] = []
-    pending = [root]
+    pending = [root, *reversed(milestones)]
     while pending:
         theorem = pending.pop()
         if step_key(theorem) in positions:
@@ -62,11 +69,13 @@ def cited(steps: tuple[Step, ...], rule: str) -> list[str]:
 def derivation(record: Record) -> Derivation:
     """The proof of a proved record, or the contradiction of a vacuous one."""
     root = record.proof.theorem if record.proof else record.contradiction
-    return Derivation((), {}, (), ()) if root is None else _derivation(root)
+    outline = record.proof.outline if record.proof else ()
+    milestones = tuple(remark.theorem for remark in outline if remark.theorem)
+    return Derivation((), {}, (), ()) if root is None else _derivation(root, milestones)
 
 
 @lru_cache(maxsize=64)
-def _derivation(root: Theorem) -> Derivation:
+def _derivation(root: Theorem, milestones: tuple[Theorem, ...]) -> Derivation:
     lemmas: dict[str, tuple[Step, ...]] = {}
 
     def collect(steps: tuple[Step, ...]) -> None:
@@ -76,6 +85,9 @@ def _derivation(root: Theorem) -> Derivation:
                 lemmas[step.theorem.detail["name"]] = _lemma_steps(step.theorem)
 
     steps = numbered(root)
+    used_steps = {step.theorem for step in steps}
+    if reached := [theorem for theorem in milestones if theorem in used_steps]:
+        steps = numbered(root, *reached)
     collect(steps)
     everything = (*steps, *(step for proof in lemmas.values() for step in proof))
     # z3 reads gates by their definitions, so an operator that occurs counts as used.

@@ -8,12 +8,13 @@ from senproof.kernel import AXIOMS, DEFINITIONS
 from senproof.logs import narrative
 from senproof.logs.derivation import Derivation, Step, cited, derivation, solver_versions
 from senproof.logs.folder import MARK
+from senproof.logs.glossary import glossary
+from senproof.logs.layout import layout
 from senproof.logs.record import Record
 from senproof.logs.shorthand import Shorthand
 from senproof.terms import Term
 from senproof.terms.printing import text, text_name
 
-WIDTH = 100
 MAX_STEPS = 3000  # of one proof; the JSON log has them all
 MAX_LINES = 400  # of one formula's names
 
@@ -48,29 +49,12 @@ def _fenced(lines: Iterable[str], language: str = "text") -> str:
     return f"{fence}{language}\n{body}\n{fence}"
 
 
-def _wrapped(line: str, label: str = "") -> Iterator[str]:
-    """Break a long formula at its outermost operators."""
-    indent, room = " " * (len(label) + 2), WIDTH - len(label)
-    while len(line) > room:
-        depth, breaks = 0, []
-        for found in re.finditer(r"[(\[{]|[)\]}]| (?==|[⇒∧·∪∩|−+] |else |[A-Z])", line[:room]):
-            depth += (found[0] in "([{") - (found[0] in ")]}")
-            if found[0] == " " and found.start() > room // 3 and not line[found.end()].isupper():
-                breaks.append((depth, -found.start()))
-        cut = -min(breaks)[1] if breaks else line.rfind(" ", 1, room)
-        if cut <= 0:
-            break
-        yield label + line[:cut]
-        line, label, room = line[cut + 1 :], indent, WIDTH - len(indent)
-    yield label + line
-
-
 def _formula(term: Term, names: Shorthand, label: str = "") -> list[str]:
     first, *rest = names.lines(term)
     if len(rest) > MAX_LINES:
         rest[MAX_LINES:] = [f"… and {len(rest) - MAX_LINES} more names; see the JSON log"]
     margin = " " * len(label)
-    return [*_wrapped(first, label), *(part for line in rest for part in _wrapped(line, margin))]
+    return [*layout(first, label), *(part for line in rest for part in layout(line, margin))]
 
 
 def _names(record: Record) -> Shorthand:
@@ -84,17 +68,19 @@ def _names(record: Record) -> Shorthand:
 def _statement(record: Record) -> Iterator[str]:
     statement, names = record.statement, _names(record)
     yield "## Statement"
+    if statement.term.free:
+        yield f"For all {escape(narrative.variables(statement.term))}."
     if statement.abbreviations:
-        yield "With"
-        yield _fenced(line for term in statement.names for line in _wrapped(names.meaning(term)))
+        yield "These names stand for longer terms:"
+        yield _fenced(line for term in statement.names for line in layout(names.meaning(term)))
     if statement.assume:
-        yield "assume" if statement.abbreviations else "Assume"
+        yield "The hypotheses:"
         yield _fenced(
             line
             for n, fact in enumerate(statement.assume, 1)
             for line in _formula(fact, names, f"H{n}.".ljust(5))
         )
-    yield "Then" if statement.assume or statement.abbreviations else "With no hypotheses,"
+    yield "The claim:" if statement.assume else "The claim, which has no hypotheses:"
     yield _fenced(_formula(statement.claim, names))
     if statement.notes:
         yield "\n".join(f"- {escape(note)}" for note in statement.notes)
@@ -117,18 +103,20 @@ def _statement(record: Record) -> Iterator[str]:
         lines = [line for formula in point.formulas for line in _formula(formula, names)]
         block = "\n" + textwrap.indent(_fenced(lines), "   ") if lines else ""
         yield f"{n}. {point.words}{step}{':' if lines else '.'}{block}"
+    if record.proof and statement.assume:
+        yield narrative.hypotheses_used(record)
 
 
 def _findings(record: Record) -> Iterator[str]:
     if record.counterexample:
         yield from ["## Counterexample", _fenced(record.counterexample.lines())]
     if record.obligation:
-        yield from ["## Where the proof stopped", _fenced(_wrapped(str(record.obligation)))]
+        yield from ["## Where the proof stopped", _fenced(layout(str(record.obligation)))]
     if record.conflict:
         yield "## Conflicting hypotheses"
         assume = record.statement.assume
         yield _fenced(
-            line for n in record.conflict for line in _wrapped(text(assume[n - 1]), f"H{n}. ")
+            line for n in record.conflict for line in layout(text(assume[n - 1]), f"H{n}. ")
         )
     if record.verdict == "proved":
         yield "## Witness"
@@ -152,7 +140,7 @@ def _findings(record: Record) -> Iterator[str]:
 
 
 def _table(entries: Iterable[tuple[str, Term]]) -> str:
-    return _fenced(line for name, term in entries for line in (name, *_wrapped(text(term), "    ")))
+    return _fenced(line for name, term in entries for line in (name, *layout(text(term), "    ")))
 
 
 def _basis(proof: Derivation) -> Iterator[str]:
@@ -160,15 +148,21 @@ def _basis(proof: Derivation) -> Iterator[str]:
     yield "Collected through all lemmas."
     yield "### Axioms"
     yield _table((name, AXIOMS[name]) for name in proof.axioms) if proof.axioms else "None."
+    if any(s.theorem.rule in ("independence", "grouping") for s in proof.everything):
+        yield narrative.INDEPENDENCE
     yield "### Definitions"
     if proof.definitions:
         yield narrative.RECONSTRUCTED
     yield _table((n, DEFINITIONS[n]) for n in proof.definitions) if proof.definitions else "None."
+    yield "### Primitive signs"
+    formulas = [step.theorem.conclusion for step in proof.everything]
+    signs = glossary([*formulas, *(DEFINITIONS[name] for name in proof.definitions)])
+    yield "\n".join(f"- `{sign}`: {escape(meaning)}" for sign, meaning in signs) or "None."
     yield "### Lemmas"
     lemmas = [(name, steps[-1].theorem.conclusion) for name, steps in proof.lemmas.items()]
     yield from ["Each is proved in the appendix.", _table(lemmas)] if lemmas else ["None."]
     yield "### Kernel rules"
-    used = {s.theorem.rule for steps in (proof.steps, *proof.lemmas.values()) for s in steps}
+    used = {step.theorem.rule for step in proof.everything}
     yield "\n".join(
         f"- `{rule}`: {words}" for rule, words in narrative.RULES.items() if rule in used
     )
@@ -180,15 +174,16 @@ def _proof(record: Record, proof: Derivation) -> Iterator[str]:
     names = Shorthand(shown, statement.names)
     yield "## Steps"
     yield (
-        "Numbered as in the JSON log. T1, T2, … name long terms that recur, and x1, x2, … are "
-        "variables that a later step replaces. `[under 5]` marks a step that rests on what step 5 "
+        "Numbered as in the JSON log. T1, T2, … name long terms that recur. x1, x2, … are "
+        "variables that a later step replaces, and so is E, which stands for the events that are "
+        "assumed independent. `[under 5]` marks a step that rests on what step 5 "
         "assumes for now."
     )
     points = narrative.outline(record) if record.proof else []
     ends = {point.step: n for n, point in enumerate(points, 1) if point.step is not None}
     start = 0
     for end in sorted({*(step for step in ends if step < len(shown)), len(shown) - 1}):
-        aim = f", towards point {ends[end]} of the outline" if end in ends else ""
+        aim = f": point {ends[end]} of the outline" if end in ends else ": to the statement"
         yield f"### Step {end}{aim}" if start == end else f"### Steps {start} to {end}{aim}"
         yield _fenced(_steps(steps, range(start, end + 1), names, statement.assume))
         start = end + 1
@@ -226,6 +221,12 @@ def _steps(
         theorem = steps[n].theorem
         under = sorted(local[fact] for fact in theorem.context if local.get(fact, n) != n)
         mark = f"  [under {', '.join(map(str, under))}]" if under else ""
+        if (
+            theorem.rule == "instantiate"
+            and "name" not in steps[steps[n].premises[0]].theorem.detail
+        ):
+            replaced = [text_name(variable.name) for variable, _ in theorem.detail["substitution"]]
+            mark = f", replacing {', '.join(replaced[:8])}{', …' * (len(replaced) > 8)}{mark}"
         yield f"{n:>4}  {narrative.justification(steps[n], steps, hypotheses)}{mark}"
         if hypotheses and n == len(steps) - 1 and theorem.rule == "discharge":
             yield " " * 8 + "the statement: its hypotheses together imply its claim"

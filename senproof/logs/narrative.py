@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from senproof.logs.derivation import Step, derivation, step_key
 from senproof.logs.record import Record
-from senproof.terms import TRUE, Term
+from senproof.terms import LIFE, REAL, SET, TRUE, Term
+from senproof.terms.printing import text_name
 
 MAX_OUTLINE = 12
 MAX_LISTED = 8
@@ -23,6 +24,10 @@ NO_WITNESS = (
 )
 RECONSTRUCTED = (
     "The definitions are senproof's reconstruction, not the HOL4 text of the report's authors."
+)
+INDEPENDENCE = (
+    "One more fact of probability is built into the rules `independence` and `grouping`: events "
+    "built from disjoint parts of an independent family are independent."
 )
 RULES = {
     "assume": "take as given",
@@ -78,6 +83,26 @@ def outline(record: Record) -> list[Point]:
         rules = ", ".join(dict.fromkeys(step.theorem.rule for step in steps))
         found.append(Point(f"The claim follows directly, by the rules {rules}", (), len(steps) - 1))
     return found
+
+
+def variables(statement: Term) -> str:
+    """The variables by sort, such as "index sets L1, L2; instants t"."""
+    nouns = {SET: "index sets", LIFE: "lifetimes", REAL: "instants"}
+    groups: dict[str, list[str]] = {}
+    for variable in sorted(statement.free, key=lambda v: (v.sort != SET, v.sort, v.family, v.name)):
+        noun = "families of " * variable.family + nouns.get(variable.sort, f"{variable.sort}s")
+        groups.setdefault(noun, []).append(text_name(variable.name))
+    return "; ".join(f"{noun} {', '.join(names)}" for noun, names in groups.items())
+
+
+def hypotheses_used(record: Record) -> str:
+    used = {step.theorem.conclusion for step in derivation(record).steps if not step.premises}
+    unused = [f"H{n}" for n, fact in enumerate(record.statement.assume, 1) if fact not in used]
+    return (
+        f"The proof does not use {', '.join(unused)}."
+        if unused
+        else "The proof uses every hypothesis."
+    )
 
 
 def justification(step: Step, steps: Sequence[Step], hypotheses: Sequence[Term]) -> str:

@@ -60,4 +60,4 @@ class Shorthand:
     def lines(self, root: Term) -> list[str]:
         """The term, and then a line for each name that it introduces."""
         fresh = self.introduce(root)
-        return [text(root, self.names), *(f"where {self.meaning(t)}" for t in reversed(fresh))]
+        return [text(root, self.names), *(f"where {self.meaning(t)}" for t in fresh)]

@@ -108,7 +108,7 @@ def spares_agree() -> Theorem:
 
 
 @lemma
-def complement_of(op: str, count: int) -> Theorem:
+def complement_of(op: str, count: int = 0) -> Theorem:
     if op == "complement":
         return kernel.smt(eq(opposite(opposite(A)), A))
     if op in ("dft_event", "drbd_event"):

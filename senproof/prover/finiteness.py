@@ -83,8 +83,8 @@ def _by_shape(goal: Term, context: Context) -> Theorem | None:
     match members.op, len(members.args):
         case "indices", 0:
             return definition("finite_empty")
-        case "indices", 1:
-            return matched(set_lemmas.finite_singleton(), goal)
+        case "indices", count if count <= 8:
+            return matched(set_lemmas.finite_listed(count), goal)
         case "union", 2:
             return use(set_lemmas.finite_union(), goal, context)
         case "indices" | "union", _:

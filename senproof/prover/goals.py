@@ -8,12 +8,13 @@ from senproof.prover import event_lemmas as laws
 from senproof.prover.context import QUERY_EFFORT, Context, Stuck, bodies, topics
 from senproof.prover.conversions import decide, open_condition
 from senproof.prover.factoring import factor_products
+from senproof.prover.family import BIG, LEAVES
 from senproof.prover.finiteness import establish
 from senproof.prover.lemmas import by_cases, eq
 from senproof.prover.normal import normal
 from senproof.prover.polynomials import agree, atoms, identity
-from senproof.prover.probability import BIG, LEAVES
-from senproof.prover.reals import normal_real
+from senproof.prover.probability import independent_groups
+from senproof.prover.reals import normal_real, readable
 from senproof.prover.search import needed
 from senproof.prover.tactics import (
     Equation,
@@ -26,6 +27,7 @@ from senproof.prover.tactics import (
     stand_ins,
 )
 from senproof.terms import EVENT, FALSE, LIFE, REAL, SET, TRUE, Term, apply, make, replace, subterms
+from senproof.terms.printing import text
 
 
 def prove_goal(goal: Term, context: Context) -> Theorem:
@@ -40,6 +42,8 @@ def prove_goal(goal: Term, context: Context) -> Theorem:
     if op == "forall":
         index, inner = context.inside(args[0])
         return kernel.generalise(prove_goal(apply(args[1], index), inner), index, args[0])
+    if op == "independent":
+        return independent_groups(goal, context)
     if op == "finite":
         return establish(goal, context)
     if op == "eq" and args[0].sort in (EVENT, SET):
@@ -82,20 +86,32 @@ def _equal_events(goal: Term, context: Context) -> Theorem:
 
 
 def _compare_reals(goal: Term, context: Context) -> Theorem:
+    drbd = any(part.op in ("rel", "drbd_event") for part in subterms(goal.args[0]))
+    measure = "rel" if drbd else "cdf"
     first = normal_real(goal.args[0], context)
     a = result(goal.args[0], first)
     if first is not None and not context.scope:
-        context.remark("So the left side is", a, first)
+        words = "The left side is"
+        if context.attempt.outline:
+            words = (
+                "Independent events multiply, over a generic set by induction, and a union is the "
+                "complement of an intersection. So the left side is"
+            )
+        context.remark(words, readable(a, measure), first)
     second = normal_real(goal.args[1], context)
     b = result(goal.args[1], second)
     if a is b and goal.op == "eq":
         proof = restore(None, goal, first, second)
         if not context.scope:
-            context.remark("In the same terms, the right side is that very formula", TRUE, proof)
+            context.remark("The right side is that very formula", TRUE, proof)
         return proof
-    if second is not None and not context.scope:
-        context.remark("In the same terms, the right side is", b, second)
+    if not context.scope and not _same_but_for_brackets(a, b):
+        context.remark("In the same terms, the right side is", readable(b, measure), second)
     return restore(_close(make(goal.op, a, b), context), goal, first, second)
+
+
+def _same_but_for_brackets(a: Term, b: Term) -> bool:
+    return a.depth < 40 and text(a) == text(b)
 
 
 def _close(goal: Term, context: Context) -> Theorem:
@@ -125,7 +141,13 @@ def _close(goal: Term, context: Context) -> Theorem:
         if not context.scope:
             plain = middle.premises[0] if middle.rule == "instantiate" else middle
             shown = plain.conclusion if plain.rule == "ring" else TRUE
-            context.remark("sympy confirms that the two are equal as polynomials", shown, plain)
+            words = "sympy confirms that the two sides are equal as polynomials"
+            if _same_but_for_brackets(*goal.args):
+                words, shown = (
+                    "The right side only groups its factors differently, as sympy confirms",
+                    TRUE,
+                )
+            context.remark(words, shown, plain)
         return restore(middle, goal, *steps)
     return _by_arithmetic(goal, context)
 

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.kernel.events import operands
 from senproof.prover import event_lemmas as laws
 from senproof.prover.context import Context, Stuck, bodies, topics
 from senproof.prover.conversions import decide, in_cases, open_condition, take_branch, under_binder
@@ -71,16 +70,19 @@ class Normaliser:
         if op in ("dft_event", "drbd_event"):
             return self.of_lifetime(term, context)
         if op == "complement" and args[0].op in (*laws.DUALS, "complement"):
-            law = laws.complement_of(args[0].op, len(args[0].args))
+            count = [len(args[0].args)] if args[0].op in ("union", "inter") else []
+            law = laws.complement_of(args[0].op, *count)
             return self.onward(matched(law, term), context)
         if op in BINDERS:
             return self.binder(term, context)
+        if op == "r_wsp" and (step := same_spare(term, context)):
+            return self.onward(step, context)
         step = self.arguments(term, context)
         if op == "complement" and (inner := result(term, step).args[0]).op == "where":
             return chain(step, in_cases(result(term, step), inner.args[0], context, self))
         if step is None and op in laws.DFT_TWINS:
             return matched(laws.same_as_dft(op), term)
-        return self.onward(step or (same_spare(term, context) if op == "r_wsp" else None), context)
+        return self.onward(step, context)
 
     def where(self, term: Term, context: Context) -> Equation:
         if step := take_branch(term, context):
@@ -212,13 +214,6 @@ def same_spare(block: Term, context: Context) -> Theorem | None:
         "The main part ties with neither lifetime of its spare, so", step.conclusion, step
     )
     return step
-
-
-def flattened(term: Term) -> Equation:
-    """A nest of unions, or of intersections, as one."""
-    parts = operands(term, term.op) if term.op in ("union", "inter") else []
-    flat = make(term.op, *parts) if len(parts) > 1 else term
-    return None if flat is term else kernel.regroup(term, flat)
 
 
 normal = Normaliser(disjoint_only=False)

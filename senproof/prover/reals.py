@@ -2,17 +2,19 @@
 
 from senproof import kernel
 from senproof.kernel import Theorem
+from senproof.kernel.events import operands
 from senproof.prover import event_lemmas as laws
 from senproof.prover import set_lemmas
 from senproof.prover.boolean import cancellation
 from senproof.prover.context import Context, Stuck
 from senproof.prover.conversions import in_cases, take_branch, under_binder
+from senproof.prover.family import LEAVES
 from senproof.prover.finiteness import halves, use
 from senproof.prover.lemmas import axiom, definition, eq
 from senproof.prover.normal import normal, normal_apart
-from senproof.prover.probability import LEAVES, by_independence
+from senproof.prover.probability import by_independence
 from senproof.prover.tactics import Equation, chain, matched, result, right, then, with_args
-from senproof.terms import CERTAIN, EVENT, IMPOSSIBLE, ONE, Term, subterms
+from senproof.terms import CERTAIN, EVENT, IMPOSSIBLE, ONE, Term, make, replace, subterms
 
 
 def normal_real(term: Term, context: Context) -> Equation:
@@ -65,6 +67,9 @@ def _probability(term: Term, context: Context) -> Equation:
         return None
     if (step := by_independence(event, context)) is not None:
         return _onward(step, context)
+    merged = _merged(event, context)
+    if merged is not event and (same := context.try_show(eq(event, merged))):
+        return _onward(with_args(term, [same]), context)
     # Of an event that does not split and its complement, keep the one that starts with a failure.
     leaves = [part for part in subterms(event) if part.sort is EVENT and part.op in LEAVES]
     if event.op == "complement":
@@ -74,6 +79,40 @@ def _probability(term: Term, context: Context) -> Equation:
         rule = matched(laws.prob_complement(), other)
         return _onward(kernel.smt(eq(term, ONE - other), rule), context)
     return None
+
+
+def _merged(event: Term, context: Context) -> Term:
+    """The event, with like gates over sets that may overlap as one gate over their union."""
+    new: dict[Term, Term] = {}
+    for part in subterms(event):
+        if part.sort is EVENT and part.op in ("union", "inter") and not part.loose:
+            alike: dict[Term, list[Term]] = {}
+            for arg in operands(part, part.op):
+                alike.setdefault(arg.args[1] if arg.op == f"big_{part.op}" else arg, []).append(arg)
+            kept = []
+            for body, gates in alike.items():
+                ranges = [gate.args[0] for gate in gates] if gates[1:] else []
+                if ranges and context.grounds(make("disjoint", *ranges)) is None:
+                    gates = [make(gates[0].op, make("union", *ranges), body)]
+                kept += gates
+            if len(kept) < sum(map(len, alike.values())):
+                new[part] = make(part.op, *kept) if kept[1:] else kept[0]
+    return replace(event, new)
+
+
+def readable(formula: Term, measure: str) -> Term:
+    """A normal real written with "cdf", as for a DFT, or with "rel", as for a DRBD."""
+    new: dict[Term, Term] = {}
+    for part in subterms(formula):
+        args = [new[arg] for arg in part.args]
+        if part.op == "prob" and args[0].op == "dft_event":
+            leaf = make(measure, *args[0].args)
+            new[part] = leaf if measure == "cdf" else ONE - leaf
+        elif part.op == "sub" and args[0] is ONE and args[1].op == "sub" and args[1].args[0] is ONE:
+            new[part] = args[1].args[1]
+        else:
+            new[part] = Term(part.op, args, part.data)
+    return new[formula]
 
 
 def _product(term: Term, context: Context) -> Equation:

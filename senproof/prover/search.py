@@ -14,6 +14,11 @@ def needed(facts: Sequence[Term], goal: Term, *, thorough: bool) -> tuple[int, .
 
     Unless `thorough`, z3 only instantiates quantifiers by matching, which fails fast.
     """
+    return _needed(tuple(facts), goal, thorough)
+
+
+@lru_cache(maxsize=4096)
+def _needed(facts: tuple[Term, ...], goal: Term, thorough: bool) -> tuple[int, ...] | None:
     script = Script()
     try:
         guarded = [f"(=> fact{n} {script.proposition(fact)})" for n, fact in enumerate(facts)]
@@ -23,7 +28,6 @@ def needed(facts: Sequence[Term], goal: Term, *, thorough: bool) -> tuple[int, .
     return _core(text, len(facts), thorough)
 
 
-@lru_cache(maxsize=4096)
 def _core(text: str, count: int, thorough: bool) -> tuple[int, ...] | None:
     import z3
 

@@ -58,10 +58,13 @@ def _for_each(theorem: Theorem) -> Theorem:
 
 
 @lemma
-def finite_singleton() -> Theorem:
-    inserted = finite(make("union", EMPTY, SINGLE))
-    known = _use(definition("finite_insert"), inserted, definition("finite_empty"))
-    return _same_set(known, finite(SINGLE))
+def finite_listed(count: int) -> Theorem:
+    *earlier, last = (var(f"k{n}", INDEX) for n in range(1, count + 1))
+    before = make("indices", *earlier)
+    fewer = finite_listed(count - 1) if earlier else definition("finite_empty")
+    inserted = finite(make("union", before, make("indices", last)))
+    known = _use(definition("finite_insert"), inserted, fewer)
+    return _same_set(known, finite(make("indices", *earlier, last)))
 
 
 @lemma
@@ -94,7 +97,7 @@ def finite_big_union() -> Theorem:
 
 
 def _singletons_finite() -> Theorem:
-    return _for_each(instance(finite_singleton(), k=apply(g, k)))
+    return _for_each(instance(finite_listed(1), k1=apply(g, k)))
 
 
 @lemma
@@ -116,7 +119,7 @@ def finite_subset() -> Theorem:
         goal, chosen = finite(apply(part, k)), make("member", k, A)
         each = by_cases(
             chosen,
-            _same_set(finite_singleton(), goal, kernel.assume(chosen)),
+            _same_set(instance(finite_listed(1), k1=k), goal, kernel.assume(chosen)),
             _same_set(definition("finite_empty"), goal, kernel.assume(make("not", chosen))),
         )
         known = _use(

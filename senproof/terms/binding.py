@@ -1,6 +1,7 @@
 """Opening and closing binders, and substitution. Trusted."""
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 
 from senproof.terms.core import Term, Var
 from senproof.terms.signature import BINDERS
@@ -33,6 +34,7 @@ def _shift(root: Term, by: int) -> Term:
     return _rebuild(root, visit) if root.loose and by else root
 
 
+@lru_cache(maxsize=1 << 14)
 def apply(body: Term, index: Term) -> Term:
     """A binder's body with `index` for its bound index."""
 

@@ -137,7 +137,7 @@ class _Printer:
         index = ""
         if term.op in BINDERS:
             parts = [self.at(term.args[0], SUM)]
-            self.scope.append(self.bound_name(term.args[1]))
+            self.scope.append(self.bound_name(term))
             index = self.name(self.scope[-1])
             parts.append(self.at(term.args[1], IMPLIES if term.args[1].sort is PROP else OPEN))
             self.scope.pop()
@@ -146,13 +146,13 @@ class _Printer:
         template = form.latex if self.tex else form.text
         return template.format(*parts, all=", ".join(parts), i=index, k=term.data), form.strength
 
-    def bound_name(self, body: Term) -> str:
+    def bound_name(self, binder: Term) -> str:
         """i for an innermost binder, j for one around it, and so on; never a name in use."""
-        if body not in self.heights:
-            for term in subterms(body):
+        if binder not in self.heights:
+            for term in subterms(binder):
                 below = max((self.heights[arg] for arg in term.args), default=0)
                 self.heights[term] = below + (term.op in BINDERS)
-        height = self.heights[body]
+        height = self.heights[binder] - 1
         while True:
             name = "ijabcd"[height] if height < 6 else f"i{height}"
             if name not in self.taken and name not in self.scope:
@@ -177,7 +177,7 @@ class _Printer:
         if (listed := self.ind_set(term)) is not None:
             return listed, ATOM
         rows: list[tuple[str, str]] = []
-        while term.op == "where" and (not rows or term not in self.names):
+        while term.op == "where" and not (rows and (term in self.names or self.ind_set(term))):
             rows.append((self.at(term.args[0], IMPLIES), self.at(term.args[1], IMPLIES)))
             term = term.args[2]
         last = self.at(term, IMPLIES)

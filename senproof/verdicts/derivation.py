@@ -11,9 +11,9 @@ from senproof.prover import Obligation, Proof, attempt, find_conflict
 from senproof.prover.context import Context, Stuck
 from senproof.prover.lemmas import definition
 from senproof.prover.normal import normal_apart
-from senproof.prover.reals import normal_real
+from senproof.prover.reals import normal_real, readable
 from senproof.prover.tactics import chain, matched, result
-from senproof.terms import LIFE, ONE, SET, TRUE, ZERO, Term, deep_recursion, make, subterms
+from senproof.terms import LIFE, TRUE, ZERO, Term, deep_recursion, make, subterms
 from senproof.terms import replace as replace_terms
 from senproof.terms.coercion import coerce
 from senproof.verdicts.leaves import Leaves
@@ -51,7 +51,7 @@ def _closed_form(measure: Term) -> tuple[list[Term], Term]:
         if find_conflict([*assume, *_inhabited(assume)]) is None:
             formula = attempt(assume, measure, lambda context: _formula(measure, context))
             if isinstance(formula, Term):
-                return assume, _in_terms_of(measure.op, formula)
+                return assume, readable(formula, measure.op)
             problem = formula
     raise InputError(f"derive: no closed form was found, because {problem}")
 
@@ -94,21 +94,6 @@ def _checked(formula: Term, context: Context) -> Term:
     return formula
 
 
-def _in_terms_of(measure: str, formula: Term) -> Term:
-    """Write a normal formula with cdf, as for a DFT, or with rel, as for a DRBD."""
-    new: dict[Term, Term] = {}
-    for part in subterms(formula):
-        args = [arg if arg.sort is SET else new[arg] for arg in part.args]
-        if part.op == "prob":
-            leaf = make(measure, *part.args[0].args)
-            new[part] = leaf if measure == "cdf" else ONE - leaf
-        elif part.op == "sub" and args[0] is ONE and args[1].op == "sub" and args[1].args[0] is ONE:
-            new[part] = args[1].args[1]
-        else:
-            new[part] = Term(part.op, args, part.data)
-    return new[formula]
-
-
 def derive_probability(
     event: Term,
     assume: Sequence[Term],
@@ -126,10 +111,10 @@ def derive_probability(
         found = normal_real(chance, context)
         formula = _checked(result(chance, found), context)
         leaves = {p: make("cdf", *p.args[0].args) for p in subterms(formula) if p.op == "prob"}
-        readable = replace_terms(formula, leaves)
+        shown = replace_terms(formula, leaves)
         unfoldings = [matched(definition("cdf"), leaf) for leaf in leaves.values()]
-        found = chain(found, kernel.congruence(formula, readable, *unfoldings))
-        statement = Statement(name, assume, make("eq", chance, readable), title=title, notes=notes)
+        found = chain(found, kernel.congruence(formula, shown, *unfoldings))
+        statement = Statement(name, assume, make("eq", chance, shown), title=title, notes=notes)
         theorem = kernel.discharge(found or kernel.congruence(chance, chance), *statement.assume)
         words = "Parts with no event in common multiply, and a repeated event is split into its "
         context.remark(words + "two cases. That gives the formula of the statement", TRUE, found)

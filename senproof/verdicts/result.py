@@ -59,6 +59,11 @@ class Result(Record):
         logs.begin({self.statement.name: ""})
         return logs.write(self)
 
+    def _repr_html_(self) -> str:
+        from senproof.site import summary_html
+
+        return summary_html(self)
+
     def __repr__(self) -> str:
         lines = [f"{self.verdict.upper()}: {self.statement!r}"]
         if self.counterexample:

@@ -1,0 +1,18 @@
+"""Tune the process for a run that opens hundreds of solver contexts. Only the command does this."""
+
+import ctypes
+import gc
+import sys
+from contextlib import suppress
+
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+
+
+def keep_freed_memory() -> None:
+    """Each z3 context takes 17 MB. glibc would return them and fault them in again for the next."""
+    gc.set_threshold(50_000, 20, 100)
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):
+            mallopt = ctypes.CDLL(None).mallopt
+            mallopt(_M_TRIM_THRESHOLD, 128 << 20)
+            mallopt(_M_MMAP_THRESHOLD, 32 << 20)

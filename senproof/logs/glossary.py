@@ -1,0 +1,27 @@
+"""What the primitive signs mean: those that have no entry in the kernel's definitions."""
+
+from collections.abc import Iterable
+
+from senproof.terms import Term, subterms
+
+_SIGNS = {
+    "dft_event": ("DFT_event(Q, t)", "the event Q ≤ t: Q has failed by t"),
+    "drbd_event": ("DRBD_event(Q, t)", "the event Q > t: Q still works at t"),
+    "complement": ("Eᶜ", "the outcomes outside the event E"),
+    "at_least": ("at_least", "the event that at least so many of the listed events occur"),
+    "before": ("a ◁ b", "a where a < b, and otherwise +∞"),
+    "simultaneous": ("a Δ b", "a where a = b, and otherwise +∞"),
+    "after": ("a ▷ b", "a where a > b, and otherwise +∞"),
+    "at": ("const(r)", "the lifetime that is r at every outcome"),
+    "independent": ("indep_sets", "the events are mutually independent"),
+    "proper": ("rv_gt0_ninfinity(Q)", "0 ≤ Q < +∞ at every outcome"),
+    "distinct": ("ALL_DISTINCT", "at no outcome are two of the lifetimes equal, not even at +∞"),
+    "disjoint": ("DISJOINT", "no two of the sets share a member"),
+    "pairwise_disjoint": ("disjoint_family", "the sets of two different indices share no member"),
+}
+
+
+def glossary(formulas: Iterable[Term]) -> list[tuple[str, str]]:
+    """Each primitive sign in the formulas, with its meaning."""
+    used = {term.op for term in subterms(*formulas)}
+    return [entry for op, entry in _SIGNS.items() if op in used]

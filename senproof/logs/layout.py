@@ -1,0 +1,66 @@
+"""Break a printed formula into lines at its outermost operators, indented by depth."""
+
+import re
+
+WIDTH = 100
+
+# From the loosest to the tightest. A line breaks before the sign, or after the comma.
+_BREAKS = [" ⇒ ", r" \| ", " else ", " ∧ | ∨ ", " = ", " [−+∪] ", " [·∩] ", "(?<=[,;]) "]
+
+
+def layout(formula: str, label: str = "") -> list[str]:
+    """The first line starts with the label; the others are indented past it."""
+    if len(label) + len(formula) <= WIDTH:
+        return [label + formula]
+    first, *rest = _lines(formula, _outline(formula), WIDTH - len(label))
+    return [label + first, *(" " * len(label) + line for line in rest)]
+
+
+def _outline(formula: str) -> str:
+    """The formula with all that is inside brackets or quotes blanked out."""
+    unquoted = re.sub(r'"(?:[^"\\]|\\.)*"', lambda name: "_" * len(name[0]), formula)
+    pieces, depth = [], 0
+    for piece in re.split(r"([(\[{)\]}])", unquoted):
+        depth -= piece in (")", "]", "}")
+        pieces.append("_" * len(piece) if depth > 0 else piece)
+        depth += piece in ("(", "[", "{")
+    return re.sub(r"\bif .*? then\b", lambda test: "_" * len(test[0]), "".join(pieces))
+
+
+def _lines(formula: str, outer: str, room: int) -> list[str]:
+    if len(formula) <= room or room < 30:
+        return [formula]
+    # In "name = if …", the equals sign is looser than the cases that follow it.
+    for sign in [" = (?=_)", *_BREAKS] if " else " in outer else _BREAKS:
+        cuts = [found.start() for found in re.finditer(sign, outer)]
+        if cuts:
+            spans = list(zip([0, *(cut + 1 for cut in cuts)], [*cuts, len(formula)], strict=True))
+            return _joined([formula[a:b] for a, b in spans], room, fill=sign != " else ")
+    groups = list(re.finditer(r"[(\[{]_+[)\]}]", outer))
+    if not groups:
+        return [formula]
+    start, end = max(groups, key=lambda group: len(group[0])).span()
+    inside = formula[start + 1 : end - 1]
+    hanging = start + 1 <= 12  # a short head keeps the bracket's content on its line
+    indent = start + 1 if hanging else 4
+    lines = [" " * indent + line for line in _lines(inside, _outline(inside), room - indent)]
+    lines[-1] += formula[end - 1 :]
+    head = formula[: start + 1]
+    return [head + lines[0].lstrip(), *lines[1:]] if hanging else [head, *lines]
+
+
+def _joined(pieces: list[str], room: int, *, fill: bool) -> list[str]:
+    """Put as many pieces on a line as fit. A piece that is too long starts a line of its own."""
+    lines: list[str] = []
+    open_line = False
+    for piece in pieces:
+        if open_line and len(lines[-1]) + 1 + len(piece) <= room:
+            lines[-1] += " " + piece
+            continue
+        sign = re.match(r"(?:[⇒|∧∨=−+∪·∩]|else) ", piece) if lines else None
+        lead = sign[0] if sign else ""
+        body = piece[len(lead) :]
+        first, *rest = _lines(body, _outline(body), room - len(lead))
+        lines += [lead + first, *(" " * len(lead) + line for line in rest)]
+        open_line = fill and not rest
+    return lines

@@ -104,6 +104,8 @@ class Hypotheses:
                         args[1] is scope.time and args[0].op == "num" and args[0].data <= 0
                     ):
                         return True  # a curve takes no negative time
+                    case "independent" | "distinct":
+                        return False
                     case "proper":
                         return self._proper(scope, args[0])
                     case "eq" | "le" if args[0].sort is LIFE:

@@ -18,9 +18,10 @@ _MAX_RUNS = 32
 
 
 def count(run: Run) -> int:
-    if isinstance(run, range):  # len() stops at 2^63
-        return max(0, -((run.start - run.stop) // run.step))
-    return len(run)
+    try:
+        return len(run)
+    except OverflowError:  # a range of 2^63 indices or more
+        return int((run[-1] - run[0]) // (run[1] - run[0]) + 1)
 
 
 def listed(run: Run) -> NDArray[np.int64]:
@@ -130,15 +131,17 @@ class IndexSet:
 def united(runs: Iterable[Run]) -> IndexSet:
     """The union of runs, which may overlap."""
     parts = [run for run in runs if count(run)]
+    if len(parts) < 2:
+        return IndexSet(tuple(parts))
     if len(parts) > _MAX_RUNS:
         short = [listed(run) for run in parts if count(run) <= 10**6]
         parts = [run for run in parts if count(run) > 10**6]
         parts += [_compact(np.concatenate(short))] if short else []
     result: tuple[Run, ...] = ()
     for run in parts:
-        rest = [run]
+        rest, first, last = [run], run[0], run[-1]
         for other in result:
-            if run[0] <= other[-1] and other[0] <= run[-1]:
+            if first <= other[-1] and other[0] <= last:
                 rest = [part for piece in rest for part in _without(piece, other)]
         result += tuple(rest)
     return IndexSet(result)

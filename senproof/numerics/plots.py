@@ -46,7 +46,7 @@ def draw(axes: "Axes", time: Any, lines: Mapping[str, Any], quantity: str) -> No
     """One line for each label, against time."""
     for n, (label, values) in enumerate(lines.items()):
         axes.plot(time, values, _STYLES[n % len(_STYLES)], label=literal(label))
-    axes.set_xlabel("Time t (in the unit of 1/rate)")
+    axes.set_xlabel("Time t")
     axes.set_ylabel(quantity)
     axes.grid(alpha=0.3)
     if len(lines) > 1:

@@ -63,16 +63,19 @@ def crossings(
 
     A level is given by both its tails, and the smaller one decides.
     """
-    # Non-negative floats are ordered as their bit patterns are, so this bisection ends in 63 steps.
-    low = np.full(len(reliability), -1, dtype=np.int64)
-    high = np.full(len(reliability), np.inf).view(np.int64)
-    while (open_ := high - low > 1).any():
-        middle = np.where(open_, low + (high - low) // 2, 0)
-        works, failed = tails(middle.view(np.float64))
-        reached = np.where(reliability < 0.5, works <= reliability, failed >= unreliability)
-        high = np.where(open_ & reached, middle, high)
-        low = np.where(open_ & ~reached, middle, low)
-    return high.view(np.float64)
+    # Non-negative floats are ordered as their bit patterns are, so the search has 63 bits to find.
+    # A call costs much the same for one instant as for a few, so a lone level tries seven.
+    cuts = np.arange(1, 8 if len(reliability) == 1 else 2)
+    low = np.full((len(reliability), 1), -1, dtype=np.int64)
+    high = np.full((len(reliability), 1), np.inf).view(np.int64)
+    while (high - low > 1).any():
+        stride = np.maximum((high - low) // (len(cuts) + 1), 1)
+        tried = np.maximum(np.minimum(low + stride * cuts, high - 1), 0)
+        works, failed = (x.reshape(tried.shape).T for x in tails(tried.view(np.float64).ravel()))
+        reached = np.where(reliability < 0.5, works <= reliability, failed >= unreliability).T
+        high = np.where(reached, tried, high).min(axis=1, keepdims=True)
+        low = np.where(~reached & (tried < high), tried, low).max(axis=1, keepdims=True)
+    return high.view(np.float64).ravel()
 
 
 def landmarks(tails: Callable[[Floats], tuple[Floats, Floats]]) -> Floats:

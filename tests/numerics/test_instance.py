@@ -92,6 +92,12 @@ def test_every_way_to_give_each_switch_its_own_law():
         assert curve.unreliability == near(-np.expm1(-hazard))
 
 
+def test_a_function_is_asked_once_for_each_switch():
+    rates = iter([1, 2, 3])
+    instance = instantiate(series(), L=range(3), X=lambda _: Exponential(next(rates)))
+    assert [instance.curve(1).reliability[0] for _ in range(2)] == near([math.exp(-6)] * 2)
+
+
 def test_every_way_to_give_spares_their_laws():
     rates = np.array([9, 1, 2, 3.0])
     spared = np.exp(-rates[1:3]) * (1 + (1 - np.exp(-rates[1:3] / 4)) * 4)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -67,7 +68,7 @@ class Frozen(Law):
     def assumptions(self) -> tuple[str, ...]:
         return (f"scipy's sf and cdf of {self.distribution.dist.name} are accurate in the tails.",)
 
-    @property
+    @cached_property
     def varies(self) -> bool:
         return any(map(np.ndim, [*self.distribution.args, *self.distribution.kwds.values()]))
 
@@ -92,6 +93,8 @@ class PerSwitch(Law):
         if not callable(self.table):
             copy = dict if isinstance(self.table, Mapping) else tuple
             vars(self).update(table=copy(self.table))
+        else:  # a switch must keep its law, even if the function draws it at random
+            vars(self).update(table=cache(self.table))
 
     def __repr__(self) -> str:
         return "a law for each switch"
@@ -99,7 +102,7 @@ class PerSwitch(Law):
     def tails(self, t: Floats) -> Tails:
         raise InputError("a table of laws has no tails of its own: select a switch")
 
-    @property
+    @cached_property
     def varies(self) -> bool:
         return True
 

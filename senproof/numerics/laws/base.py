@@ -1,8 +1,9 @@
 """What the evaluator asks of a law."""
 
 from abc import ABC, abstractmethod
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -51,7 +52,7 @@ class Law(ABC):
         """Sentences on what the law takes for granted."""
         return ()
 
-    @property
+    @cached_property
     def varies(self) -> bool:
         """Whether the law differs from switch to switch."""
         return any(
@@ -67,9 +68,9 @@ class Law(ABC):
         return replace(self, **chosen) if chosen else self  # type: ignore[type-var]
 
     def _parts(self) -> dict[str, Any]:
-        names: list[str] = [field.name for field in fields(self)] if is_dataclass(self) else []
-        parts = {name: getattr(self, name) for name in names}
-        return {name: part for name, part in parts.items() if isinstance(part, Law | np.ndarray)}
+        names = getattr(self, "__dataclass_fields__", ())
+        parts = ((name, getattr(self, name)) for name in names)
+        return {name: part for name, part in parts if isinstance(part, (np.ndarray, Law))}
 
 
 def entries(values: Floats, index: Any) -> Any:

@@ -35,7 +35,7 @@ class Exponential(Law):
 
     @property
     def proper(self) -> bool:
-        return bool((floats(self.rate) > 0).all())
+        return bool(floats(self.rate).all())
 
 
 @dataclass(frozen=True)

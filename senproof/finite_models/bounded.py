@@ -47,7 +47,8 @@ def solve(
     encoding = _Encoding(size, literals, budget)
     for fact in facts:
         encoding.script.add(f"(assert {encoding.value(fact, ())})")
-    wishes = [encoding.plain + encoding.small, encoding.plain, encoding.small]
+    both = encoding.plain + encoding.small
+    wishes = [both + encoding.from_one, both, encoding.plain, encoding.small]
     solution = encoding.script.solve([encoding.all(wish) for wish in wishes])
     return None if solution is None else lambda cell: encoding.read(solution, cell)
 
@@ -60,6 +61,7 @@ class _Encoding:
         self.symbols: dict[Var, str] = {}
         self.plain: list[str] = []  # sets are not empty, and times are positive and finite
         self.small: list[str] = []  # numbers are short
+        self.from_one: list[str] = []  # no index is 0
         self._bits: dict[str, str] = {"1.0": "true", "0.0": "false"}  # reals that are 0 or 1
         self._known: dict[tuple[Term, Scope], Any] = {}
 
@@ -226,7 +228,8 @@ class _Encoding:
         applied = call(name, args)
         if sort == "Int":
             self.script.add(f"(assert (>= {applied} 0))")
-            self.small.append(f"(<= 1 {applied} 20)")
+            self.small.append(f"(<= {applied} 20)")
+            self.from_one.append(f"(> {applied} 0)")
         return applied
 
     def _variable(self, variable: Var, args: list[Index]) -> Any:

@@ -1,0 +1,15 @@
+"""The examples of docs/counterexamples.md print what the page says."""
+
+import re
+from pathlib import Path
+
+PAGE = Path(__file__).parents[2] / "docs" / "counterexamples.md"
+
+
+def test_the_examples(capsys):
+    examples = re.findall(r"```python\n(.*?)```\s+```text\n(.*?)```", PAGE.read_text("utf-8"), re.S)
+    assert len(examples) == 2
+    names = {}
+    for code, printed in examples:
+        exec(code, names)
+        assert capsys.readouterr().out == printed

@@ -13,8 +13,8 @@ _DOTTED = 'stroke-dasharray="0.1 5" stroke-linecap="round" stroke-width="2.2"'
 
 def block_diagram(root: Node, heading: str) -> Shape:
     end = Shape(8, 8, 4, '<circle cx="4" cy="4" r="4" fill="currentColor"/>')
-    diagram = _series([end, _shape(root), end])
-    return _titled(heading, diagram) if heading else diagram
+    diagram = _shape(root)
+    return _series([end, _titled(heading, diagram) if heading else diagram, end])
 
 
 def _shape(node: Node, within: str = "") -> Shape:

@@ -62,9 +62,9 @@ def read(model: Term) -> Structure:
         negative = any(part.op in ("dft_event", "complement") for part in parts)
         blocks = instant is not None and not negative
         if instant is not None and blocks:
-            heading = f"a path of working blocks at {_label(instant)}"
+            heading = f"working at {_label(instant)}"
         elif instant is not None:
-            heading = f"inputs: failed by {_label(instant)}"
+            heading = f"top event; failures by {_label(instant)}"
     for depth in DEPTHS:
         try:
             root = _Reader(model, blocks, instant).node(model, {}, (), depth)

@@ -5,8 +5,7 @@ nested inline blocks: a block that does not fit starts a new line, and breaks in
 is longer than a whole line. The outermost operators break first.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import NamedTuple
 
 NARROW = 34  # characters that always stay on one line
@@ -25,8 +24,7 @@ class Part(NamedTuple):
     after: str = ""
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Box:
+class Box(NamedTuple):
     """Either `mathml`, or `parts` with line breaks between them. Cases are pairs of parts."""
 
     width: int
@@ -35,13 +33,22 @@ class Box:
     cases: bool = False
 
 
-def row(parts: Iterable[Part], signs: int, *, whole: bool = False) -> Box:
-    """The parts side by side. `signs` is the width of their signs; `whole` forbids a break."""
-    parts = tuple(parts)
-    width = signs + sum(part.box.width for part in parts)
-    if (width > NARROW and not whole) or any(part.box.parts for part in parts):
-        return Box(min(width, 10 * NARROW), parts=parts)
+def row(parts: Sequence[Part], signs: int, *, whole: bool = False) -> Box:
+    """The parts side by side. `signs` is the width of their signs; `whole` discourages a break."""
+    width, broken = signs, False
+    for _, box, _ in parts:
+        width += box.width
+        broken = broken or not box.mathml
+    if broken or width > (2 * NARROW if whole else NARROW):
+        return Box(2 * NARROW, "", tuple(parts))
     return Box(width, "".join([before + box.mathml + after for before, box, after in parts]))
+
+
+def wrapped(before: str, box: Box, after: str, signs: int) -> Box:
+    """One box between signs."""
+    if box.parts or box.width + signs > NARROW:
+        return Box(2 * NARROW, "", (Part(before, box, after),))
+    return Box(box.width + signs, before + box.mathml + after)
 
 
 def flow(box: Box) -> str:

@@ -1,16 +1,17 @@
 """The page of one statement."""
 
+import re
 from collections.abc import Iterator
 from functools import cache
 
 from senproof.kernel import AXIOMS, DEFINITIONS
 from senproof.logs import narrative
 from senproof.logs.derivation import Derivation, derivation, solver_versions
+from senproof.logs.glossary import glossary
 from senproof.logs.record import Record
 from senproof.site import findings
 from senproof.site.figures import figures
 from senproof.site.findings import Finding
-from senproof.site.glossary import glossary
 from senproof.site.markup import badge, bullets, document, note, plain, rows, section, table, url
 from senproof.site.steps import Listing, anchor, lemma_html, parts
 from senproof.site.typesetting import Typesetter
@@ -44,7 +45,9 @@ def footer() -> str:
 
 def _sections(record: Record) -> Iterator[Finding]:
     statement, proof, setter = record.statement, derivation(record), findings.typesetter(record)
-    html = findings.statement_html(record, setter)
+    variables = narrative.variables(statement.term)
+    html = f"<p>For all {plain(variables)}.</p>" if variables else ""
+    html += findings.statement_html(record, setter)
     html += "".join(note(plain(sentence)) for sentence in statement.notes)
     yield Finding("statement", "Statement", record.verdict, html)
     yield from findings.objections(record, setter)
@@ -66,7 +69,8 @@ def _sections(record: Record) -> Iterator[Finding]:
     points = narrative.outline(record) if record.proof else []
     if record.verdict == "proved":
         items = bullets((_point(point, setter, listing) for point in points), "ol")
-        yield Finding("outline", "Outline", "", items + _used(record, proof))
+        used = note(narrative.hypotheses_used(record)) if statement.assume else ""
+        yield Finding("outline", "Outline", "", items + used)
         yield findings.witness(record)
     if record.without:
         yield findings.needs(record, linked=True)
@@ -95,21 +99,18 @@ def _point(point: narrative.Point, setter: Typesetter, listing: Listing) -> str:
     return words + (":" if point.formulas else ".") + "".join(map(setter.formula, point.formulas))
 
 
-def _used(record: Record, proof: Derivation) -> str:
-    cited = {step.theorem.conclusion for step in proof.steps if step.theorem.rule == "assume"}
-    idle = [f"H{n}" for n, fact in enumerate(record.statement.assume, 1) if fact not in cited]
-    return note(f"No step cites {', '.join(idle)}.") if idle else ""
-
-
 @cache
 def _entry(kind: str, name: str, formula: Term) -> tuple[str, str]:
     return f'<code id="{anchor(kind, name)}">{name}</code>', Typesetter([formula]).formula(formula)
 
 
 def _basis(record: Record, proof: Derivation) -> Iterator[str]:
+    used = {step.theorem.rule for step in proof.everything}
     if proof.steps:
         axioms = [_entry("axiom", name, AXIOMS[name]) for name in proof.axioms]
         yield f"<h3>Axioms {badge('assumed')}</h3>{rows(axioms) if axioms else '<p>None.</p>'}"
+    if used & {"independence", "grouping"}:
+        yield note(re.sub(r"`(\w+)`", r"<code>\1</code>", narrative.INDEPENDENCE))
     if proof.definitions:
         yield f"<h3>Definitions {badge('assumed')}</h3>{note(narrative.RECONSTRUCTED)}"
         yield rows(_entry("definition", name, DEFINITIONS[name]) for name in proof.definitions)
@@ -120,6 +121,5 @@ def _basis(record: Record, proof: Derivation) -> Iterator[str]:
             ((f"<code>{plain(sign)}</code>", plain(words)) for sign, words in signs), "prose"
         )
     if proof.steps:
-        used = {s.theorem.rule for steps in (proof.steps, *proof.lemmas.values()) for s in steps}
         rules = [(f"<code>{r}</code>", words) for r, words in narrative.RULES.items() if r in used]
         yield f"<h3>Kernel rules {badge('assumed')}</h3>{rows(rules, 'prose')}"

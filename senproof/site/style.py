@@ -58,7 +58,7 @@ h1{font-size:1.6rem;line-height:1.25;margin:1rem 0 .6rem}
 h2{font-size:1.2rem;margin:2.2rem 0 .6rem;padding-bottom:.25rem;border-bottom:1px solid var(--rule)}
 h3{font-size:1rem;margin:1.3rem 0 .3rem}
 nav{display:flex;flex-wrap:wrap;gap:.2rem 1.1rem;font-size:.92rem}
-footer{margin-top:3rem}
+.senproof footer.note{margin-top:3rem}
 code,pre{font-family:ui-monospace,Menlo,Consolas,monospace;font-size:.86em}
 pre{white-space:pre-wrap;background:var(--tint);border-radius:6px;padding:.6em 1em;margin:.3em 0;
  max-height:24em;overflow:auto}

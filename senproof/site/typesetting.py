@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, count
 
 from senproof.logs.shorthand import Shorthand
-from senproof.site.boxes import Box, Part, flow, row
+from senproof.site.boxes import Box, Part, flow, row, wrapped
 from senproof.site.markup import note, plain
 from senproof.terms import BINDERS, EMPTY, EVENT, INDEX, LIFE, PROP, Term, deep_recursion, make, nat
 from senproof.terms import notation as forms
@@ -37,10 +37,6 @@ def _word(word: str) -> str:
 
 _LEFT, _RIGHT, _COMMA, _IN = _fence("("), _fence(")"), "<mo>,</mo>", _sign("∈")
 _SPACE = '<mspace width=".3em"/>'
-
-
-def _wrapped(before: str, box: Box, after: str, signs: int) -> Box:
-    return row([Part(before, box, after)], signs)
 
 
 def _listed(opening: str, boxes: Sequence[Box], closing: str, signs: int, by: str = _COMMA) -> Box:
@@ -76,10 +72,10 @@ class Typesetter:
 
     def formula(self, term: Term) -> str:
         """The term, and then a line for each name that it introduces."""
-        fresh = self.shorthand.introduce(term)[::-1]
+        fresh = self.shorthand.introduce(term)
         with deep_recursion():
             lines = [f'<div class="formula">{flow(self._at(term, OPEN, ()))}</div>']
-        lines += [self.meaning(named, "where") for named in fresh[:MAX_NAMES]]
+        lines += [self.meaning(named, "where") for named in fresh[-MAX_NAMES:]]
         if len(fresh) > MAX_NAMES:
             lines.append(note(f"{len(fresh) - MAX_NAMES} more names are left to the JSON log."))
         return "".join(lines)
@@ -88,9 +84,9 @@ class Typesetter:
         """`name = term`, for a term that has a name."""
         with deep_recursion():
             box, strength = self._form(term, ())
-            box = box if strength >= SUM or box.cases else _wrapped(_LEFT, box, _RIGHT, 2)
+            box = box if strength >= SUM or box.cases else wrapped(_LEFT, box, _RIGHT, 2)
             name = self._at(term, OPEN, ())
-            html = flow(_wrapped(name.mathml + _sign("="), box, "", name.width + 2))
+            html = flow(wrapped(name.mathml + _sign("="), box, "", name.width + 2))
         word = word and f'<span class="where">{word}</span>'
         return f'<div class="formula">{word}{html}</div>'
 
@@ -110,7 +106,7 @@ class Typesetter:
         if key not in self._done:
             self._done[key] = self._form(*key)
         box, strength = self._done[key]
-        return box if strength >= place else _wrapped(_LEFT, box, _RIGHT, 2)
+        return box if strength >= place else wrapped(_LEFT, box, _RIGHT, 2)
 
     def _form(self, term: Term, scope: Scope) -> tuple[Box, int]:
         op, args = term.op, term.args
@@ -141,7 +137,10 @@ class Typesetter:
 
     def _indexed(self, name: Box, index: Box) -> tuple[Box, int]:
         if index.parts:
-            return _wrapped(name.mathml + _fence("["), index, _fence("]"), name.width), ATOM
+            return wrapped(name.mathml + _fence("["), index, _fence("]"), name.width), ATOM
+        if name.mathml.startswith("<msub>"):
+            joined = name.mathml.removesuffix("</mrow></msub>") + _COMMA + index.mathml
+            return Box(name.width + index.width, joined + "</mrow></msub>"), ATOM
         return Box(name.width + index.width, _scripted("msub", name.mathml, index.mathml)), ATOM
 
     def _relation(self, form: forms.Form, term: Term, scope: Scope) -> tuple[Box, int]:
@@ -155,11 +154,11 @@ class Typesetter:
             chained = term.op in forms.ASSOCIATIVE and arg.op == term.op and len(arg.args) > 1
             loose = chained or (term.op == "sub" and not parts)
             box = self._at(arg, form.strength if loose else form.operands, scope)
-            inner = box.parts if chained and 1 < len(box.parts) < 200 else [Part("", box)]
-            parts += [inner[0]._replace(before=sign * bool(parts) + inner[0].before), *inner[1:]]
+            first, *rest = box.parts if chained and 1 < len(box.parts) < 200 else [Part("", box)]
+            parts += [Part(sign, first.box) if parts else first, *rest]
         if len(parts) == 2 and parts[0].box.width == 1 and not parts[0].box.parts:
             # The 1 of "1 − …" is not worth a line of its own.
-            return _wrapped(parts[0].before + parts[0].box.mathml + sign, parts[1].box, "", 3)
+            return wrapped(parts[0].box.mathml + sign, parts[1].box, "", 3)
         return row(parts, 2 * len(parts) - 2)
 
     def _applied(self, term: Term, scope: Scope) -> Box:
@@ -169,14 +168,14 @@ class Typesetter:
             case "indices":
                 return _listed(_fence("{"), boxes, _fence("}"), 1)
             case "nonempty":
-                return _wrapped("", boxes[0], _sign("≠") + _fence("{") + _fence("}"), 4)
+                return wrapped("", boxes[0], _sign("≠") + _fence("{") + _fence("}"), 4)
             case "not":
-                return _wrapped("<mo>¬</mo>", boxes[0], "", 1)
+                return wrapped("<mo>¬</mo>", boxes[0], "", 1)
             case "complement":
-                return _wrapped("", boxes[0], _scripted("msup", "", _word("c")), 1)
+                return wrapped("", boxes[0], _scripted("msup", "", _word("c")), 1)
             case "cdf" if not boxes[0].parts and boxes[0].width <= MAX_BELOW:
                 head = _scripted("msub", "<mi>F</mi>", boxes[0].mathml)
-                return _wrapped(head + _LEFT, boxes[1], _RIGHT, boxes[0].width + 3)
+                return wrapped(head + _LEFT, boxes[1], _RIGHT, boxes[0].width + 3)
         name = form.text.partition("(")[0]
         head = _word(name)
         if term.op == "at_least":
@@ -184,6 +183,8 @@ class Typesetter:
         return _listed(head + _LEFT, boxes, _RIGHT, len(name) + 1) if boxes else Box(2, head)
 
     def _height(self, term: Term) -> int:
+        if not term.args:
+            return 0
         if term not in self._heights:
             below = max([self._height(arg) for arg in term.args], default=0)
             self._heights[term] = below + (term.op in BINDERS)
@@ -191,10 +192,10 @@ class Typesetter:
 
     def _binder(self, term: Term, scope: Scope) -> Box:
         """As in the logs, i is the index of an innermost binder and j that of one around it."""
-        height = self._height(term.args[1])
+        height = self._height(term) - 1
         names = chain("ijabcd"[height:], (f"i{n}" for n in count(max(height, 6))))
         index = next(name for name in names if name not in self._taken and name not in scope)
-        over = _wrapped(f"<mi>{index}</mi>{_IN}", self._at(term.args[0], SUM, scope), "", 2)
+        over = wrapped(f"<mi>{index}</mi>{_IN}", self._at(term.args[0], SUM, scope), "", 2)
         place = IMPLIES if term.args[1].sort is PROP else OPEN
         body = self._at(term.args[1], place, (*scope, index))
         if term.op == "forall":
@@ -207,7 +208,7 @@ class Typesetter:
             parts = [Part(head + _LEFT, body), Part(_sign("∣"), over, _RIGHT)]
             return row(parts, len(name) + 4)
         head = _scripted("munder" if len(name) == 1 else "msub", head, over.mathml)
-        return _wrapped(head + _LEFT, body, _RIGHT, len(name) + over.width // 2 + 2)
+        return wrapped(head + _LEFT, body, _RIGHT, len(name) + over.width // 2 + 2)
 
     def _cases(self, term: Term, scope: Scope) -> tuple[Box, int]:
         if listed := self._ind_set(term, scope):

@@ -13,21 +13,25 @@ from senproof.wired import Comparison, Undecided, Witness, compare, draw_compari
 from senproof.wired.diagrams import PAIRED_STAGE, check_has_diagram
 from senproof.wired.graphs import EXTRA_STAGES, Problem
 
-LIMITS = {"terminal": 4096, "broadcast": 4096, "network": 256}
+LIMITS = {"terminal": 4096, "broadcast": 2048, "network": 256}
 
 _MEANING = {
-    "exact": "The diagram's reliability is the network's, whatever each switch's own is.",
-    "lower bound": "The diagram's reliability is at most the network's, whatever each switch's is.",
-    "upper bound": "The diagram's reliability is at least the network's, whatever each switch's is.",
+    "exact": "The diagram's reliability equals the network's, for any switches.",
+    "lower bound": "The diagram's reliability is at most the network's, for any switches.",
+    "upper bound": "The diagram's reliability is at least the network's, for any switches.",
     "neither": "The diagram's reliability can be above or below the network's.",
 }
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--network", required=True, choices=EXTRA_STAGES, help="the report has no diagram of sen+2"
+        "--network",
+        required=True,
+        type=str.lower,
+        choices=EXTRA_STAGES,
+        help="the report has no diagram of sen+2",
     )
-    parser.add_argument("--measure", required=True, choices=MEASURES)
+    parser.add_argument("--measure", required=True, type=str.lower, choices=MEASURES)
     parser.add_argument("--size", required=True, type=int, metavar="N", help="a power of two")
     parser.add_argument(
         "--model", choices=("drbd", "dft"), default="drbd", help="the report's model (default drbd)"

@@ -5,7 +5,7 @@ from senproof.wired.connectivity import Connection
 from senproof.wired.diagrams import report_diagram
 from senproof.wired.encoding import Undecided
 from senproof.wired.general import estimate, graph_polynomial, graph_reliability
-from senproof.wired.graphs import Switch, connection, shuffle_exchange
+from senproof.wired.graphs import Switch, connection, network_graph
 from senproof.wired.pictures import draw, draw_comparison
 from senproof.wired.reliability import exact_reliability, polynomial
 
@@ -23,7 +23,7 @@ __all__ = [
     "exact_reliability",
     "graph_polynomial",
     "graph_reliability",
+    "network_graph",
     "polynomial",
     "report_diagram",
-    "shuffle_exchange",
 ]

@@ -16,6 +16,8 @@ The failure probability has its own recursion. Nothing is subtracted, so both ta
 digits.
 """
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -28,9 +30,15 @@ MOST_STAGES = 7  # one more would take a matrix with 1,186,570 rows
 _MERGED = np.bitwise_or.outer(np.arange(4), np.arange(4))
 
 
+@cache
+def _pairs(classes: int) -> tuple[NDArray[np.intp], ...]:
+    """The first and the second members of all unordered pairs; (0, 0) comes first."""
+    return np.triu_indices(classes)
+
+
 def _on_pairs(kernel: Array) -> Array:
     """Two independent uses of a kernel, as a kernel from unordered pairs to unordered pairs."""
-    (a, b), (c, d) = map(np.triu_indices, kernel.shape)
+    (a, b), (c, d) = map(_pairs, kernel.shape)
     first, second = kernel[a], kernel[b]
     paired: Array = first[:, c] * second[:, d] + first[:, d] * second[:, c]
     paired[:, c == d] /= 2
@@ -39,18 +47,18 @@ def _on_pairs(kernel: Array) -> Array:
 
 def _orderings(classes: int) -> Array:
     """For each unordered pair of classes, in how many orders it occurs."""
-    a, b = np.triu_indices(classes)
+    a, b = _pairs(classes)
     return np.where(a == b, 1.0, 2.0)
 
 
 def _either_fails(step: Array, loss: Array) -> Array:
     """For each pair of classes, the probability that the stage fails under at least one."""
-    return loss[:, None] + np.outer(step.sum(axis=1), loss)
+    return np.asarray(loss[:, None] + np.outer(step.sum(axis=1), loss))
 
 
 def _doubled(step: Array, loss: Array) -> tuple[Array, Array]:
     """A stage's kernel and failure probabilities for classes one level deeper."""
-    return _on_pairs(step), _either_fails(step, loss)[np.triu_indices(len(loss))]
+    return _on_pairs(step), _either_fails(step, loss)[_pairs(len(loss))]
 
 
 def _position(switch: Chance) -> tuple[Array, Array]:
@@ -64,7 +72,7 @@ def _position(switch: Chance) -> tuple[Array, Array]:
 def _siblings(switch: Chance) -> tuple[Array, Array]:
     """As `_position`, for the two positions whose labels merge."""
     step, loss = _doubled(*_position(switch))
-    return step @ np.eye(4)[_MERGED[np.triu_indices(4)]], loss
+    return step @ np.eye(4)[_MERGED[_pairs(4)]], loss
 
 
 def _labelled(stages: int, switch: Chance) -> tuple[Array, Array]:

@@ -1,13 +1,13 @@
 """Decide how a diagram's reliability relates to that of a wired network."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from senproof.errors import InputError
 from senproof.terms import Term
-from senproof.wired.connectivity import Connection, Node
-from senproof.wired.encoding import Undecided, diagram_is, fewest_failures, network_is
+from senproof.wired.connectivity import Connection, Node, reachable
+from senproof.wired.encoding import Cut, Undecided, Vetting, diagram_is, fewest_failures, network_is
 from senproof.wired.structure import SPARE_GATES, Structure, unfold
 
 
@@ -101,21 +101,51 @@ def _place(
     return {block: n for n, block in placed.items()}
 
 
-def _witness(
-    diagram_works: bool, structure: Structure, connection: Connection, places: Mapping[Term, int]
-) -> Witness | None:
-    found = fewest_failures(
-        [*diagram_is(diagram_works, structure, places), *network_is(not diagram_works, connection)],
-        len(connection.switches),
-    )
-    if found is None:
-        return None
-    failed, down = tuple(connection.switches[n] for n in found), set(found)
-    cut_off = next(connection.cut_off(failed), None)
-    on_diagram = structure.works({block for block, n in places.items() if n in down})
-    if on_diagram != diagram_works or (cut_off is not None) != diagram_works:
-        raise Undecided(f"the graph and the diagram do not confirm z3's witness {failed}")
-    return Witness(failed, cut_off)
+@dataclass(frozen=True)
+class _Search:
+    """The search for witnesses. Switches are their positions in `connection.switches`."""
+
+    structure: Structure
+    connection: Connection
+    places: Mapping[Term, int]
+
+    def diagram_works(self, failed: Iterable[int]) -> bool:
+        down = set(failed)
+        return self.structure.works({block for block, n in self.places.items() if n in down})
+
+    def nodes(self, failed: Iterable[int]) -> tuple[Node, ...]:
+        return tuple(self.connection.switches[n] for n in failed)
+
+    def vet(self, failed: list[int]) -> list[int] | Cut:
+        """Of failures that break the diagram, some that the network survives, or else a cut."""
+        if self.connection.works(self.nodes(failed)):
+            return failed
+        for switch in tuple(failed):  # fewer failures give a cut that rules out more
+            rest = [n for n in failed if n != switch]
+            failed = failed if self.diagram_works(rest) else rest
+        down = self.nodes(failed)
+        cut_off = next(self.connection.cut_off(down), None)
+        if cut_off is None:
+            return failed
+        # Any path from that source enters the nodes that still reach the target by a failed one.
+        target, behind = cut_off[1], self.connection.graph.pred
+        border = {target}.union(*(behind[n] for n in reachable(behind, [target], set(down))))
+        return Cut(tuple(n for n, node in zip(failed, down, strict=True) if node in border))
+
+    def witness(self, diagram_works: bool) -> Witness | None:
+        assertions = [
+            *diagram_is(diagram_works, self.structure, self.places),
+            *network_is(not diagram_works, self.connection),
+        ]
+        vet: Vetting = list if diagram_works else self.vet
+        found = fewest_failures(assertions, len(self.connection.switches), vet)
+        if found is None:
+            return None
+        failed = self.nodes(found)
+        cut_off = next(self.connection.cut_off(failed), None)
+        if self.diagram_works(found) != diagram_works or (cut_off is not None) != diagram_works:
+            raise Undecided(f"the graph and the diagram do not confirm z3's witness {failed}")
+        return Witness(failed, cut_off)
 
 
 def compare(
@@ -134,8 +164,5 @@ def compare(
     if blocks is not None and not isinstance(blocks, Mapping):
         raise InputError(f"blocks must map lifetimes to nodes, not be a {type(blocks).__name__}")
     structure = unfold(model)
-    places = _place(structure, connection, blocks)
-    optimistic, pessimistic = (
-        _witness(diagram_works, structure, connection, places) for diagram_works in (True, False)
-    )
-    return Comparison(optimistic, pessimistic, connection)
+    search = _Search(structure, connection, _place(structure, connection, blocks))
+    return Comparison(search.witness(True), search.witness(False), connection)

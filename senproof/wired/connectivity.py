@@ -156,7 +156,7 @@ def holds(
     integer with one bit for each of many trials.
     """
     behind = {node: list(connection.graph.pred[node]) for node in connection._rank}
-    verdicts = []
+    verdicts: list[Truth] = []
     for source, components in downstream(connection):
         signal: dict[Node, Truth] = {}
         for component in components:

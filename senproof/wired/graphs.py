@@ -90,7 +90,7 @@ def _laid_out(problem: Problem, graph: nx.DiGraph) -> nx.DiGraph:
     return graph
 
 
-def shuffle_exchange(network: str, size: int) -> nx.DiGraph:
+def network_graph(network: str, size: int) -> nx.DiGraph:
     """The N×N "sen", "sen+" or "sen+2", with a perfect shuffle before each stage.
 
     Its nodes equal the tuples ("input", line), (stage, row) and ("output", line).
@@ -119,7 +119,7 @@ def connection(network: str, measure: str, size: int) -> Connection:
     The networks look the same from every input and output, so line 0 stands for any.
     """
     size = Problem(network, measure, size).size
-    graph = shuffle_exchange(network, size)
+    graph = network_graph(network, size)
     sources = [Port("input", line) for line in range(size if measure == "network" else 1)]
     targets = [Port("output", line) for line in range(1 if measure == "terminal" else size)]
     return Connection(graph, sources, targets, [n for n in graph if isinstance(n, Switch)])

@@ -68,7 +68,7 @@ def _check_exact(problem: Problem) -> None:
         most = SIMULATION_LIMITS[problem.measure]
         raise InputError(
             f"{problem} is beyond the exact method, which stops at N = {limit}. Up to N = {most}, "
-            "--samples 100000 [--seed S] gives a Monte Carlo estimate with a confidence interval "
+            "--samples 10000 [--seed S] gives a Monte Carlo estimate with a confidence interval "
             "(in Python, estimate())"
         )
 
@@ -130,8 +130,8 @@ def estimated_curve(
         raise InputError(f"{problem} is beyond the simulation, which stops at N = {limit}")
     else:
         inner = redundant_part(problem)
-        fails = dict.fromkeys(inner.switches, tuple(point.plain.unreliability for point in points))
-        estimates = simulate(inner, fails, len(points), samples, seed)
+        law = [point.plain.unreliability for point in points]
+        estimates = simulate(inner, dict.fromkeys(inner.switches, law), len(points), samples, seed)
     scaled = []
     with long_decimals(problem.size):
         for point, found in zip(points, estimates, strict=True):

@@ -1,6 +1,6 @@
 """Seeded Monte Carlo estimates of a connection's reliability, with confidence intervals."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Integral
 
@@ -46,9 +46,12 @@ def _estimate(successes: int, samples: int, seed: int) -> Estimate:
 
 
 def simulate(
-    connection: Connection, unreliabilities: Mapping[Node, ArrayLike], points: int,
-    samples: int, seed: int,
-) -> Sequence[Estimate]:  # fmt: skip
+    connection: Connection,
+    unreliabilities: Mapping[Node, ArrayLike],
+    points: int,
+    samples: int,
+    seed: int,
+) -> list[Estimate]:
     """An estimate for each point of a curve, given each switch's unreliability at each point.
 
     All points use the same random numbers, so an estimate does not depend on the other points.

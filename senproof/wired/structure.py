@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import Any
 
 from senproof.errors import InputError
-from senproof.terms import FOLDS, GATES, LIFE, SET, Term, apply, deep_recursion, nat
+from senproof.terms import FOLDS, GATES, INDEX, LIFE, PROP, SET, Term, apply, deep_recursion, nat
 from senproof.terms.coercion import describe
 
 SPARE_GATES = ("wsp", "r_wsp")
@@ -67,6 +67,8 @@ class _Indices:
         return term
 
     def _value(self, term: Term) -> Any:
+        if term.sort not in (INDEX, SET, PROP):
+            raise InputError(f"the model's conditions must be about indices, not {describe(term)}")
         if term.op in ("var", "app"):
             hint = (
                 "write its members, as in indices(1, 2)" if term.sort is SET else "give its value"
@@ -77,7 +79,7 @@ class _Indices:
         binds = term.op in ("image", "big_union", "forall", "pairwise_disjoint")
         values = [self(part) for part in (self.instances(term) if binds else term.args)]
         match term.op:
-            case "nat" | "num":
+            case "nat":
                 return term.data
             case "add":
                 return sum(values)
@@ -105,7 +107,7 @@ class _Indices:
                 return not values[0] or values[1]
             case "disjoint" | "pairwise_disjoint":
                 return all(a.isdisjoint(b) for a, b in combinations(values, 2))
-        raise InputError(f"the model's conditions must be about indices, not {describe(term)}")
+        raise InputError(f"cannot evaluate {describe(term)} in the model")
 
 
 def unfold(model: Term) -> Structure:

@@ -33,10 +33,9 @@ def title_of(record: Record) -> str:
 
 
 def typesetter(record: Record) -> Typesetter:
-    """For all of a page but its steps. Only a very long part that recurs gets a name."""
+    """For the statement and its findings. Only a very long part that recurs gets a name."""
     statement, stop = record.statement, record.obligation
     roots = [*statement.assume, statement.claim]
-    roots += [formula for point in narrative.outline(record) for formula in point.formulas]
     roots += [stop.goal, *stop.facts[:MAX_FACTS]] if stop else []
     return Typesetter(dict.fromkeys(roots), statement.names, stem="G", longest=120)
 

@@ -73,8 +73,8 @@ def _lemmas(records: Sequence[Record]) -> Iterator[str]:
     dependencies = graph.dependencies(records)
     words = (
         "Grey lines lead from a statement to the lemmas that its steps cite, and arrows from a "
-        "lemma to what it cites. Point at a box to light up what it cites. The variants of a lemma, for "
-        "other gates or sizes, share a box."
+        "lemma to what it cites. Point at a box to light up what it cites. The variants of a "
+        "lemma, for other gates or sizes, share a box."
     )
     if sum(bool(proof.steps) for _, proof in proofs) > graph.MAX_STATEMENTS:
         words += f" Only the first {graph.MAX_STATEMENTS} statements are drawn."

@@ -68,7 +68,9 @@ def _sections(record: Record) -> Iterator[Finding]:
     listing = Listing(proof.steps, "step-", statement.assume, statement.names)
     points = narrative.outline(record) if record.proof else []
     if record.verdict == "proved":
-        items = bullets((_point(point, setter, listing) for point in points), "ol")
+        formulas = dict.fromkeys(formula for point in points for formula in point.formulas)
+        outliner = Typesetter(formulas, statement.names, stem="K", longest=120)
+        items = bullets((_point(point, outliner, listing) for point in points), "ol")
         used = note(narrative.hypotheses_used(record)) if statement.assume else ""
         yield Finding("outline", "Outline", "", items + used)
         yield findings.witness(record)

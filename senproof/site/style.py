@@ -10,6 +10,7 @@ SHARED = """
 .senproof .formula{overflow-x:auto;overflow-y:hidden;padding:.2em 0 .3em;line-height:1.75}
 .senproof .group{display:inline-block;box-sizing:border-box;max-width:100%;
  padding-left:1em;text-indent:-1em;vertical-align:baseline;baseline-source:first}
+.senproof .group>.group:first-child{width:max-content;max-width:calc(100% + 1em)}
 .senproof .cases{display:inline-grid;grid-template-columns:auto auto;gap:0 1.2em;text-indent:0;
  align-items:baseline;vertical-align:middle;margin:.2em .1em;padding:0 .2em 0 1em;position:relative}
 .senproof .cases::before{content:"";position:absolute;inset:0 auto 0 .1em;width:10px;

@@ -186,7 +186,8 @@ class Typesetter:
         if not term.args:
             return 0
         if term not in self._heights:
-            below = max([self._height(arg) for arg in term.args], default=0)
+            visible = [arg for arg in term.args if arg not in self.shorthand.names]
+            below = max(map(self._height, visible), default=0)
             self._heights[term] = below + (term.op in BINDERS)
         return self._heights[term]
 

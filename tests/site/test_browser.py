@@ -74,7 +74,7 @@ def test_the_pages_work_from_files(site, records, tmp_path, width):
 
     assert (index["title"], index["drawings"]) == ("Proof logs", 1)
     for page in (index, *pages):
-        assert (page["overflow"], page["clipped"], page["injected"]) == (0, 0, 0), page
+        assert not any(page[f] for f in ("overflow", "clipped", "injected")), page
     for (name, record), page in zip(records.items(), pages, strict=True):
         assert page["title"].startswith(name)
         assert page["subscript"], "MathML is not laid out"

@@ -8,7 +8,7 @@ from senproof.errors import InputError
 from senproof.numerics.networks import diagram
 from senproof.terms import substitute, subterms
 from senproof.theorems import report
-from senproof.wired import report_diagram
+from senproof.wired import exact_reliability, report_diagram
 from senproof.wired.structure import Group, unfold
 
 CASES = list(product(["sen", "sen+"], ["terminal", "broadcast", "network"]))
@@ -51,19 +51,22 @@ def test_the_network_diagram_has_the_reports_counts_and_pairs_its_first_inner_st
 
 
 @pytest.mark.parametrize(
-    ("size", "r", "broadcast", "network"),
+    ("measure", "size", "r", "wired", "drawn"),
     [
-        (16, 0.9, 0.2819746566, 0.1202628241),
-        (16, 0.99, 0.9093012585, 0.8460374461),
-        (128, 0.9, 2.778348008e-6, 9.620528508e-14),
-        (128, 0.99, 0.4058397938, 0.09925488549),
+        ("broadcast", 16, 0.9, 0.3141552799, 0.2819746566),
+        ("broadcast", 16, 0.99, 0.9111322151, 0.9093012585),
+        ("broadcast", 128, 0.9, 6.495143693e-5, 2.778348008e-6),
+        ("broadcast", 128, 0.99, 0.4948125929, 0.4058397938),
+        ("network", 16, 0.9, 0.1104685849, 0.1202628241),
+        ("network", 16, 0.99, 0.8453386135, 0.8460374461),
+        ("network", 128, 0.9, 2.707837572e-14, 9.620528508e-14),
+        ("network", 128, 0.99, 0.1629203802, 0.09925488549),
     ],
 )
-def test_reference_values_of_the_diagrams(size, r, broadcast, network):
-    found = [
-        reliability(report_diagram("sen+", m, size).model, r) for m in ("broadcast", "network")
-    ]
-    assert found == pytest.approx([broadcast, network], rel=1e-9, abs=0)
+def test_reference_values_of_network_and_diagram(measure, size, r, wired, drawn):
+    case = "sen+", measure, size
+    found = exact_reliability(*case, r).reliability, reliability(report_diagram(*case).model, r)
+    assert found == pytest.approx((wired, drawn), rel=1e-9, abs=0)
 
 
 @pytest.mark.parametrize(

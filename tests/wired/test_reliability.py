@@ -54,20 +54,6 @@ def test_reference_polynomials(case):
 
 
 @pytest.mark.parametrize(
-    ("size", "switch", "broadcast", "network"),
-    [
-        (16, 0.9, 0.3141552799, 0.1104685849),
-        (16, 0.99, 0.9111322151, 0.8453386135),
-        (128, 0.9, 6.495143693e-5, 2.707837572e-14),
-        (128, 0.99, 0.4948125929, 0.1629203802),
-    ],
-)
-def test_reference_values(size, switch, broadcast, network):
-    assert exact_reliability("sen+", "broadcast", size, switch).reliability == close(broadcast, 9)
-    assert exact_reliability("sen+", "network", size, switch).reliability == close(network, 9)
-
-
-@pytest.mark.parametrize(
     "case",
     [
         *product(["sen", "sen+"], MEASURES, [2, 4, 8, 16]),
@@ -129,9 +115,11 @@ def test_rare_failures_of_a_large_network_are_its_fatal_pairs(n):
     assert found == close((1, pairs * q * q))
 
 
-def test_rare_successes_of_a_large_network_have_one_whole_half():
-    found = exact_reliability("sen+", "network", 64, 1e-3, spares=64, spared=1)
-    assert found.reliability == close(2 * 1e-3**80, 9)
+@pytest.mark.parametrize(("size", "switch", "half"), [(128, 0.028, 192), (256, 0.215, 448)])
+def test_rare_successes_of_a_large_network_have_one_whole_half(size, switch, half):
+    found = exact_reliability("sen+", "network", size, switch, spares=size, spared=1)
+    assert found.reliability == close(2 * switch**half)
+    assert 1e-300 < found.reliability < 1e-297
 
 
 @pytest.mark.parametrize("n", [20, 60, 200])

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from senproof.galileo.quantities import written
 from senproof.galileo.sharing import definitions
-from senproof.galileo.structure import TIME, Block, Leaf, PandModule, SpareModule, X
+from senproof.galileo.structure import Block, Leaf, PandModule, SpareModule, failure_of
 from senproof.galileo.tree import BasicEvent
-from senproof.language import dft_event
 from senproof.terms.printing import text_name
 
 _FORMS = {
@@ -60,7 +59,7 @@ def _pand(module: PandModule) -> Iterator[str]:
         yield f"{stages[n]}(t) = ∫ {stages[n - 1]}(s) d{inputs[n]}(s) over 0 ≤ s ≤ t"
     for block, name in zip(module.inputs, inputs, strict=True):
         if [leaf.name for leaf in block.leaves] != [block.name]:
-            events = {dft_event(X[k], TIME): text_name(e.name) for k, e in enumerate(block.leaves)}
+            events = {failure_of(k): text_name(e.name) for k, e in enumerate(block.leaves)}
             *shared, (_, whole) = definitions(block.event, events, "#")
             where = "".join(f", {part} = {value}" for part, value in shared)
             yield f"{name}(t) = P({whole} by t){where}"

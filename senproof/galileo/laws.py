@@ -12,8 +12,9 @@ from senproof.galileo.modules.chain import Chain, Unit, chain_of
 from senproof.galileo.modules.curve import SHORTEST, Array, Curve, Inaccurate, check_range
 from senproof.galileo.modules.priority import Priority
 from senproof.galileo.modules.standby import Standby, Table
+from senproof.galileo.modules.subtree import Subtree
 from senproof.galileo.quantities import checked_value
-from senproof.galileo.structure import Block, Leaf, PandModule, SpareModule
+from senproof.galileo.structure import Block, Leaf, PandModule, SpareModule, failure_of
 from senproof.galileo.tree import BasicEvent, Tree, quoted
 from senproof.numerics.laws import Exponential, Fixed, Law, Lognormal, Tails, Weibull
 
@@ -104,10 +105,9 @@ class Laws:
         leaves = tuple(self._integrand(self._curve(leaf)) for leaf in block.leaves)
         if block.event.op == "dft_event" and len(leaves) == 1:
             return leaves[0]
-        from senproof.galileo.modules.subtree import Subtree
-
         key = (block.event, leaves)
-        self._made[key] = self._made.get(key) or Subtree(block.event, leaves)
+        laws = {failure_of(k): curve for k, curve in enumerate(leaves)}
+        self._made[key] = self._made.get(key) or Subtree(block.event, laws)
         return self._made[key]
 
     def _integrand(self, curve: Curve) -> Curve:

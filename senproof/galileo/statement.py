@@ -7,9 +7,9 @@ from pathlib import Path
 
 from senproof.galileo.descriptions import laws_of
 from senproof.galileo.reader import read
-from senproof.galileo.structure import TIME, Block, X, decompose
+from senproof.galileo.structure import Block, X, decompose, failure_of
 from senproof.galileo.tree import BasicEvent
-from senproof.language import dft_event, independent, indices
+from senproof.language import independent, indices
 from senproof.terms import Term
 
 
@@ -36,7 +36,7 @@ def question(top: Block, source: str) -> Question:
     leaves = top.leaves
     return Question(
         name=_log_name(source),
-        assume=(independent(indices(*range(len(leaves))), lambda i: dft_event(X[i], TIME)),),
+        assume=(independent(indices(*range(len(leaves))), failure_of),),
         event=top.event,
         legend=tuple((X[k], leaf.name) for k, leaf in enumerate(leaves)),
         assumed=tuple(

@@ -49,6 +49,11 @@ class Block:
     leaves: tuple[Leaf, ...]
 
 
+def failure_of(k: int | Term) -> Term:
+    """The event that the k-th leaf of a block has failed by t."""
+    return dft_event(X[k], TIME)
+
+
 def decompose(tree: Tree) -> tuple[Block, tuple[str, ...]]:
     """The top event's block, and warnings. Raises InputError for what is not supported."""
     wiring = Wiring(tree)
@@ -98,7 +103,7 @@ class _Builder:
                 continue
             graph[name] = list(self.wiring.triggers[name])
             if leaf := self.leaf(name):
-                self.own[name] = dft_event(X[len(leaves)], TIME)
+                self.own[name] = failure_of(len(leaves))
                 leaves.append(leaf)
             else:
                 graph[name][:0] = self.wiring.inputs[name]

@@ -101,7 +101,7 @@ class Wiring:
                 raise self.tree.error(gate, f"{message} of {MAX_NESTING}")
 
     def _check_outside_spares(self, spares: list[Gate]) -> None:
-        """A spare gate that the top does not depend on can still claim a unit or keep it dormant."""
+        """A spare gate outside the top's tree can still claim a unit or keep it dormant."""
         units = {u for gate in spares if gate.name in self.relevant for u in gate.inputs}
         seen: set[tuple[str, bool]] = set()
         for gate in spares:

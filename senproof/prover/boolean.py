@@ -8,14 +8,70 @@ from collections.abc import Callable, Sequence
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.kernel.events import CONNECTIVES
+from senproof.kernel.events import CONNECTIVES, cofactor
 from senproof.prover import event_lemmas as laws
-from senproof.prover.context import Attempt
-from senproof.prover.lemmas import axiom
-from senproof.prover.tactics import Equation, chain, matched, result, right, then, with_args
-from senproof.terms import CERTAIN, IMPOSSIBLE, ONE, Term, make
+from senproof.prover.context import Attempt, OutOfEffort
+from senproof.prover.lemmas import axiom, eq, lemma
+from senproof.prover.modules import inputs, joined, modules_of, operands, tidy
+from senproof.prover.ordering import good_order
+from senproof.prover.tactics import (
+    Equation,
+    chain,
+    instance,
+    matched,
+    result,
+    right,
+    then,
+    with_args,
+)
+from senproof.terms import CERTAIN, EVENT, IMPOSSIBLE, ONE, Term, make, var
 
-STEP_EFFORT = 10
+MAX_CASES = 30_000  # of the expansion of one module
+STEP_EFFORT = 20
+
+_WIDEST_UNION = 16  # each width takes a lemma from z3
+_UNUSED = var("unused", EVENT)
+
+
+class _Region:
+    """The cofactors of one module. Its atoms are the modules below it, in expansion order."""
+
+    def __init__(self, atoms: Sequence[Term]) -> None:
+        self.order = atoms
+        self.atoms = {atom: 1 << n for n, atom in enumerate(atoms)}
+        self.masks = dict(self.atoms)
+
+    def mask(self, event: Term) -> int:
+        """The atoms that an event is built from, as bits."""
+        if event not in self.masks:
+            total = 0
+            for part in event.args:
+                total |= self.mask(part)
+            self.masks[event] = total
+        return self.masks[event]
+
+    def components(self, parts: Sequence[Term]) -> list[list[Term]]:
+        """The parts, grouped so that different groups share no atom."""
+        groups: dict[int, list[int]] = {}
+        seen = 0
+        for position, part in enumerate(parts):
+            mask, members = self.mask(part), [position]
+            shared = mask & seen
+            seen |= mask
+            for other in list(reversed(groups)) if shared else ():
+                if other & shared:
+                    earlier = groups.pop(other)
+                    earlier += members
+                    mask, members, shared = mask | other, earlier, shared & ~other
+                    if not shared:
+                        break
+            groups[mask] = members
+        return [[parts[n] for n in members] for members in sorted(map(sorted, groups.values()))]
+
+    def pivot(self, event: Term, parts: Sequence[Term] = ()) -> Term:
+        """The first atom. One that is an operand goes before others: it settles one case."""
+        mask = sum(self.atoms.get(part, 0) for part in parts) or self.mask(event)
+        return self.order[(mask & -mask).bit_length() - 1]
 
 
 class Expansion:
@@ -33,18 +89,18 @@ class Expansion:
         factorise: Callable[[Sequence[Term]], Theorem],
     ) -> None:
         self.attempt, self.leaf, self.factorise = attempt, leaf, factorise
-        self.atoms = _atoms(root)
-        self.own_bit = {atom: 1 << n for n, atom in enumerate(self.atoms)}
-        self.masks = dict(self.own_bit)
+        self.plain: set[Term] = set()  # gates whose inputs are different modules
         self.done: dict[Term, Equation] = {}
+        self.find_modules(root)
 
-    def chance(self, event: Term) -> Equation:
+    def chance(self, event: Term, region: _Region | None = None) -> Equation:
         if event not in self.done:
-            self.attempt.spend(STEP_EFFORT)
-            self.done[event] = self.compute(event)
+            self.attempt.spend(STEP_EFFORT + len(event.args))
+            inside = region is not None and event not in region.atoms
+            self.done[event] = self.compute(event, region if inside else None)
         return self.done[event]
 
-    def compute(self, event: Term) -> Equation:
+    def compute(self, event: Term, region: _Region | None) -> Equation:
         if event is CERTAIN:
             return axiom("total_mass")
         if event is IMPOSSIBLE:
@@ -52,90 +108,140 @@ class Expansion:
         if event.op not in CONNECTIVES:
             return self.leaf(event)
         if event.op == "complement":
-            return self.one_minus(matched(laws.prob_complement(), laws.prob(event)))
-        groups = self.components(event.args)
-        if event.op != "at_least" and len(groups) < len(event.args):
-            parts = self.operands(event)
-            groups = self.components(parts)
-            if len(groups) > 1 or len(parts) == 1:
-                grouped = [make(event.op, *group) if group[1:] else group[0] for group in groups]
-                whole = make(event.op, *grouped) if grouped[1:] else grouped[0]
-                return self.through(kernel.regroup(event, whole))
-        if event.op == "at_least" or len(groups) == 1:
-            return self.expand(event, self.pivot(event))
-        if event.op == "union":
-            return self.one_minus(matched(laws.prob_union(len(event.args)), laws.prob(event)))
-        return self.product(event)
+            step = matched(laws.prob_complement(), laws.prob(event))
+            return self.one_minus(step, self.chance(event.args[0], region))
+        if region is None:
+            return self.module(event)
+        if event.op == "at_least":
+            return self.expand(event, region.pivot(event), region)
+        if len(region.components(event.args)) == len(event.args):
+            return self.independent_inputs(event, region)
+        parts = operands(event, region.atoms)
+        return self.split(event, parts, region) or self.expand(
+            event, region.pivot(event, parts), region
+        )
 
-    def through(self, same: Theorem) -> Equation:
+    def find_modules(self, root: Term) -> set[Term]:
+        modules = modules_of(root)
+        for module in modules:
+            if len(modules.intersection(inputs(module))) == len(inputs(module)):
+                self.plain.add(module)
+        return modules
+
+    def module(self, event: Term) -> Equation:
+        # Cofactors come simplified, and an atom must stay the same term in all of them.
+        if cofactor(event, _UNUSED, CERTAIN) is not event:
+            return self.through(_simplified(kernel.shannon(event, _UNUSED)), None)
+        atoms = set() if event in self.plain else self.find_modules(event) - {event}
+        if event in self.plain:
+            if event.op != "at_least":
+                return self.independent_inputs(event, None)
+            if event.data * (len(event.args) - event.data) > MAX_CASES:
+                raise OutOfEffort
+            return self.compute(event, _Region(event.args))
+        if event.op != "at_least":
+            parts = operands(event, atoms)
+            if found := self.split(event, parts, _Region(list(atoms)), fresh=True):
+                return found
+        if same := tidy(event, atoms, self.attempt.spend):
+            return self.through(same, None)
+        order = good_order(event, atoms, MAX_CASES)
+        if order is None:
+            raise OutOfEffort
+        return self.compute(event, _Region(order))
+
+    def split(
+        self, event: Term, parts: list[Term], region: _Region, *, fresh: bool = False
+    ) -> Equation:
+        """Go on with the operands in independent groups, if there are such."""
+        groups = region.components(parts)
+        if len(groups) == 1 and len(parts) > 1:
+            return None
+        whole = joined(event.op, [joined(event.op, group) for group in groups])
+        return self.through(kernel.regroup(event, whole), None if fresh else region)
+
+    def independent_inputs(self, event: Term, region: _Region | None) -> Equation:
+        parts = event.args
+        if event.op == "inter":
+            return self.product(parts, region)
+        if len(parts) > _WIDEST_UNION:
+            starts = range(0, len(parts), _WIDEST_UNION)
+            chunks = [joined("union", parts[n : n + _WIDEST_UNION]) for n in starts]
+            whole = make("union", *chunks)
+            self.plain.update([whole, *(chunk for chunk in chunks if chunk not in parts[-1:])])
+            return self.through(kernel.regroup(event, whole), region)
+        step = matched(laws.prob_union(len(parts)), laws.prob(event))
+        return self.one_minus(step, self.product([laws.opposite(part) for part in parts], region))
+
+    def through(self, same: Theorem, region: _Region | None) -> Equation:
         """Go on with an equal event."""
         event, other = same.conclusion.args
-        return chain(with_args(laws.prob(event), [same]), self.chance(other))
+        return chain(with_args(laws.prob(event), [same]), self.chance(other, region))
 
-    def one_minus(self, step: Theorem) -> Theorem:
+    def one_minus(self, step: Theorem, inner: Equation) -> Theorem:
         """Finish P(A) = 1 − P(B)."""
-        formula = right(step)
-        inner = self.chance(formula.args[1].args[0])
-        return cancel(then(step, with_args(formula, [None, inner])))
+        return cancel(_filled(step, make("sub", ONE, result(right(step).args[1], inner)), [inner]))
 
-    def product(self, event: Term) -> Theorem:
-        step = self.factorise(event.args)
-        return then(step, with_args(right(step), [self.chance(part) for part in event.args]))
+    def product(self, parts: Sequence[Term], region: _Region | None) -> Theorem:
+        step = self.factorise(parts)
+        factors = [self.chance(part, region) for part in parts]
+        return _filled(step, make("mul", *map(result, right(step).args, factors)), factors)
 
-    def expand(self, event: Term, pivot: Term) -> Equation:
-        return self.alternatives(kernel.shannon(event, pivot))
+    def expand(self, event: Term, pivot: Term, region: _Region) -> Equation:
+        split = kernel.shannon(event, pivot)
+        high, low = (case.args[1] for case in right(split).args)
+        if low is IMPOSSIBLE or high is low:
+            return self.through(_simplified(split), region)
+        return self.alternatives(split, region)
 
-    def alternatives(self, split: Theorem) -> Equation:
+    def alternatives(self, split: Theorem, region: _Region | None = None) -> Equation:
         """Finish A = (x ∩ A1) ∪ (xᶜ ∩ A0)."""
         event, both = split.conclusion.args
-        step = matched(laws.prob_alternatives(), laws.prob(both))
-        terms = [self.product(part) for part in both.args]
-        total = make("add", *map(right, terms))
-        return kernel.rewrite(step, make("eq", laws.prob(event), total), split, *terms)
+        inside, outside = both.args
+        if inside.args[1] is CERTAIN:
+            step = matched(prob_either(), laws.prob(both))
+            terms = [self.chance(inside.args[0], region), self.product(outside.args, region)]
+        else:
+            step = matched(laws.prob_alternatives(), laws.prob(both))
+            terms = [self.product(inside.args, region), self.product(outside.args, region)]
+        total = make("add", *map(result, right(step).args, terms))
+        return kernel.rewrite(step, eq(laws.prob(event), total), split, *filter(None, terms))
 
-    def mask(self, event: Term) -> int:
-        """The atoms that an event is built from, as bits. A module counts as one atom."""
-        if event not in self.masks:
-            total = 0
-            for part in event.args if event.op in CONNECTIVES else ():
-                total |= self.mask(part)
-            self.masks[event] = total
-        return self.masks[event]
 
-    def operands(self, event: Term) -> list[Term]:
-        """The operands of a nest of the event's connective, with modules left whole."""
-        seen: dict[Term, bool] = {}
-        pending = list(reversed(event.args))
-        while pending:
-            part = pending.pop()
-            if part not in seen:
-                seen[part] = part.op != event.op or part in self.own_bit
-                pending += () if seen[part] else reversed(part.args)
-        return [part for part, kept in seen.items() if kept]
+def _filled(step: Theorem, formula: Term, equations: Sequence[Equation]) -> Theorem:
+    """The step with the formula that the equations turn its right side into."""
+    if formula is right(step):
+        return step
+    return kernel.rewrite(step, eq(step.conclusion.args[0], formula), *filter(None, equations))
 
-    def components(self, parts: Sequence[Term]) -> list[list[Term]]:
-        """The parts, grouped so that different groups share no atom."""
-        groups: list[tuple[int, list[int]]] = []
-        seen = 0
-        for position, part in enumerate(parts):
-            mask, members = self.mask(part), [position]
-            if mask & seen:
-                for other, earlier in [group for group in groups if group[0] & mask]:
-                    groups.remove((other, earlier))
-                    mask, members = mask | other, earlier + members
-            groups.append((mask, sorted(members)))
-            seen |= mask
-        return [[parts[n] for n in members] for members in sorted(group[1] for group in groups)]
 
-    def pivot(self, event: Term) -> Term:
-        """The first atom, in depth-first order, that two operands share; else the first operand."""
-        seen = shared = 0
-        for part in event.args if event.op == "at_least" else self.operands(event):
-            shared |= seen & self.mask(part)
-            seen |= self.mask(part)
-        if not shared:
-            return next((part for part in event.args if part.args), event.args[0])
-        return self.atoms[(shared & -shared).bit_length() - 1]
+def _cases(high: Term, low: Term) -> Term:
+    x = var("x", EVENT)
+    return make("union", make("inter", x, high), make("inter", laws.opposite(x), low))
+
+
+@lemma
+def prob_either() -> Theorem:
+    both = _cases(CERTAIN, laws.B)
+    (inside, outside), x = both.args, both.args[0].args[0]
+    goal = eq(laws.prob(both), laws.prob(x) + laws.prob(outside))
+    general = instance(laws.prob_alternatives(), A=CERTAIN)
+    return kernel.rewrite(general, goal, kernel.smt(eq(inside, x)))
+
+
+@lemma
+def one_case(kind: str) -> Theorem:
+    """An expansion whose two cases agree, or of which only the first can occur."""
+    if kind == "same":
+        return kernel.smt(eq(_cases(laws.A, laws.A), laws.A))
+    both = _cases(CERTAIN if kind == "pivot" else laws.A, IMPOSSIBLE)
+    return kernel.smt(eq(both, both.args[0].args[0] if kind == "pivot" else both.args[0]))
+
+
+def _simplified(split: Theorem) -> Theorem:
+    high, low = (case.args[1] for case in right(split).args)
+    kind = "same" if high is low else "pivot" if high is CERTAIN else "first"
+    return then(split, matched(one_case(kind), right(split)))
 
 
 def cancel(step: Theorem) -> Theorem:
@@ -148,37 +254,3 @@ def cancellation(formula: Term) -> Equation:
         case Term("sub", (one, Term("sub", (other, _)))) if one is ONE and other is ONE:
             return matched(laws.twice_complemented(), formula)
     return None
-
-
-def _atoms(root: Term) -> list[Term]:
-    """The leaves and the modules below the root, in depth-first order.
-
-    A module is a part whose descendants are reached only through it. Dutuit and Rauzy's test finds
-    them in one pass: every visit to a descendant falls between entering and leaving the part.
-    """
-    first: dict[Term, int] = {}
-    last: dict[Term, int] = {}
-    left: dict[Term, int] = {}
-    pending = [(root, False)]
-    clock = 0
-    while pending:
-        part, leaving = pending.pop()
-        clock += 1
-        last[part] = clock
-        if leaving:
-            left[part] = clock
-        elif part not in first:
-            first[part] = clock
-            pending.append((part, True))
-            if part.op in CONNECTIVES:
-                pending += [(arg, False) for arg in reversed(part.args)]
-    span: dict[Term, tuple[int, int]] = {}
-    modules: set[Term] = set()
-    for part in left:
-        below = [span[arg] for arg in part.args] if part.op in CONNECTIVES else []
-        low = min([first[part], *(earliest for earliest, _ in below)])
-        high = max([left[part], *(latest for _, latest in below)])
-        if (low, high) == (first[part], left[part]) and part.op != "complement" and part.args:
-            modules.add(part)
-        span[part] = (low, max(high, last[part]))
-    return [part for part in first if part in modules]

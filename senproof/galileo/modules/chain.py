@@ -23,7 +23,7 @@ class Unit(NamedTuple):
     broken: float = 0.0
 
 
-# The working units, the one in use first. Equal units are interchangeable, which keeps chains small.
+# The working units, the one in use first. Equal units make equal states.
 State = tuple[Unit, ...]
 
 

@@ -1,4 +1,4 @@
-"""The priority AND of two independent lifetimes. A longer PAND is a nest of these, from the left."""
+"""The priority AND of two independent lifetimes. A longer PAND nests these from the left."""
 
 import numpy as np
 from numpy.typing import NDArray

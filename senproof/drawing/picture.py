@@ -8,6 +8,7 @@ from senproof.drawing.blocks import block_diagram
 from senproof.drawing.fault_tree import fault_tree
 from senproof.drawing.shapes import document
 from senproof.drawing.structure import read
+from senproof.files import write_atomically
 from senproof.terms import EVENT, LIFE, Term, deep_recursion
 from senproof.terms.coercion import describe, has_argument
 
@@ -24,8 +25,6 @@ class Drawing:
 
     def save(self, path: str | os.PathLike[str]) -> Path:
         """Write the SVG to a file, and return its path."""
-        from senproof.logs.folder import write_atomically
-
         target = Path(path)
         if target.suffix.lower() != ".svg":
             raise ValueError(f"save: a drawing is SVG, so {target.name!r} must end in .svg")

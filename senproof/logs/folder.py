@@ -13,6 +13,7 @@ from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 
 from senproof.errors import InputError
+from senproof.files import write_atomically
 from senproof.logs.record import Record
 
 MARK = "Written by senproof"
@@ -55,17 +56,6 @@ def is_ours(path: Path) -> bool:
     if path.suffix == ".json":
         return b'"format"' in head and b'"senproof"' in head
     return MARK.encode() in head
-
-
-def write_atomically(path: Path, content: str) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".senproof-{os.getpid()}-{os.urandom(4).hex()}.part")
-    try:
-        with partial.open("x", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
-            file.write(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 class LogFolder:

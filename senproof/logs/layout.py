@@ -1,6 +1,7 @@
 """Break a printed formula into lines at its outermost operators, indented by depth."""
 
 import re
+from functools import lru_cache
 
 WIDTH = 100
 
@@ -27,6 +28,7 @@ def _outline(formula: str) -> str:
     return re.sub(r"\bif .*? then\b", lambda test: "_" * len(test[0]), "".join(pieces))
 
 
+@lru_cache(maxsize=4096)
 def _lines(formula: str, outer: str, room: int) -> list[str]:
     if len(formula) <= room or room < 30:
         return [formula]
@@ -40,6 +42,11 @@ def _lines(formula: str, outer: str, room: int) -> list[str]:
     if not groups:
         return [formula]
     start, end = max(groups, key=lambda group: len(group[0])).span()
+    if start > room - 10 or len(formula) - end > room // 3:  # two long groups, as in ⋃[…](…)
+        cut = start if start > room - 10 else end
+        head, tail = formula[:cut], formula[cut:]
+        rest = _lines(tail, _outline(tail), room - 2)
+        return [*_lines(head, _outline(head), room), *("  " + line for line in rest)]
     inside = formula[start + 1 : end - 1]
     hanging = start + 1 <= 12  # a short head keeps the bracket's content on its line
     indent = start + 1 if hanging else 4
@@ -60,6 +67,8 @@ def _joined(pieces: list[str], room: int, *, fill: bool) -> list[str]:
         sign = re.match(r"(?:[⇒|∧∨=−+∪·∩]|else) ", piece) if lines else None
         lead = sign[0] if sign else ""
         body = piece[len(lead) :]
+        if lines == ["1"]:  # 1 − … stays together
+            lead = lines.pop() + " " + lead
         first, *rest = _lines(body, _outline(body), room - len(lead))
         lines += [lead + first, *(" " * len(lead) + line for line in rest)]
         open_line = fill and not rest

@@ -238,7 +238,7 @@ def _solver_steps(steps: Sequence[Step], names: Shorthand, heading: str) -> Iter
     queries = [(n, step) for n, step in enumerate(steps) if "query" in step.theorem.detail]
     if heading:
         yield f"{heading} Side conditions for z3"
-        yield "z3 answered `unsat` to each query, exactly as it is shown." if queries else "None."
+        yield narrative.QUERIES if queries else "None."
     for n, step in queries:
         theorem = step.theorem
         facts = theorem.premises[theorem.rule != "smt" :]

@@ -29,6 +29,10 @@ INDEPENDENCE = (
     "One more fact of probability is built into the rules `independence` and `grouping`: events "
     "built from disjoint parts of an independent family are independent."
 )
+QUERIES = (
+    "z3 answered `unsat` to each query, exactly as it is shown. The kernel has already taken the "
+    "branch wherever a condition compares two literal indices, as `0 = 0` does."
+)
 RULES = {
     "assume": "take as given",
     "discharge": "turn assumptions into conditions",
@@ -89,7 +93,9 @@ def variables(statement: Term) -> str:
     """The variables by sort, such as "index sets L1, L2; instants t"."""
     nouns = {SET: "index sets", LIFE: "lifetimes", REAL: "instants"}
     groups: dict[str, list[str]] = {}
-    for variable in sorted(statement.free, key=lambda v: (v.sort != SET, v.sort, v.family, v.name)):
+    for variable in sorted(
+        statement.free, key=lambda v: (v.sort != SET, v.sort, v.family, len(v.name), v.name)
+    ):
         noun = "families of " * variable.family + nouns.get(variable.sort, f"{variable.sort}s")
         groups.setdefault(noun, []).append(text_name(variable.name))
     return "; ".join(f"{noun} {', '.join(names)}" for noun, names in groups.items())

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from itertools import count
 
 from senproof.terms import PROP, Term, subterms
-from senproof.terms.printing import text
+from senproof.terms.printing import Printer
 
 
 class Shorthand:
@@ -25,6 +25,7 @@ class Shorthand:
         taken = {v.name for root in roots for v in root.free} | set(given.values())
         self._unused = (name for n in count(1) if (name := f"{stem}{n}") not in taken)
         self.names = dict(given)
+        self._printer = Printer([*roots, *given], self.names)
         self._waiting: set[Term] = set()
         sizes: dict[Term, int] = {}
         for term in terms:
@@ -51,13 +52,9 @@ class Shorthand:
 
     def meaning(self, term: Term) -> str:
         """`name = term`, for a term that has a name."""
-        name = self.names.pop(term)
-        try:
-            return f"{name} = {text(term, self.names)}"
-        finally:
-            self.names[term] = name
+        return f"{self.names[term]} = {self._printer.write(term, expand=True)}"
 
     def lines(self, root: Term) -> list[str]:
         """The term, and then a line for each name that it introduces."""
         fresh = self.introduce(root)
-        return [text(root, self.names), *(f"where {self.meaning(t)}" for t in fresh)]
+        return [self._printer.write(root), *(f"where {self.meaning(t)}" for t in fresh)]

@@ -2,9 +2,9 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
-from senproof.terms.core import EMPTY, Term, make, nat, subterms
+from senproof.terms.core import EMPTY, Term, make, nat
 from senproof.terms.depth import deep_recursion
 from senproof.terms.notation import (
     ASSOCIATIVE,
@@ -21,19 +21,19 @@ from senproof.terms.notation import (
 from senproof.terms.signature import BINDERS, EVENT, INDEX, LIFE, PROP
 
 # Written out, a term with shared parts can be exponentially long; past this, "…" ends it.
-MAX_NODES = 200_000
+MAX_SIZE = 200_000
 
 _TEX_WORDS = {"\\": "backslash", "^": "wedge", "~": "sim", "{": "{", "}": "}", "$": "$"}
 
 
 def text(term: Term, names: Mapping[Term, str] | None = None) -> str:
     """`term` on one line. A subterm in `names` is written as its name."""
-    return _Printer(term, names or {}, False).write()
+    return Printer([term], names or {}).write(term)
 
 
 def latex(term: Term, names: Mapping[Term, str] | None = None) -> str:
     """`term` for LaTeX's math mode. A subterm in `names` is written as its name."""
-    return _Printer(term, names or {}, True).write()
+    return Printer([term], names or {}, tex=True).write(term)
 
 
 def text_name(name: str) -> str:
@@ -62,24 +62,41 @@ def latex_name(name: str) -> str:
     return "{" + "".join(pieces) + "}"
 
 
-class _Printer:
-    def __init__(self, root: Term, names: Mapping[Term, str], tex: bool) -> None:
-        self.root, self.names, self.tex = root, names, tex
-        self.taken = {variable.name for variable in root.free}
-        self.scope: list[str] = []
-        self.budget = MAX_NODES
-        self.heights: dict[Term, int] = {}
+class Printer:
+    """Prints the roots and their parts, each shared part once."""
 
-    def write(self) -> str:
+    def __init__(
+        self, roots: Iterable[Term], names: Mapping[Term, str], *, tex: bool = False
+    ) -> None:
+        self.names, self.tex = names, tex
+        self.taken = {variable.name for root in roots for variable in root.free}
+        self.taken.update(names.values())
+        self.scope: list[str] = []
+        self.budget = 0
+        self.heights: dict[Term, int] = {}
+        self.done: dict[tuple[object, ...], tuple[str, int]] = {}
+
+    def write(self, term: Term, *, expand: bool = False) -> str:
+        """The term; with `expand`, written out even if it has a name."""
+        self.budget = MAX_SIZE
         with deep_recursion():
-            return self.at(self.root, OPEN)
+            return self.form(term)[0] if expand else self.at(term, OPEN)
 
     def at(self, term: Term, place: int) -> str:
         """The term, in brackets if it is too loose for its place."""
         self.budget -= 1
         if self.budget < 0:
             return r"\dots" if self.tex else "…"
-        written, strength = self.form(term)
+        if term in self.names:
+            return latex_name(self.names[term]) if self.tex else self.names[term]
+        key = (term, *self.scope)
+        if key in self.done:
+            written, strength = self.done[key]
+            self.budget -= len(written) // 4
+        else:
+            written, strength = self.form(term)
+            if self.budget >= 0:
+                self.done[key] = written, strength
         if strength >= place:
             return written
         return rf"\left({written}\right)" if self.tex else f"({written})"
@@ -89,8 +106,6 @@ class _Printer:
 
     def form(self, term: Term) -> tuple[str, int]:
         op, args = term.op, term.args
-        if term in self.names:
-            return latex_name(self.names[term]) if self.tex else self.names[term], ATOM
         match op:
             case "var":
                 return self.name(term.data.name), ATOM
@@ -146,13 +161,16 @@ class _Printer:
         template = form.latex if self.tex else form.text
         return template.format(*parts, all=", ".join(parts), i=index, k=term.data), form.strength
 
+    def height(self, term: Term) -> int:
+        """How many binders are nested in what is printed for the term."""
+        if term not in self.heights and term not in self.names:
+            below = max([self.height(arg) for arg in term.args], default=0)
+            self.heights[term] = below + (term.op in BINDERS)
+        return self.heights.get(term, 0)
+
     def bound_name(self, binder: Term) -> str:
         """i for an innermost binder, j for one around it, and so on; never a name in use."""
-        if binder not in self.heights:
-            for term in subterms(binder):
-                below = max((self.heights[arg] for arg in term.args), default=0)
-                self.heights[term] = below + (term.op in BINDERS)
-        height = self.heights[binder] - 1
+        height = max(map(self.height, binder.args))
         while True:
             name = "ijabcd"[height] if height < 6 else f"i{height}"
             if name not in self.taken and name not in self.scope:

@@ -1,0 +1,57 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+
+.PHONY: install verify test lint browser-test soak bench figures notebooks check-notebooks lock
+
+verify: $(READY)
+	$(BIN)/senproof verify
+	$(BIN)/senproof replay build/proofs
+
+install: $(READY)
+
+$(READY): requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "senproof needs Python 3.11 or later: run make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --requirement requirements.lock
+	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+# The kernel's tests run a second time under -O, which would remove a check written as `assert`.
+test: $(READY)
+	$(BIN)/python -O -m pytest -q -W ignore::pytest.PytestConfigWarning tests/kernel
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+browser-test: $(READY)
+	$(BIN)/pytest -q -m browser tests/site
+
+soak: $(READY)
+	$(BIN)/python tests/soundness/soak.py
+
+bench: $(READY)
+	-$(BIN)/pip install --quiet --constraint requirements.lock --requirement benchmarks/requirements.txt
+	@status=0; for name in verify evaluate exact analyze; do \
+		echo "== $$name"; $(BIN)/python benchmarks/$$name.py || status=1; \
+	done; exit $$status
+
+figures: $(READY)
+	$(BIN)/python -m senproof.figures build/figures
+
+notebooks: $(READY)
+	$(BIN)/pip install --quiet --constraint requirements.lock --requirement notebooks/requirements.txt
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab notebooks
+
+# Runs every cell and keeps the files as they are. ARGS=--inplace saves the new outputs.
+check-notebooks: $(READY)
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter execute --timeout 300 $(ARGS) notebooks/*.ipynb
+
+lock:
+	$(PYTHON) -m venv --clear build/lock
+	build/lock/bin/pip install --quiet '.[dev]'
+	build/lock/bin/pip freeze --exclude senproof > requirements.lock

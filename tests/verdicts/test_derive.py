@@ -1,0 +1,150 @@
+"""derive and dual find what the report has, and handle models that it lacks."""
+
+import pytest
+import sympy
+
+from senproof import *
+from senproof.theorems import report
+
+X, W, Xa, Xd, t = *map(lifetimes, ["X", "W", "Xa", "Xd"]), instant("t")
+Y, Ya, Yd = map(lifetime, ["Y", "Ya", "Yd"])
+J, K, L, L1, L2 = map(index_set, ["J", "K", "L", "L1", "L2"])
+S, A, T = map(index_sets, "SAT")
+
+CLOSED_FORMS = [
+    name for name, statement in report().items() if statement.claim.args[0].op == "prob"
+]
+
+
+def same_formula(derived, expected, *assume):
+    claim = eq(derived.formula, expected)
+    return prove(Statement("same", [*assume, derived.statement.assume], claim), witness=False)
+
+
+def test_every_closed_form_of_the_report_is_covered():
+    assert len(CLOSED_FORMS) == 14
+
+
+@pytest.mark.parametrize("name", CLOSED_FORMS)
+def test_the_formula_equals_the_reports(name):
+    statement = report()[name]
+    left, right = statement.claim.args
+    derived = derive(*left.args[0].args)
+    assert derived.verdict == "proved" and derived.witness is not None
+    # 4.4 and 4.8 say by a hypothesis that some X[i] are spares.
+    given = [fact for fact in statement.assume if fact.op == "forall" and fact.args[1].op == "eq"]
+    assert same_formula(derived, right, *given).verdict == "proved"
+
+
+def test_a_four_level_model():
+    model = nr_or(K, lambda k: nr_and(T[k], lambda j: nr_or(A[j], lambda a: nr_and(S[a], X))))
+    derived = derive(model, t)
+
+    def parallel(over, works):
+        return 1 - product(over, lambda i: 1 - works(i))
+
+    def path(a):
+        return product(S[a], lambda i: rel(X[i], t))
+
+    expected = parallel(K, lambda k: product(T[k], lambda j: parallel(A[j], path)))
+    assert derived.statement.claim is eq(rel(model, t), expected)
+    assert derived.witness is not None
+
+
+def test_the_hypotheses_are_the_plain_ones():
+    derived = derive(r_or(nr_and(L1, X), nr_and(L2, X)), t)
+    events = independent(L1 | L2, lambda i: drbd_event(X[i], t))
+    assert derived.statement.assume == (finite(L1), finite(L2), disjoint(L1, L2), events)
+
+
+@pytest.mark.parametrize(
+    ("model", "expected"),
+    [
+        (X[3], cdf(X[3], t)),
+        (n_or(indices(), X), 0),
+        (d_and(Y, Ya), cdf(Y, t) * cdf(Ya, t)),
+        (
+            d_and(d_or(X[0], X[1]), d_or(X[0], X[2])),
+            1 - rel(X[0], t) * (1 - cdf(X[1], t) * cdf(X[2], t)),
+        ),
+        (
+            nr_and(L, lambda i: r_or(X[i], W[i])),
+            product(L, lambda i: 1 - cdf(X[i], t) * cdf(W[i], t)),
+        ),
+        (
+            r_and(Y, nr_and(L, X), nr_and(L, W)),
+            rel(Y, t) * product(L, lambda i: rel(X[i], t) * rel(W[i], t)),
+        ),
+        (
+            n_and(L, lambda i: d_or(Y, X[i])),
+            cdf(Y, t) + rel(Y, t) * product(L, lambda i: cdf(X[i], t)),
+        ),
+        (
+            n_or(L, lambda i: wsp(X[3 * i], X[3 * i + 1], X[3 * i + 2])),
+            1 - product(L, lambda i: rel(wsp(X[3 * i], X[3 * i + 1], X[3 * i + 2]), t)),
+        ),
+        (
+            n_or(L, lambda i: where(member(i, K), W[i], X[i])),
+            1 - product(L, lambda i: where(member(i, K), rel(W[i], t), rel(X[i], t))),
+        ),
+    ],
+)
+def test_other_models(model, expected):
+    assert same_formula(derive(model, t), expected).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("model", "cause"),
+    [
+        (d_and(wsp(X[0], Ya, Yd), wsp(X[1], Ya, Yd)), "also used elsewhere"),
+        (n_or(L, lambda i: wsp(X[i], Ya, Yd)), "share a part"),
+        (d_and(n_or(L, X), n_and(L, X)), "no closed form"),
+    ],
+)
+def test_shared_parts_are_not_taken_for_independent_copies(model, cause):
+    with pytest.raises(InputError, match=cause):
+        derive(model, t)
+
+
+def test_what_is_no_model_is_refused():
+    with pytest.raises(TypeError, match="derive: model must be a lifetime"):
+        derive(L, t)
+
+
+@pytest.mark.parametrize(
+    "name", ["5.1", "5.2", "5.3", "network-sen-spares", "network-senplus-spares"]
+)
+def test_dual_gives_the_reports_other_model(name):
+    left, right = report()[name].claim.args
+    drbd, dft = left.args[0], right.args[0].args[0]
+    assert dual(drbd).model is dft
+    assert dual(dft).model is drbd
+    assert dual(dft).statement.claim is report()[name].claim
+
+
+def test_dual_refuses_a_mixed_model():
+    with pytest.raises(InputError, match="mixes"):
+        dual(d_or(Y, r_or(Ya, Yd)))
+
+
+def test_sympy_gives_the_value_of_the_formula():
+    expression = derive(nr_and(J, lambda j: r_or(X[2 * j], X[2 * j + 1])), t).to_sympy()
+    (size,) = [symbol for symbol in expression.free_symbols if symbol.name == "|J|"]
+    two_pairs = expression.subs(size, 2).doit()
+    value = two_pairs.replace(sympy.Function("R_X"), lambda *_: sympy.Rational(1, 2))
+    assert value == sympy.Rational(9, 16)
+
+
+@pytest.mark.parametrize("name", ["2.7", "4.4", "4.5"])
+def test_results_convert_and_display(name):
+    result = prove(report()[name])
+    assert result.to_sympy().has(sympy.Product)
+    assert r"\prod" in result.to_latex()
+    assert "<svg" in result._repr_html_() and "<math" in result._repr_html_()
+
+
+def test_a_name_is_never_parsed_by_sympy():
+    name = "__import__('os').getcwd()"
+    expression = derive(lifetime(name), instant("lambda")).to_sympy()
+    assert [symbol.name for symbol in expression.free_symbols] == ["lambda"]
+    assert "getcwd" in expression.func.__name__

@@ -81,6 +81,7 @@ class Events:
     def support(self, event: Term, family: Term) -> Term:
         """The support as a term of sort set, with the same loose indices as the event."""
         make = self._terms.make
+        own_index = make("indices", make("bound", data=0))
         done: dict[Term, Term] = {}
 
         def visit(part: Term) -> Term:
@@ -92,7 +93,8 @@ class Events:
                 sets = [visit(arg) for arg in part.args] or [make("indices")]
                 result = sets[0] if len(sets) == 1 else make("union", *sets)
             elif part.op in ("big_union", "big_inter"):
-                result = make("big_union", part.args[0], visit(part.args[1]))
+                J, body = part.args[0], visit(part.args[1])
+                result = J if body is own_index else make("big_union", J, body)
             elif part.op == "where":
                 result = make("where", part.args[0], visit(part.args[1]), visit(part.args[2]))
             else:

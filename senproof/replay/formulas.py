@@ -50,6 +50,16 @@ class Formulas:
         kept = [fact for fact in dict.fromkeys(facts) if fact != neutral] or [neutral]
         return decisive if decisive in kept else kept[0] if len(kept) == 1 else self.row(op, *kept)
 
+    def at_least(self, k: int, facts: Sequence[int]) -> int:
+        if k > len(facts):
+            return FALSE
+        self._terms.spend(k * len(facts))
+        reached = [TRUE] + [FALSE] * k  # reached[n]: n or more of the facts so far hold
+        for fact in facts:
+            for n in range(k, 0, -1):
+                reached[n] = self.any([reached[n], self.all([fact, reached[n - 1]])])
+        return reached[k]
+
     def implies(self, condition: int, fact: int) -> int:
         return self.any([self.no(condition), fact])
 

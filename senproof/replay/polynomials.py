@@ -39,6 +39,7 @@ def same_polynomial(terms: Terms, left: Term, right: Term) -> bool:
 
 
 def _product(terms: Terms, left: Polynomial, right: Polynomial) -> Polynomial:
+    require(len(left) * len(right) <= MAX_MONOMIALS, "the polynomial is too large")
     result: Polynomial = {}
     for first, a in left.items():
         for second, b in right.items():
@@ -56,5 +57,5 @@ def _add(terms: Terms, polynomial: Polynomial, monomial: Monomial, value: Fracti
     if value:
         polynomial[monomial] = value
     bits = value.numerator.bit_length() + value.denominator.bit_length()
-    require(bits <= MAX_BITS and len(polynomial) <= MAX_MONOMIALS, "the polynomial is too large")
-    terms.spend(4 + bits // 64)
+    require(bits <= MAX_BITS, "a coefficient is too large")
+    terms.spend(8 + bits // 64)

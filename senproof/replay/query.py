@@ -4,7 +4,7 @@ An event or a lifetime is translated at one variable outcome, which each proposi
 binds for itself. A lifetime is a pair: whether it is +∞, and its value if it is not.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations, count
 
 from senproof.replay.formulas import FALSE, TRUE, Formulas, Row
@@ -78,8 +78,7 @@ class _Translation:
             case "big_union":
                 return self.some(args[0], lambda i: value(apply(args[1], i)))
             case "at_least":
-                ones = [f.choose(value(arg), f.row("Int", "1"), self.zero) for arg in args]
-                return f.row("LEQ", f.row("Int", str(term.data)), f.row("ADD", self.zero, *ones))
+                return f.at_least(term.data, [value(arg) for arg in args])
             case "dft_event":
                 return self.no_later(self.lifetime(args[0]), (FALSE, value(args[1])))
             case "drbd_event":
@@ -92,8 +91,9 @@ class _Translation:
             case "le":
                 return f.row("LEQ", value(args[0]), value(args[1]))
             case "distinct":
-                pairs = self.pairs(args)
-                ties = [self.tie(self.lifetime(a), self.lifetime(b)) for a, b in pairs]
+                self.terms.spend(len(args) ** 2)
+                times = [self.lifetime(arg) for arg in args]
+                ties = [self.tie(a, b) for a, b in combinations(times, 2)]
                 return f.forall(self.outcome, f.no(f.any(ties)))
             case "proper":
                 infinite, time = self.lifetime(args[0])
@@ -106,7 +106,7 @@ class _Translation:
             case "nonempty":
                 return self.some(args[0], lambda _: TRUE)
             case "disjoint":
-                return f.all([self.disjoint(a, b) for a, b in self.pairs(args)])
+                return self.disjoint(*args)
             case "pairwise_disjoint":
                 J, body = args
 
@@ -117,10 +117,6 @@ class _Translation:
 
                 return self.each(J, lambda j: self.each(J, lambda k: apart(j, k)))
         raise Rejected(f"{term.op} has no first-order reading")
-
-    def pairs(self, args: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
-        self.terms.spend(len(args) ** 2)
-        return combinations(args, 2)
 
     def equal(self, a: Term, b: Term) -> int:
         f = self.f
@@ -189,7 +185,10 @@ class _Translation:
             case "indices":
                 return f.all([fact(x) for x in args])
             case "union":
-                return f.all([self.each(part, fact) for part in self.terms.operands("union", S)])
+                sets = self.terms.operands("union", S)
+                shaped = [self.each(part, fact) for part in sets if part.op not in _UNKNOWN]
+                plain = [part for part in sets if part.op in _UNKNOWN]
+                return f.all([*shaped, self.quantify(self.union(plain), fact) if plain else TRUE])
             case "image":
                 return self.each(args[0], lambda i: fact(apply(args[1], i)))
             case "big_union":
@@ -200,6 +199,10 @@ class _Translation:
                     return self.each(args[1] if test == TRUE else args[2], fact)
                 yes, no = self.each(args[1], fact), self.each(args[2], fact)
                 return f.all([f.implies(test, yes), f.any([test, no])])
+        return self.quantify(S, fact)
+
+    def quantify(self, S: Term, fact: Callable[[Term], int]) -> int:
+        f = self.f
         # The names in a log are strings, so a variable that is named by a number is fresh.
         x = self.terms.make("var", data=(next(self.serial), "index"))
         variable = self.values[x] = f.variable("Int")
@@ -215,6 +218,9 @@ class _Translation:
                 result = self.unknown(S, "Bool", x)
             elif S.op == "union":
                 result = self.f.any([self.member(x, part) for part in S.args])
+            elif S.op == "indices" and x.op == "nat":  # only a shortcut, for long lists
+                self.terms.spend(len(S.args) // 16)
+                result = self.f.any([self.equal(x, y) for y in S.args if y is x or y.op != "nat"])
             else:
                 result = self.some(S, lambda y: self.equal(x, y))
             self.members[x, S] = result
@@ -223,8 +229,16 @@ class _Translation:
     def subset(self, A: Term, B: Term) -> int:
         return self.each(A, lambda x: self.member(x, B))
 
-    def disjoint(self, A: Term, B: Term) -> int:
-        return self.each(A, lambda x: self.f.no(self.member(x, B)))
+    def disjoint(self, *sets: Term) -> int:
+        if len(sets) < 2:
+            return TRUE
+        first, second = sets[: len(sets) // 2], sets[len(sets) // 2 :]
+        A, B = self.union(first), self.union(second)
+        apart = self.each(A, lambda x: self.f.no(self.member(x, B)))
+        return self.f.all([apart, self.disjoint(*first), self.disjoint(*second)])
+
+    def union(self, sets: Sequence[Term]) -> Term:
+        return sets[0] if len(sets) == 1 else self.terms.make("union", *sets)
 
     # Uninterpreted terms
 

@@ -11,38 +11,42 @@ import cvc5
 
 MAX_MEMORY = 4 * 2**30
 
-# Tried in turn, each with its resource limit, until one says sat or unsat.
-_PORTFOLIO: list[tuple[int, dict[str, str]]] = [
-    (50_000, {"enum-inst": "true"}),
-    (100_000, {"mbqi": "true"}),
-    (100_000, {"enum-inst-interleave": "true", "enum-inst": "true", "nl-ext-tplanes": "true"}),
-    (1_000_000, {"enum-inst": "true", "cegqi": "false"}),
+# Resource limits (for each 1,000 rows) and options, tried in turn until one says sat or unsat.
+_LINEAR = [
+    (50_000, "enum-inst"),
+    (100_000, "mbqi mbqi-check-timeout=0"),
+    (200_000, "enum-inst enum-inst-interleave multi-trigger-when-single"),
+    (1_000_000, "enum-inst cegqi=false decision=internal"),
 ]
+_NONLINEAR = [
+    (200_000, "enum-inst nl-cov nl-ext=light"),
+    (200_000, "enum-inst nl-cov nl-ext=none cegqi=false"),
+    (50_000, "enum-inst nl-ext-tplanes"),
+]
+_CHECKS = "produce-proofs check-proofs proof-check=eager"
 
 
-def solve(rows: Sequence[list[Any]], formula: int, check_proofs: bool) -> str:
-    checks = {"produce-proofs": "true", "check-proofs": "true", "proof-check": "eager"}
-    common = {"incremental": "false", **(checks if check_proofs else {})}
-    nonlinear = any(row[0] == "product" for row in rows)
-    if nonlinear:
-        # cvc5 multiplies every product out. Many steps hold whatever multiplication means.
-        limit, options = _PORTFOLIO[0]
-        if _attempt(rows, formula, {**common, **options}, limit, nonlinear=False) == "unsat":
-            return "unsat"
-    for limit, options in _PORTFOLIO:
-        answer = _attempt(rows, formula, {**common, **options}, limit, nonlinear)
-        if answer != "unknown":
+def solve(rows: Sequence[list[Any]], formula: int, check_proofs: bool, seconds: float) -> str:
+    products = any(row[0] == "product" for row in rows)
+    attempts = [(*attempt, False) for attempt in _LINEAR]
+    if products:
+        # cvc5 multiplies every product out, and many steps hold whatever multiplication means.
+        attempts[1:1] = [(*attempt, True) for attempt in _NONLINEAR]
+    for limit, options, nonlinear in attempts:
+        limit *= 1 + len(rows) // 1000
+        options += f" incremental=false rlimit-per={limit} tlimit-per={int(seconds * 250)}"
+        answer = _attempt(rows, formula, f"{options} {_CHECKS * check_proofs}", nonlinear)
+        if answer == "unsat" or (answer == "sat" and nonlinear == products):
             return answer
-    return "unknown (within its resource limit)"
+    return "unknown (within its limits)"
 
 
-def _attempt(
-    rows: Sequence[list[Any]], formula: int, options: dict[str, str], limit: int, nonlinear: bool
-) -> str:
+def _attempt(rows: Sequence[list[Any]], formula: int, options: str, nonlinear: bool) -> str:
     manager = cvc5.TermManager()  # a fresh one, so that no answer depends on earlier queries
     solver = cvc5.Solver(manager)
-    for option, value in {**options, "rlimit-per": str(limit)}.items():
-        solver.setOption(option, value)
+    for option in options.split():
+        name, _, value = option.partition("=")
+        solver.setOption(name, value or "true")
     quantified = any(row[0] == "FORALL" for row in rows)
     solver.setLogic(f"{'' if quantified else 'QF_'}UF{'N' if nonlinear else 'L'}IRA")
     solver.assertFormula(_build(manager, rows, nonlinear)[formula])
@@ -89,7 +93,7 @@ def main() -> None:
         rows, formula, check_proofs, seconds = json.loads(line)
         faulthandler.dump_traceback_later(seconds, exit=True)  # ends this process, even inside C++
         try:
-            answer = solve(rows, formula, check_proofs)
+            answer = solve(rows, formula, check_proofs, seconds)
         except RuntimeError as error:
             answer = f"unknown (it failed: {str(error)[:200]!a})"
         faulthandler.cancel_dump_traceback_later()

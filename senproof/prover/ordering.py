@@ -92,7 +92,7 @@ class _Graph:
             part = pending.pop()
             if part not in seen:
                 seen[part] = None
-                pending += reversed(sorted(self.inputs.get(part, ()), key=key))
+                pending += sorted(self.inputs.get(part, ()), key=key)[::-1]
         return list(seen)
 
     def compacted(self, order: list[Term]) -> list[Term]:

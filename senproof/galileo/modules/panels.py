@@ -114,9 +114,8 @@ def integrate(
     `functions(rows, x)` gives non-negative samples; `rows` says to which row each row of x belongs.
     """
     count = len(cuts)
-    rows = np.repeat(np.arange(count), cuts.shape[1] - 1)
-    low, high = cuts[:, :-1].ravel(), cuts[:, 1:].ravel()
-    rows, low, high = (column[low < high] for column in (rows, low, high))
+    rows, columns = np.nonzero(cuts[:, :-1] < cuts[:, 1:])
+    low, high = cuts[rows, columns], cuts[rows, columns + 1]
 
     def by_row(areas: Array, owners: NDArray[np.intp]) -> Array:
         return np.array([np.bincount(owners, area, count) for area in areas])

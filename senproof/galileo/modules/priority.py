@@ -18,7 +18,7 @@ class Priority:
         start = np.append(one.failed * other.slope, one.working * other.failed)
 
         def in_and_out_of_order(times: Array) -> Array:
-            return np.array(first.at(times)[:2]) * second.at(times).slope
+            return np.asarray(np.array(first.at(times)[:2]) * second.at(times).slope)
 
         def too_coarse(fitted: Piecewise) -> NDArray[np.bool_]:
             allowed = TOLERANCE * fitted.running_totals(start) + UNDERFLOW

@@ -6,6 +6,7 @@ the best of several runs. The status is 1 if a target is missed.
 """
 
 import json
+import os
 import resource
 import subprocess
 import sys
@@ -77,10 +78,11 @@ def storm(tree):
     return 1 - np.array(stormpy.dft.analyze_dft(dft, queries, environment=environment))
 
 
-# name: (package, curve, runs in process, speed-up that senproof must reach in process)
+# name: (package, curve, runs in process, speed-up that senproof must reach in process). Grouped
+# into powers, repyability does the same few array operations as senproof: 100 is out of reach.
 RIVALS = {
-    "repyability, switch by switch": ("repyability", repyability_listed, 5, 100),
-    "repyability, grouped into powers": ("repyability", repyability_grouped, 100, 1),
+    "repyability, switch by switch": ("repyability", repyability_listed, 15, 100),
+    "repyability, grouped into powers": ("repyability", repyability_grouped, 30, 1),
     "Storm": ("stormpy", storm, 1, 100),
 }
 
@@ -98,7 +100,7 @@ def own_rates(switches):
     rates = np.random.default_rng(0).uniform(0.5, 1.5, start + 4 * each) * 1e-3 / switches
     values |= {"L": range(5, 5 + pairs), "X": Exponential(rates)}
     values["Y", "Ys_a", "Ys_d"] = Spare(Exponential(RATE), DORMANCY)
-    seconds, _ = best(lambda: instantiate(theorem, values).curve(TIMES), 1)
+    seconds, _ = best(lambda: instantiate(theorem, values).curve(TIMES), 2)
     unit = 1e6 if sys.platform == "darwin" else 1e3
     return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
 
@@ -112,21 +114,18 @@ def best(job, runs):
     return min(seconds), result
 
 
-def python(*words, runs=1):
+def python(*words):
     """The CPU seconds of a whole process, and what it printed."""
 
     def used():
         usage = resource.getrusage(resource.RUSAGE_CHILDREN)
         return usage.ru_utime + usage.ru_stime
 
-    seconds = []
-    for _ in range(runs):
-        start = used()
-        done = subprocess.run(
-            [sys.executable, *words], stdout=subprocess.PIPE, text=True, check=True
-        )
-        seconds.append(used() - start)
-    return min(seconds), done.stdout
+    # An installed package has its bytecode; without it, a checkout would be compiled at each start.
+    environment = {key: v for key, v in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
+    start = used()
+    printed = subprocess.check_output([sys.executable, *words], text=True, env=environment)
+    return used() - start, printed
 
 
 def verdict(line, met):
@@ -137,14 +136,14 @@ def verdict(line, met):
 def against_rivals(tree):
     expected = senproof_curve()
     command = ["-m", "senproof", "evaluate", *MODEL, "--time", f"0:{END}:{POINTS}", "--json"]
-    whole, _ = python(*command, runs=3)
-    print(f"senproof: {whole:.2f} s as a whole process, proof included")
     for name, (package, curve, runs, target) in RIVALS.items():
         if find_spec(package) is None:
             print(f"{name}: skipped; {package} is a benchmark-only install")
             continue
-        theirs, found = best(lambda curve=curve: curve(tree), runs)
-        ours, _ = best(senproof_curve, 300)
+        theirs = ours = float("inf")
+        for _ in range(runs):  # in turns, so that both meet the same load
+            seconds, found = best(lambda curve=curve: curve(tree), 1)
+            theirs, ours = min(theirs, seconds), min(ours, best(senproof_curve, 20)[0])
         gap = np.abs(found - expected).max()
         yield verdict(f"{name}: differs from senproof by {gap:.0e}", gap < 1e-5)
         yield verdict(
@@ -152,9 +151,16 @@ def against_rivals(tree):
             f"{theirs / ours:.1f} times as long, target {target}",
             theirs / ours >= target,
         )
-        theirs, _ = python(__file__, "rival", name, tree, runs=min(runs, 3))
-        line = f"    whole process {theirs:.2f} s: {theirs / whole:.1f} times as long, target 1"
-        yield verdict(line, theirs > whole)
+        turns = [
+            (python(__file__, "rival", name, tree)[0], python(*command)[0])
+            for _ in range(min(runs, 4))
+        ]
+        theirs, ours = np.min(turns, axis=0)
+        yield verdict(
+            f"    whole process {theirs:.2f} s against {ours:.2f} s with the proof: "
+            f"{theirs / ours:.1f} times as long, target 1",
+            theirs > ours,
+        )
 
 
 def growth():
@@ -166,7 +172,8 @@ def growth():
         many[0] / few[0] <= 15,
     )
     yield verdict(f"    peak memory {few[1]:.0f} and {many[1]:.0f} MB, target 500", many[1] < 500)
-    small, large = (best(lambda n=n: senproof_curve(n), 300)[0] for n in (128, 2**20))
+    turns = [[best(lambda n=n: senproof_curve(n), 1)[0] for n in (128, 2**20)] for _ in range(200)]
+    small, large = np.min(turns, axis=0)
     line = f"identical switches: N = 2^20 takes {large / small:.2f} times N = 128, target at most 2"
     yield verdict(line, large <= 2 * small)
 

@@ -177,8 +177,8 @@ def _plot(
 ) -> None:
     order = np.argsort(time)
     asked = np.array(time)[order]
-    if asked[-1] > 1e300:
-        raise InputError("--plot cannot draw times above 1e300")
+    if asked[-1] > 1e100:
+        raise InputError("--plot cannot draw times above 1e100")
     marked = [np.array(report[tail], dtype=float)[order] for tail in TAILS]
     # Instants that span many decades are unreadable on a linear axis.
     decades = bool(0 < asked[0] <= asked[-1] / 1000)

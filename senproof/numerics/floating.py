@@ -33,7 +33,7 @@ class Evaluation:
     def run(self, root: Step) -> Pair:
         """The value and its complement."""
         self._uses = Counter(arg for step in steps(root) for arg in step.args)
-        with np.errstate(divide="ignore", over="ignore", under="ignore"):
+        with np.errstate(all="ignore"):
             value, complement = self._pair(root, None)
         zero = np.zeros(len(self.time))
         return np.minimum(value + zero, 1.0), np.minimum(complement + zero, 1.0)
@@ -75,17 +75,26 @@ class Evaluation:
             case "over":
                 return _from_log(self._over(step))
         if step.degree > _PLAIN_DEGREE:
-            total = floats(0.0)
-            for arg, n in zip(step.args, step.data, strict=True):
-                total = total + float(n) * _log(self._pair(arg, block))
-            return _from_log(total)
+            return _from_log(self._log_product(step, block))
         result: Pair | None = None
         for arg, n in zip(step.args, step.data, strict=True):
             pair = self._pair(arg, block)
-            if n > 1:
+            if n == 2:
+                pair = pair[0] * pair[0], pair[1] + pair[0] * pair[1]
+            elif n > 2:
                 pair = _from_log(n * _log(pair))
             result = (result[0] * pair[0], result[1] + result[0] * pair[1]) if result else pair
         return result or (floats(1.0), floats(0.0))
+
+    def _log_product(self, step: Step, block: "_Block | None") -> Floats:
+        total: Any = 0.0
+        for arg, n in zip(step.args, step.data, strict=True):
+            alone = block is None and self._uses[arg] == 1 and arg not in self._values
+            if alone and arg.op == "product":  # no other step needs its value
+                total = total + float(n) * self._log_product(arg, None)
+            else:
+                total = total + float(n) * _log(self._pair(arg, block))
+        return floats(total)
 
     def _over(self, step: Step) -> Floats:
         """The logarithm of a product with a factor for each switch, a block at a time."""
@@ -134,7 +143,7 @@ class _Block:
 
 def _log(pair: Pair) -> Floats:
     value, complement = pair
-    return np.where(complement < 0.5, np.log1p(-np.minimum(complement, 0.5)), np.log(value))
+    return np.where(complement < 0.5, np.log1p(-complement), np.log(value))
 
 
 def _from_log(logarithm: Floats) -> Pair:

@@ -46,11 +46,12 @@ def mean_time(tails: TailsAt) -> float:
 
     with np.errstate(over="ignore"):
         total, error = (float(part[0, 0]) for part in integrate(integrand, edges[None, :]))
-    probes = floats([end / 1024, end])
-    before, rest = probes * tails(probes)[0]
+    probes = floats([start, end / 1024, end])
+    early, before, rest = (probes * tails(probes)[0]).tolist()
+    total, error = total + early, error + (start * at_zero - early)
     # Reliability has all but vanished, and yet falls no faster than 1/t.
     if rest > 1e-12 * total and rest >= before * (1 - 1e-9) and last < 1e-6 * at_zero:
         return math.inf
     if rest > 1e-12 * total or not error <= _WORST_ERROR * total:
         raise InputError("the mean time to failure is out of reach: its integral does not converge")
-    return total
+    return float(total)

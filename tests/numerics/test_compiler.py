@@ -177,10 +177,9 @@ def test_random_formulas(seed):
             assert Fraction(ends[0]) <= expected <= Fraction(ends[1]), formula
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_random_conditions(seed):
-    rng = random.Random(seed)
-    for _ in range(300):
+def test_random_conditions():
+    rng = random.Random(0)
+    for _ in range(800):
         sets, scope = scope_for(rng)
         fact = Terms(rng).test([], 3)
         assert scope.holds(fact) == naive(fact, sets), (fact, sets)

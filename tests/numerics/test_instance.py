@@ -220,7 +220,7 @@ def test_a_form_that_cancels_gets_more_bits(law):
     ("law", "mean"),
     [
         (Exponential(1e-290), 1e290),
-        (Exponential(1e280), 1e-280),
+        (Exponential(1e300), 1e-300),
         (Lognormal(1, 4), math.exp(9)),
         (Lognormal(3, 1e-4), math.exp(3 + 0.5e-8)),
         (stats.uniform(2, 6), 5),

@@ -177,6 +177,8 @@ class _Builder:
             remarks.append(f"has dorm={written(factor)}, which is used in place of {implied:g}")
         if spare.distribution in ("weibull", "lognormal") and factor not in (0, 1):
             remarks.append(f"is taken to age at {written(factor)} times the speed while dormant")
+        if spare.distribution == "erlang" and spare.attributes["phases"] != 1 and factor != 1:
+            remarks.append("has dorm= applied to every phase, where Storm applies it to the last")
         self.wiring.warnings += [self.tree.about(spare, f"{subject} {text}") for text in remarks]
         return factor
 

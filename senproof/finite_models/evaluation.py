@@ -46,6 +46,7 @@ class Evaluator:
         self.read: dict[Cell, Value] = {}
         self.measured: dict[int, Fraction] = {}  # the events whose probability mattered
         self._known: dict[tuple[Term, Scope], Any] = {}
+        self._cases: dict[Term, tuple[dict[int, Term], Term]] = {}
 
     def cell(self, cell: Cell) -> Value:
         if cell not in self.read:
@@ -71,6 +72,23 @@ class Evaluator:
         self.budget.spend(len(members))
         return ((member, *scope) for member in members)
 
+    def branch(self, where: Term, scope: Scope) -> Term:
+        """The branch that a `where` takes. A long chain of cases is looked up in one step."""
+        test = where.args[0]
+        if not _is_case(test):
+            return where.args[1] if self.value(test, scope) else where.args[2]
+        if where not in self._cases:
+            cases: dict[int, Term] = {}
+            rest = where
+            while rest.op == "where" and _is_case(case := rest.args[0]):
+                if case.args[0] is not test.args[0]:
+                    break
+                cases.setdefault(case.args[1].data, rest.args[1])
+                rest = rest.args[2]
+            self._cases[where] = cases, rest
+        cases, rest = self._cases[where]
+        return cases.get(self.value(test.args[0], scope), rest)
+
     def _compute(self, term: Term, scope: Scope) -> Any:
         op, args = term.op, term.args
         match op:
@@ -78,7 +96,7 @@ class Evaluator:
                 value = self.cell(Cell(term.data, self.value(args[0], scope) if args else None))
                 return self.diagrams.of(value) if term.sort in RANDOM else value
             case "where":
-                return self.value(args[1] if self.value(args[0], scope) else args[2], scope)
+                return self.value(self.branch(term, scope), scope)
         if op in BINDERS:
             parts = [self.value(args[1], inner) for inner in self.scopes(term, scope)]
         else:
@@ -171,6 +189,10 @@ class Evaluator:
                     self._probability(event)
                 return self.diagrams.independent(parts)
         raise _meaningless(term)
+
+
+def _is_case(test: Term) -> bool:
+    return test.op == "eq" and test.args[1].op == "nat"
 
 
 def _meaningless(term: Term) -> NotImplementedError:

@@ -27,7 +27,7 @@ def locate(evaluator: Evaluator, claim: Term, scope: Scope = ()) -> Failure:
         case "implies":
             return locate(evaluator, args[1], scope)
         case "where":
-            return locate(evaluator, args[1 if evaluator.value(args[0], scope) else 2], scope)
+            return locate(evaluator, evaluator.branch(claim, scope), scope)
         case "forall":
             scopes = evaluator.scopes(claim, scope)
             inner = next(inner for inner in scopes if not evaluator.value(args[1], inner))

@@ -106,7 +106,7 @@ class Grounder:
             case "forall":
                 return all(self.assume(args[1], inner) for inner in self.fixed.scopes(fact, scope))
             case "where" if not self.is_open(args[0]):
-                return self.assume(args[1 if self.fixed.value(args[0], scope) else 2], scope)
+                return self.assume(self.fixed.branch(fact, scope), scope)
             case "implies" if not self.is_open(args[0]):
                 return not self.fixed.value(args[0], scope) or self.assume(args[1], scope)
             case "or" if len(undecided := [arg for arg in args if self.is_open(arg)]) == 1:
@@ -153,7 +153,7 @@ class Grounder:
             case "where":
                 if self.is_open(args[0]):
                     self.problem.observed += [self.ground(arg, scope) for arg in args]
-                return self.ground(args[1 if self.fixed.value(args[0], scope) else 2], scope)
+                return self.ground(self.fixed.branch(term, scope), scope)
             case "at":
                 return make(op, self._constant(args[0], scope))
             case "dft_event" | "drbd_event" | "cdf" | "rel":

@@ -34,6 +34,15 @@ def test_spare_gates(main, active, dormant, dft, drbd):
     assert (evaluate(wsp(*parts), model), evaluate(r_wsp(*parts), model)) == (dft, drbd)
 
 
+def test_the_first_case_that_applies_is_taken():
+    def cases(i):
+        rest = where(eq(i + 1, 4), 13, where(eq(i, 3), 14, where(eq(i, 4), 15, 16)))
+        return where(eq(i, 1), 10, where(eq(i, 2), 11, where(eq(i, 1), 12, rest)))
+
+    values = [evaluate(image(indices(n), cases), FiniteModel((), {})) for n in range(6)]
+    assert values == [{16}, {10}, {11}, {13}, {15}, {16}]
+
+
 def test_an_outcome_of_probability_zero_counts():
     weights = (Fraction(1), Fraction(0))
     model = FiniteModel((weights,), {Cell(Y.data): Random(0, (LATE, Fraction(-1)))})

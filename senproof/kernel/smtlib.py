@@ -27,6 +27,7 @@ _ON_LIFETIMES = {
     "simultaneous": "(ite (= a b) a never)",
     "after": "(ite (life.le a b) never a)",
 }
+_OUTCOME = "(declare-sort Outcome 0)"
 _LIFE = (
     "(declare-datatype Life ((never) (at (time Real))))\n"
     "(define-fun life.le ((a Life) (b Life)) Bool"
@@ -141,6 +142,8 @@ class Script:
                 return self.disjoint(args)
             case "pairwise_disjoint":
                 over, f = args
+                if over.op == "indices" and all(j.op == "nat" for j in over.args):
+                    return self.disjoint([_settle(apply(f, j)) for j in dict.fromkeys(over.args)])
                 return self.each("and", over, lambda j: self.each("and", over, self.other(j, f)))
             case "proper":
                 life = self.term(args[0])
@@ -224,7 +227,7 @@ class Script:
         return condition
 
     def always(self, body: str) -> str:
-        self.declarations["(declare-sort Outcome 0)"] = None
+        self.declarations[_OUTCOME] = None
         return f"(forall ((w Outcome)) {body})"
 
     def gate(self, op: str) -> str:
@@ -263,14 +266,14 @@ class Script:
 
     def symbol(self, key: object, hint: str, term: Term, indices: list[Term]) -> str:
         """Apply the function for `key`. Its number makes a name unique; the hint is for readers."""
-        stem = re.sub(r"[^A-Za-z0-9_]|^(?![A-Za-z])", "v", hint[:40])
-        name = self.symbols.setdefault(key, f"{stem}.{len(self.symbols)}")
-        sorts, args = ["Int"] * len(indices), [self.term(index) for index in indices]
-        if term.sort in (LIFE, EVENT):
-            self.declarations["(declare-sort Outcome 0)"] = None
-            sorts, args = [*sorts, "Outcome"], [*args, "w"]
-        self.declarations[f"(declare-fun {name} ({' '.join(sorts)}) {_SORTS[term.sort]})"] = None
-        return _call(name, args)
+        random = term.sort in (LIFE, EVENT)
+        if key not in self.symbols:
+            stem = re.sub(r"[^A-Za-z0-9_]|^(?![A-Za-z])", "v", hint[:40])
+            name = self.symbols[key] = f"{stem}.{len(self.symbols)}"
+            sorts = " ".join(["Int"] * len(indices) + ["Outcome"] * random)
+            self.declarations |= {_OUTCOME: None} if random else {}
+            self.declarations[f"(declare-fun {name} ({sorts}) {_SORTS[term.sort]})"] = None
+        return _call(self.symbols[key], [*map(self.term, indices), *["w"] * random])
 
     def count(self) -> None:
         self.nodes += 1

@@ -11,7 +11,7 @@ from senproof.terms import REAL, Term, make
 # stops the rare procedure of z3 that does not count.
 RLIMIT = 3_000_000
 TIMEOUT_MS = 30_000
-MAX_MONOMIALS = 200_000
+MAX_MONOMIALS = 100_000
 
 
 @lru_cache(maxsize=4096)

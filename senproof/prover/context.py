@@ -129,7 +129,8 @@ class Context:
         for thorough in (False, True):
             if (facts := self.grounds(goal, thorough=thorough)) is not None:
                 return facts
-        raise self.stuck(reason, goal)
+        parts = goal.args if goal.op == "and" else ()
+        raise self.stuck(reason, next((p for p in parts if self.grounds(p) is None), goal))
 
     def show(self, goal: Term, reason: str) -> Theorem:
         if goal not in self.proved:

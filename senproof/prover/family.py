@@ -118,7 +118,11 @@ class Family:
         return matches[-1]
 
     def outside(self, index: Term, context: Context) -> bool:
-        listed = any(index in part.args for part in operands(self.over, "union"))
+        listed = any(
+            make("member", index, part) in context.facts
+            or (part.op == "indices" and index in part.args)
+            for part in operands(self.over, "union")
+        )
         return not listed and context.grounds(make("member", index, self.over)) is None
 
     def candidates(self, event: Term, context: Context) -> Iterator[Term]:

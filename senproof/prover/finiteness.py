@@ -6,6 +6,7 @@ from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover import set_lemmas
 from senproof.prover.context import Context, Stuck
+from senproof.prover.conversions import take_branch
 from senproof.prover.lemmas import by_cases, definition, eq
 from senproof.prover.tactics import instance, matched, right
 from senproof.terms import Term, apply, make
@@ -94,6 +95,8 @@ def _by_shape(goal: Term, context: Context) -> Theorem | None:
             return use(set_lemmas.finite_image(), goal, context)
         case "big_union", _:
             return use(set_lemmas.finite_big_union(), goal, context)
+        case "where", _ if decided := take_branch(members, context):
+            return kernel.rewrite(establish(make("finite", right(decided)), context), goal, decided)
         case "where", _:
             condition, proofs = members.args[0], []
             for case, branch in zip([condition, ~condition], members.args[1:], strict=True):

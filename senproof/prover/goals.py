@@ -149,7 +149,24 @@ def _close(goal: Term, context: Context) -> Theorem:
                 )
             context.remark(words, shown, plain)
         return restore(middle, goal, *steps)
+    if (split := _range_in_parts(goal, context)) is not None:
+        smaller = replace(goal, {split.conclusion.args[0]: split.conclusion.args[1]})
+        return kernel.rewrite(_compare_reals(smaller, context), goal, split)
     return _by_arithmetic(goal, context)
+
+
+def _range_in_parts(goal: Term, context: Context) -> Theorem | None:
+    """That a product's range on one side is the disjoint union of ranges on the other."""
+    ranges = [[atom.args[0] for atom in atoms(side) if atom.op == "product"] for side in goal.args]
+    for wholes, others in (ranges, ranges[::-1]):
+        lacking = [part for part in dict.fromkeys(others) if part not in wholes]
+        for whole in [w for w in dict.fromkeys(wholes) if w.op == "var" and w not in others][:4]:
+            inside = [
+                p for p in lacking[:12] if context.grounds(make("subset", p, whole)) is not None
+            ]
+            if inside[1:] and context.grounds(make("disjoint", *inside)) is not None:
+                return context.try_show(eq(whole, make("union", *inside)))
+    return None
 
 
 def _matching_atoms(a: Term, b: Term, context: Context) -> list[Theorem]:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from senproof import kernel
 from senproof.kernel import Theorem
+from senproof.kernel.events import operands
 from senproof.prover import event_lemmas as laws
 from senproof.prover.context import Context, Stuck, bodies, topics
 from senproof.prover.conversions import decide, in_cases, open_condition, take_branch, under_binder
@@ -75,6 +76,8 @@ class Normaliser:
             return self.onward(matched(law, term), context)
         if op in BINDERS:
             return self.binder(term, context)
+        if op == "union" and term.sort is SET and (step := _without_repeats(term)):
+            return self.onward(step, context)
         if op == "r_wsp" and (step := same_spare(term, context)):
             return self.onward(step, context)
         step = self.arguments(term, context)
@@ -185,6 +188,13 @@ class Normaliser:
                 finally:
                     expanding.pop()
         return None
+
+
+def _without_repeats(union: Term) -> Equation:
+    different = operands(union, "union")
+    if len(different) == sum(len(operands(part, "union")) for part in union.args):
+        return None
+    return kernel.regroup(union, make("union", *different) if different[1:] else different[0])
 
 
 def _defined(fact: Term) -> Term | None:

@@ -22,7 +22,7 @@ from senproof.terms import ONE, ZERO, Term, make, replace
 
 ARITHMETIC = ("add", "sub", "mul")
 PRIME = 2**89 - 1
-SMALL, LARGE = 64, 100_000  # bounds on the number of terms in an expansion
+SMALL, LARGE = 64, 50_000  # bounds on the number of terms in an expansion
 
 
 def parts(*roots: Term, opaque: Collection[Term] = ()) -> list[Term]:

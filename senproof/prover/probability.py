@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 
 from senproof import kernel
 from senproof.kernel import Theorem, events
+from senproof.kernel.events import operands
 from senproof.prover import event_lemmas as laws
 from senproof.prover.boolean import Expansion, cancel
 from senproof.prover.context import Context, Stuck
@@ -158,10 +159,12 @@ class _Chances:
     def grouped(self, over: Term, body: Term, context: Context) -> Theorem:
         goal = events.apart_for_each(over, body, self.over, self.family)
         reason = "the inputs of a gate may share an index, or use one not assumed independent"
-        groups = kernel.grouping(self.independent, over, body, *context.firm_grounds(goal, reason))
-        if goal.args[0].args[1] is not make("indices", BOUND):
+        plain = goal.args[0].args[1] is make("indices", BOUND)
+        if plain and over in operands(self.over, "union"):
+            return kernel.grouping(self.independent, over, body)
+        if not plain:
             self.apart[context.generalised(goal.args[0])] = None
-        return groups
+        return kernel.grouping(self.independent, over, body, *context.firm_grounds(goal, reason))
 
     def leaf(self, event: Term, context: Context) -> Equation:
         chance = laws.prob(event)

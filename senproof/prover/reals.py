@@ -2,7 +2,6 @@
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.kernel.events import operands
 from senproof.prover import event_lemmas as laws
 from senproof.prover import set_lemmas
 from senproof.prover.boolean import cancellation
@@ -11,10 +10,11 @@ from senproof.prover.conversions import in_cases, take_branch, under_binder
 from senproof.prover.family import LEAVES
 from senproof.prover.finiteness import halves, use
 from senproof.prover.lemmas import axiom, definition, eq
+from senproof.prover.merging import merge_overlaps
 from senproof.prover.normal import normal, normal_apart
 from senproof.prover.probability import by_independence
 from senproof.prover.tactics import Equation, chain, matched, result, right, then, with_args
-from senproof.terms import CERTAIN, EVENT, IMPOSSIBLE, ONE, Term, make, replace, subterms
+from senproof.terms import CERTAIN, EVENT, IMPOSSIBLE, ONE, Term, make, subterms
 
 
 def normal_real(term: Term, context: Context) -> Equation:
@@ -67,7 +67,7 @@ def _probability(term: Term, context: Context) -> Equation:
         return None
     if (step := by_independence(event, context)) is not None:
         return _onward(step, context)
-    merged = _merged(event, context)
+    merged = merge_overlaps(event, context)
     if merged is not event and (same := context.try_show(eq(event, merged))):
         return _onward(with_args(term, [same]), context)
     # Of an event that does not split and its complement, keep the one that starts with a failure.
@@ -79,25 +79,6 @@ def _probability(term: Term, context: Context) -> Equation:
         rule = matched(laws.prob_complement(), other)
         return _onward(kernel.smt(eq(term, ONE - other), rule), context)
     return None
-
-
-def _merged(event: Term, context: Context) -> Term:
-    """The event, with like gates over sets that may overlap as one gate over their union."""
-    new: dict[Term, Term] = {}
-    for part in subterms(event):
-        if part.sort is EVENT and part.op in ("union", "inter") and not part.loose:
-            alike: dict[Term, list[Term]] = {}
-            for arg in operands(part, part.op):
-                alike.setdefault(arg.args[1] if arg.op == f"big_{part.op}" else arg, []).append(arg)
-            kept = []
-            for body, gates in alike.items():
-                ranges = [gate.args[0] for gate in gates] if gates[1:] else []
-                if ranges and context.grounds(make("disjoint", *ranges)) is None:
-                    gates = [make(gates[0].op, make("union", *ranges), body)]
-                kept += gates
-            if len(kept) < sum(map(len, alike.values())):
-                new[part] = make(part.op, *kept) if kept[1:] else kept[0]
-    return replace(event, new)
 
 
 def readable(formula: Term, measure: str) -> Term:

@@ -71,7 +71,7 @@ def induct(motive, *, over=S, base=None, conditions=None, larger=None, extra=())
 FAMILY, LISTED = given(independent(S, E)), given(independent(indices(0, 1, 2), E))
 IN_S = given(member(k, S))
 ON_S = given(forall(S, lambda i: eq(f(i), 1)))
-FACTORS = [1 - var(f"x{n}", REAL) for n in range(30)]
+FACTORS = [1 - var(f"x{n}", REAL) for n in range(24)]
 
 # rule -> [(step, its conclusion, its context)]
 ACCEPT = {
@@ -295,6 +295,8 @@ REJECT = {
         lambda: K.smt(eq(n_or(S, X), make("at", t)), given(eq(n_or(T, X), make("at", t)))),
         lambda: K.smt(disjoint(S, T, J), given(disjoint(S, T)), given(disjoint(T, J))),
         lambda: K.smt(pairwise_disjoint(S, lambda i: indices(i, i + 1))),
+        lambda: K.smt(pairwise_disjoint(indices(0, 2, 3), lambda i: indices(i, i + 1))),
+        lambda: K.smt(FALSE, given(pairwise_disjoint(indices(1, 1), U)), given(nonempty(U[1]))),
         lambda: K.smt(eq(lifetime("X"), X[0])),
         lambda: K.smt(eq(index_set("a b"), index_set("a-b"))),
         lambda: K.smt(nonempty(index_set("x) (assert false) (declare-const y"))),

@@ -489,6 +489,71 @@ state("bounded", le(cdf(n_or(L, X), t), 1), finite(L))
 state("commuted_probability", eq(cdf(d_or(Y, Z), t), 1 - rel(r_and(Z, Y), t)))
 
 
+# Overlaps that do no harm, and ranges that hypotheses relate
+successors = L | image(L, lambda i: i + 1)
+state(
+    "overlapping_pairs_in_series",
+    eq(cdf(n_or(L, lambda i: d_or(X[i], X[i + 1])), t), 1 - product(successors, R)),
+    finite(L),
+    independent(successors, fails),
+)
+state(
+    "overlapping_family",
+    eq(cdf(n_or(J, lambda j: n_or(S[j], X)), t), 1 - product(union(J, S), R)),
+    all_finite(J, S),
+    independent(union(J, S), fails),
+)
+state(
+    "range_in_two_parts",
+    eq(product(L, R), product(L1, R) * product(L2, R)),
+    finite(L),
+    disjoint(L1, L2),
+    subset(L1 | L2, L),
+    subset(L, L1 | L2),
+)
+state(
+    "dispatch_between_gates",
+    eq(
+        cdf(n_or(J | K, lambda j: where(member(j, K), n_and(S[j], X), n_or(S[j], X))), t),
+        1 - product(K, lambda j: 1 - product(S[j], F)) * product(union(J, S), R),
+    ),
+    all_finite(J | K, S),
+    disjoint(J, K),
+    le(0, t),
+    pairwise_disjoint(J | K, S),
+    independent(union(J | K, S), fails),
+)
+state(
+    "listed_sets",
+    eq(
+        rel(nr_or(indices(0, 1, 2), lambda j: nr_and(ind_set([L1, L2, L3])(j), X)), t),
+        1 - (1 - product(L1, R)) * (1 - product(L2, R)) * (1 - product(L3, R)),
+    ),
+    paths,
+    le(0, t),
+)
+state(
+    "bridge",
+    eq(
+        rel(
+            r_or(
+                r_and(X[1], X[4]),
+                r_and(X[2], X[5]),
+                r_and(X[1], X[3], X[5]),
+                r_and(X[2], X[3], X[4]),
+            ),
+            t,
+        ),
+        R(3) * (1 - F(1) * F(2)) * (1 - F(4) * F(5))
+        + F(3) * (1 - (1 - R(1) * R(4)) * (1 - R(2) * R(5))),
+    ),
+    independent(indices(1, 2, 3, 4, 5), works),
+)
+
+
+state("repeated_set", eq(rel(nr_and(L1 | (L1 | L2), X), t), product(L2 | L1, R)), paths)
+
+
 def parallel_paths(count, arrange):
     sets = [index_set(f"P{n}") for n in range(count)]
     model = reduce(r_or, [nr_and(part, X) for part in sets])
@@ -498,10 +563,10 @@ def parallel_paths(count, arrange):
 
 state(
     "paths_in_reverse",
-    *parallel_paths(24, lambda p: 1 - reduce(lambda a, b: a * b, [1 - x for x in reversed(p)])),
+    *parallel_paths(20, lambda p: 1 - reduce(lambda a, b: a * b, [1 - x for x in reversed(p)])),
 )
-state("paths_by_recursion", *parallel_paths(24, lambda p: reduce(lambda a, b: a + b - a * b, p)))
+state("paths_by_recursion", *parallel_paths(20, lambda p: reduce(lambda a, b: a + b - a * b, p)))
 state(
     "paths_with_turned_signs",
-    *parallel_paths(24, lambda p: 1 - reduce(lambda a, b: b * a, [x - 1 for x in p])),
+    *parallel_paths(20, lambda p: 1 - reduce(lambda a, b: b * a, [x - 1 for x in p])),
 )

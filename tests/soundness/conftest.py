@@ -6,6 +6,8 @@ from types import SimpleNamespace
 
 import pytest
 
+collect_ignore = ["soak.py"]
+
 
 def load(name):
     return SimpleNamespace(**runpy.run_path(str(Path(__file__).with_name(f"{name}.py"))))

@@ -5,27 +5,7 @@ Each takes a `Terms` of random_terms.py, and returns the kernel's theorem or let
 
 from senproof import kernel
 from senproof.kernel import assume
-from senproof.terms import (
-    BINDERS,
-    BOUND,
-    EMPTY,
-    EVENT,
-    INDEX,
-    LIFE,
-    ONE,
-    PROP,
-    REAL,
-    SET,
-    Sort,
-    Term,
-    app,
-    make,
-    nat,
-    replace,
-    substitute,
-    subterms,
-    var,
-)
+from senproof.terms import *
 
 k, S, T, U, t = var("k", INDEX), var("S", SET), var("T", SET), var("U", SET), var("t", REAL)
 E = app("E", EVENT, BOUND)

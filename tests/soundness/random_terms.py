@@ -5,23 +5,7 @@ from fractions import Fraction
 from senproof.finite_models.budget import Budget
 from senproof.finite_models.evaluation import Evaluator
 from senproof.finite_models.model import NEVER, FiniteModel, Random
-from senproof.terms import (
-    BINDERS,
-    EVENT,
-    INDEX,
-    LIFE,
-    PROP,
-    REAL,
-    SET,
-    Sort,
-    Term,
-    app,
-    make,
-    nat,
-    num,
-    subterms,
-    var,
-)
+from senproof.terms import *
 from senproof.terms.signature import FIXED, VARIADIC
 
 # The first name of each sort is also that of a family, and several are those of the fixed table.

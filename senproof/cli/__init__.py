@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from senproof import __version__
+from senproof.cli.allocator import keep_freed_memory
 from senproof.errors import InputError
 
 __all__ = ["main"]
@@ -24,6 +25,7 @@ _COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line. The status is 0 for success, 1 for a failed check, 2 for bad input."""
+    keep_freed_memory()
     words = list(sys.argv[1:] if argv is None else argv)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from senproof import theorems
-from senproof.cli.allocator import keep_freed_memory
 from senproof.cli.statement_files import statements_with_files
 from senproof.errors import InputError
 from senproof.language import Statement
@@ -42,7 +41,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    keep_freed_memory()
     chosen = _choose(args.files, args.only)
     folder = LogFolder(args.out)
     sources = {statement.name: source for statement, source in chosen}

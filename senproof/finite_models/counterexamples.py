@@ -18,7 +18,7 @@ from senproof.finite_models.results import Counterexample, explain
 from senproof.finite_models.shrinking import at_outcome, shrink
 from senproof.finite_models.skeletons import changes, completed, indices_in, scattered
 from senproof.language import Statement
-from senproof.terms import FOLDS, PROP, SET, Term, deep_recursion, make, subterms
+from senproof.terms import PROP, Term, deep_recursion, make, subterms
 
 Hint = tuple[Sequence[Term], Term]
 
@@ -46,21 +46,13 @@ def find_counterexample(statement: Statement, hint: Hint | None = None) -> Count
     """
     size = sum(1 for _ in subterms(statement.term))
     steps = STEPS + STEPS_PER_TERM * size
-    # A proof that lacks only finiteness fails for a reason that no finite model can show.
-    budget = Budget(steps // 10 if _lacks_finiteness(statement) else steps)
+    budget = Budget(steps)
     with deep_recursion(), suppress(Exhausted, RecursionError):
         search = Search(statement, budget)
         for draft in search.drafts(hint):
             if evaluator := search.refutation(draft.model(budget), Budget(steps // 2, budget)):
                 return search.present(draft, evaluator, steps)
     return None
-
-
-def _lacks_finiteness(statement: Statement) -> bool:
-    bounds = [t for t in subterms(*statement.assume) if t.op in ("finite", "subset", "eq")]
-    bounded = {v for term in bounds if term.args[0].sort is SET for v in term.free}
-    folds = [term for term in subterms(statement.claim) if term.op in (*FOLDS, "product")]
-    return any(v.sort is SET and v not in bounded for term in folds for v in term.args[0].free)
 
 
 class Search(Attempts):

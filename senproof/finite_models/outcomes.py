@@ -27,6 +27,7 @@ class Style:
     joint: bool = True  # cells that are compared with each other share a block
     wild: bool = False  # lifetimes may be negative or +∞ without need
     ties: bool = True  # lifetimes of a block are often equal
+    spares: bool = False  # a spare fails either while dormant or after it is activated
     extra: int = 0  # outcomes beyond one of each kind
     even: bool = False  # the outcomes of a block are equally likely
     measured_together: bool = False  # the cells in a hypothesis on probabilities share a block
@@ -109,11 +110,18 @@ def _candidates(
         tie = other in chosen and other.sort is cell.sort and rng.random() < 0.3
         return chosen[other] if tie else rng.choice(options[cell])
 
+    gates = subterms(*demand.independent, *demand.watched, *demand.facts) if style.spares else ()
+    spares = [g.args for g in gates if g.op in ("wsp", "r_wsp") and set(g.args) <= set(cells)]
     failures = 0
     for _ in range(style.samples):
         chosen: dict[Term, Any] = {}
         for cell in cells:
             chosen[cell] = draw(cell, cells)
+        for main, active, dormant in spares:
+            first, second = sorted([chosen[main], chosen[active]])
+            in_reserve = rng.random() < 0.5
+            chosen[main] = second if in_reserve else first
+            chosen[active], chosen[dormant] = (NEVER, first) if in_reserve else (second, NEVER)
         for _ in range(12 * len(cells)):
             known = dict(chosen)
             broken = next((fact for fact in demand.facts if not value_at(fact, known)), None)

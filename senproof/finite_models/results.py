@@ -170,6 +170,12 @@ def _single(
     if len(failed) != 1:
         return full, full
     shown = [f"P({cell} ≤ {instants[0]})" for cell in cells]
-    shown = shown if len(shown) <= 4 else [*shown[:2], "…", shown[-1]]
+    values = f"{subject} is {show(min(column))} or {show(max(column))}"
+    if len(shown) > 4:
+        brief = f"P(· ≤ {instants[0]}) = {show(failed[0])} for {subject}"
+        return (
+            f"{values}, and has failed by {instants[0]} with probability {show(failed[0])}",
+            brief,
+        )
     brief = " = ".join([*shown, show(failed[0])])
-    return f"{brief}: {subject} is {show(min(column))} or {show(max(column))}", brief
+    return f"{brief}: {values}", brief

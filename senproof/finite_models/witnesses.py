@@ -22,6 +22,7 @@ FURTHER_TRIES = 8  # after a first witness with an empty set or a probability of
 
 _PLAIN = Style(even=True, samples=12)
 _STYLES = (
+    replace(_PLAIN, ties=False, spares=True),
     replace(_PLAIN, ties=False),
     replace(_PLAIN, samples=60),
     replace(_PLAIN, joint=False),

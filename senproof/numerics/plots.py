@@ -1,13 +1,12 @@
 """Draw curves to a file, without a display."""
 
 import io
-import os
-import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from senproof.errors import InputError
+from senproof.files import write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -59,9 +58,6 @@ def save(figure: "Figure", file: str | Path) -> None:
     path, picture = Path(file).resolve(), io.BytesIO()
     figure.savefig(picture, format=Path(file).suffix[1:].lower(), dpi=130)
     try:
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".senproof-") as folder:
-            draft = Path(folder, "plot")
-            draft.write_bytes(picture.getvalue())
-            os.replace(draft, path)
+        write_atomically(path, picture.getvalue())
     except OSError as error:
         raise InputError(f"{file}: cannot write the plot: {error.strerror}") from None

@@ -7,7 +7,6 @@ from senproof.terms import (
     BINDERS,
     FOLDS,
     INDEX,
-    LIFE,
     SET,
     Term,
     abstract,
@@ -53,8 +52,8 @@ def _walk(root: Term, wanted: str) -> list[Term]:
                 test = term.args[0]
                 for case, branch in zip((test, ~test), term.args[1:], strict=True):
                     found += [_guarded(case, fact) for fact in facts(branch)]
-            else:
-                found += [f for arg in term.args if arg.sort in (LIFE, SET) for f in facts(arg)]
+            elif term.op != "member":  # a set that only a condition names may be infinite
+                found += [fact for arg in term.args for fact in facts(arg)]
             done[term] = list(dict.fromkeys(found))
         return done[term]
 

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from senproof.finite_models import find_counterexample, find_witness
+from senproof.finite_models import Counterexample, find_counterexample, find_witness
 from senproof.language import Statement
 from senproof.prover import Obligation, Proof, find_conflict, find_proof
-from senproof.terms import deep_recursion
+from senproof.terms import PROP, deep_recursion
 from senproof.terms.coercion import describe
+from senproof.verdicts.models import finite_ranges
 from senproof.verdicts.result import Result
 
 
@@ -23,16 +24,26 @@ def prove(statement: Statement, *, hypotheses: bool = False, witness: bool = Tru
 def judge(statement: Statement, found: Proof | Obligation, *, witness: bool = True) -> Result:
     """The verdict on a statement, given the outcome of the search for a proof."""
     with deep_recursion():
-        if isinstance(found, Obligation):
-            hint = (found.facts, found.goal) if found.goal.sort == "proposition" else None
-            if counterexample := find_counterexample(statement, hint):
-                return Result(statement, "refuted", counterexample=counterexample, obligation=found)
+        if isinstance(found, Obligation) and (refutation := _refutation(statement, found)):
+            return Result(statement, "refuted", counterexample=refutation, obligation=found)
         model = find_witness(statement) if witness else None
     if model is None and (contradiction := find_conflict(statement.assume)):
         return Result(statement, "vacuous", contradiction=contradiction)
     if isinstance(found, Obligation):
         return Result(statement, "unknown", obligation=found)
     return Result(statement, "proved", proof=found, witness=model)
+
+
+def _refutation(statement: Statement, stopped: Obligation) -> Counterexample | None:
+    if stopped.goal.op == "finite":
+        # If the claim holds whenever the sets are finite, no finite model refutes it.
+        all_finite = [*statement.assume, *finite_ranges(statement.claim)]
+        again = find_proof(Statement(statement.name, all_finite, statement.claim))
+        if isinstance(again, Proof):
+            return None
+        stopped = again
+    useful = stopped.goal.sort is PROP and stopped.goal.op != "finite"
+    return find_counterexample(statement, (stopped.facts, stopped.goal) if useful else None)
 
 
 def _without(statement: Statement, number: int) -> Statement:

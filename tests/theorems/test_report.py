@@ -102,6 +102,11 @@ def test_an_infinite_set_gets_no_formula():
     assert result.verdict == "unknown" and "finite" in str(result.obligation)
 
 
+@pytest.mark.parametrize("statement", [misprinted.printed_2_3, misprinted.printed_2_11])
+def test_the_errata_show_the_counterexamples(statement):
+    assert "\n".join(prove(statement).counterexample.lines()) in ERRATA
+
+
 def test_the_errata_list_every_repair():
     repairs = [(name, repair) for name, s in REPORT.items() for repair in s.repairs]
     assert {"2.2", "2.3", "2.5", "2.11", "3.2", "4.1", "4.5", "5.3"} <= {

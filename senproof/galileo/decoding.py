@@ -15,6 +15,7 @@ _MARKS = (  # UTF-32 first: its little-endian mark starts with that of UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_WINDOWS = {0xDC00 + n: bytes([n]).decode("cp1252", "ignore") or chr(n) for n in range(128, 256)}
 
 
 def read_text(path: Path) -> str:
@@ -32,10 +33,12 @@ def read_text(path: Path) -> str:
         if encoding:
             line = data[: error.start].decode(encoding, "replace").count("\n") + 1
             raise InputError(f"{place(str(path), line)}: this is not {encoding} text") from None
-        # A wrong guess of the code page changes how names look, never which names are equal.
-        text = "".join(map(_WINDOWS.__getitem__, data))
+        # Byte by byte, for a file that two editors have saved. A wrong guess of the code page
+        # changes only how names look.
+        text = data.decode("utf-8", "surrogateescape").translate(_WINDOWS)
     if "\0" in text:
-        raise InputError(f"{path}: the file is not text")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{place(str(path), line)}: the file has a zero byte, so it is not text")
     return text
 
 
@@ -44,13 +47,10 @@ def plain_lines(text: str) -> str:
     return re.sub("\r{0,2}\n|[\r\x85\u2028\u2029]", "\n", text).rstrip("\x1a")
 
 
-_WINDOWS = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)]
-
-
 def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    if b"\0" in data:  # keywords are ASCII, so UTF-16 without a mark shows by its zero bytes
+    if 16 * data.count(0) > len(data):  # keywords are ASCII, so UTF-16 shows by its zero bytes
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     return None

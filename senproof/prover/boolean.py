@@ -10,7 +10,7 @@ from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.kernel.events import CONNECTIVES, cofactor
 from senproof.prover import event_lemmas as laws
-from senproof.prover.context import Attempt, OutOfEffort
+from senproof.prover.context import MAX_EFFORT, Attempt, OutOfEffort
 from senproof.prover.lemmas import axiom, eq, lemma
 from senproof.prover.modules import inputs, joined, modules_of, operands, tidy
 from senproof.prover.ordering import good_order
@@ -25,6 +25,7 @@ from senproof.prover.tactics import (
     with_args,
 )
 from senproof.terms import CERTAIN, EVENT, IMPOSSIBLE, ONE, Term, make, var
+from senproof.terms.core import MAX_DEPTH
 
 MAX_CASES = 30_000  # of the expansion of one module
 STEP_EFFORT = 20
@@ -136,8 +137,7 @@ class Expansion:
         if event in self.plain:
             if event.op != "at_least":
                 return self.independent_inputs(event, None)
-            if event.data * (len(event.args) - event.data) > MAX_CASES:
-                raise OutOfEffort
+            _check_vote(event.data, len(event.args))
             return self.compute(event, _Region(event.args))
         if event.op != "at_least":
             parts = operands(event, atoms)
@@ -206,6 +206,17 @@ class Expansion:
             terms = [self.product(inside.args, region), self.product(outside.args, region)]
         total = make("add", *map(result, right(step).args, terms))
         return kernel.rewrite(step, eq(laws.prob(event), total), split, *filter(None, terms))
+
+
+def _check_vote(threshold: int, count: int) -> None:
+    """Give up before the work on a vote that would pass a limit."""
+    cases = threshold * (count - threshold)
+    if (
+        cases > MAX_CASES
+        or cases * (STEP_EFFORT + count // 2) > MAX_EFFORT
+        or 2 * count > MAX_DEPTH
+    ):
+        raise OutOfEffort
 
 
 def _filled(step: Theorem, formula: Term, equations: Sequence[Equation]) -> Theorem:

@@ -84,6 +84,13 @@ def test_cold_spares_add_and_hot_spares_are_an_and(solve, failure):
     assert failure(f"T csp A B C; {fixed}") == close(0.2 * (1 - math.exp(-1)))
 
 
+def test_steep_laws_whose_tails_underflow(failure):
+    units = "A mean=-0.46 stddev=0.004; B mean=0.84 stddev=0.09; C mean=-0.74 stddev=0.44;"
+    assert failure(f"T csp A B C; {units}", 1.5) == close(failure(f"T csp C B A; {units}", 1.5))
+    orders = [failure(f"T pand {order}; S csp A B; {units}", 4) for order in ("S C", "C S")]
+    assert sum(orders) == close(failure(f"T and S C; S csp A B; {units}", 4))
+
+
 def test_warm_spares_that_age_agree_with_a_simulation(failure):
     rng, n = np.random.default_rng(6), 400_000
     end = rng.weibull(2, n)

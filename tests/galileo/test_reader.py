@@ -28,6 +28,7 @@ SAVINGS = {
     "utf-16 unmarked": TREE.encode("utf-16-le"),
     "utf-32": TREE.encode("utf-32"),
     "windows-1252": ("// it’s 5 €\n" + TREE).encode("cp1252"),
+    "stray byte": TREE.encode() + b"// 5 \x80",
     "decomposed": unicodedata.normalize("NFD", TREE).encode(),
     "bare": TREE.replace('"', "").encode(),
     "mixed quotes": TREE.replace('"B"', "B", 1).replace('"C"', "“C”", 1).encode(),
@@ -130,9 +131,10 @@ def test_a_mistake_is_named_with_its_line(third_line, words):
         (b"toplevel F; F fdep A B; A prob=0; B prob=0;", "is an fdep"),
         (codecs.BOM_UTF8 + b"\n\xff", ":2: this is not utf-8"),
         (b"\x89PNG\0\0\0\0", "not text"),
+        (b"toplevel T; T prob=0.5;\n\0", ":2: the file has a zero byte"),
         (b" " * (9 << 20), "limit"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_files_that_hold_no_tree(content, words, tmp_path):
     (tmp_path / "f.dft").write_bytes(content)

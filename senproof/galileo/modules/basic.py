@@ -15,6 +15,7 @@ class Erlang(Law):
     rate: float
     phases: int
 
+    @np.errstate(over="ignore")
     def tails(self, t: Array) -> Tails:
         from scipy.special import gammainc, gammaincc
 

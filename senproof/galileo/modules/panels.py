@@ -16,7 +16,7 @@ from senproof.galileo.modules.curve import EARLIEST, LATEST, Array, Inaccurate
 DEGREE = 24
 NODES = (chebyshev.chebpts2(DEGREE + 1) + 1) / 2  # on [0, 1], with both ends
 TOLERANCE = 1e-10  # relative; the estimate that must meet it is far above the true error
-UNDERFLOW = 1e-305  # an absolute error that is always allowed
+UNDERFLOW = 1e-275  # an absolute error that is always allowed
 MAX_HALVINGS = 45
 
 _TO_SAMPLES = chebyshev.chebvander(2 * NODES - 1, DEGREE).T

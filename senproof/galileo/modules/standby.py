@@ -11,12 +11,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from senproof.galileo.modules.curve import EARLIEST, LATEST, Array, Curve, Values, check_mass
-from senproof.galileo.modules.panels import Piecewise, approximate, error_of, integrate
+from senproof.galileo.modules.panels import (
+    NODES,
+    Piecewise,
+    approximate,
+    error_of,
+    integrate,
+    series_of,
+)
 
 _FAR = 700.0  # the ends of x = ln(s / (t − s)); beyond them exp overflows
 _CUTS = np.array([-_FAR, -40, -10, -3, 0, 3, 10, 40, _FAR])
 _BATCH = 64
-_NEGLIGIBLE = 1e-280
+_NEGLIGIBLE = 1e-270  # the absolute error that a table may have
+_ZERO = 1e-300  # stands for 0 among logarithms
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,22 +76,22 @@ class Standby:
 
 
 class Table:
-    """A curve interpolated once, for use inside another integral. Below 1e-280 it may give 0."""
+    """A curve interpolated once, for use inside another integral."""
 
     def __init__(self, curve: Curve) -> None:
         def logarithms(times: Array) -> Array:
-            return np.log(np.maximum(curve.at(times), 1e-320))
-
-        def negligible(fitted: Piecewise) -> NDArray[np.bool_]:
-            return np.asarray(fitted.samples.max(axis=-1) < np.log(_NEGLIGIBLE))
+            return np.log(np.maximum(curve.at(times), _ZERO))
 
         def too_coarse(fitted: Piecewise) -> NDArray[np.bool_]:
-            return (error_of(fitted.series) > 1e-9) & ~negligible(fitted)
+            allowed = _NEGLIGIBLE / np.exp(fitted.samples.max(axis=-1))
+            return np.asarray((error_of(fitted.series) > 1e-9 + allowed / 10) & (allowed < 1))
 
         fitted = approximate(logarithms, curve.landmarks, too_coarse, splits=250)
-        series = fitted.series.copy()
-        series[negligible(fitted)] = [-1000, *np.zeros(series.shape[-1] - 1)]
-        self._logarithms = Piecewise(fitted.edges, series)
+        # A negligible panel becomes a straight line: a jump would stall the next table.
+        samples = fitted.samples
+        lines = samples[..., :1] * (1 - NODES) + samples[..., -1:] * NODES
+        negligible = samples.max(axis=-1, keepdims=True) <= np.log(_NEGLIGIBLE)
+        self._logarithms = Piecewise(fitted.edges, series_of(np.where(negligible, lines, samples)))
         self._ends = np.array(curve.at(np.array([0, np.inf])))
         # The edges between which the density changes most, and the kink that `at` has.
         slopes = self._logarithms.at(fitted.edges)[2]
@@ -92,6 +100,7 @@ class Table:
 
     def at(self, times: Array) -> Values:
         values = np.exp(self._logarithms.at(times))
+        values[values < 2 * _ZERO] = 0
         values[2] *= np.minimum(times, EARLIEST) / EARLIEST
         values[:, times == 0], values[:, times > LATEST] = self._ends[:, :1], self._ends[:, 1:]
         return Values(*values)

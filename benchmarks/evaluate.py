@@ -148,9 +148,11 @@ def against_rivals(tree):
         yield verdict(f"{name}: differs from senproof by {gap:.0e}", gap < 1e-5)
         yield verdict(
             f"    in process {theirs * 1e3:.1f} ms against {ours * 1e3:.2f} ms: "
-            f"{theirs / ours:.1f} times as long, target {target}",
+            f"{theirs / ours:.1f} times as long, required {target}",
             theirs / ours >= target,
         )
+        if target < 100:
+            print("    the aim of 100 times is not reached against this mode")
         turns = [
             (python(__file__, "rival", name, tree)[0], python(*command)[0])
             for _ in range(min(runs, 4))

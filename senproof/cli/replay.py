@@ -8,7 +8,7 @@ from typing import Any
 
 from senproof.cli.statement_files import load_statements
 from senproof.errors import InputError
-from senproof.language import Statement
+from senproof.language import Statement, eq, prob
 from senproof.replay import Outcome, Solver, check_log
 from senproof.terms.table import Table
 from senproof.theorems import report, weaker
@@ -21,7 +21,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         action="extend",
         metavar="FILE.py",
-        help="the files that state what the logs must prove (default: the report's theorems)",
+        help="the files that state what the logs must prove, or Galileo trees named *.dft "
+        "(default: the report's theorems)",
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument(
@@ -38,9 +39,16 @@ def run(args: argparse.Namespace) -> int:
     logs = _logs_in(path) if path.is_dir() else [path]
     if not logs and not args.against:
         raise InputError(f"{path}: the folder holds no logs (NAME.json)")
-    statements = load_statements(args.against) if args.against else report() | weaker()
+    files = args.against or []
+    trees = [file for file in files if file.lower().endswith(".dft")]
+    questions = {question.name: question for question in map(_question, trees)}
+    statements = (
+        load_statements([f for f in files if f not in trees]) if files else report() | weaker()
+    )
+    if len(statements | questions) < len(statements) + len(set(trees)):
+        raise InputError("--against: two of the files are about logs of one name")
     results = []
-    for result in _results(args, logs, statements):
+    for result in _results(args, logs, statements | questions, set(questions)):
         results.append(result)
         if not args.json:
             print(_text(result), flush=True)
@@ -54,13 +62,21 @@ def run(args: argparse.Namespace) -> int:
     return 0 if len(accepted) == len(results) else 1
 
 
+def _question(tree: str) -> Statement:
+    """What the log of a fault tree proves, but for the closed form."""
+    from senproof.galileo import statement_of
+
+    question = statement_of(tree)
+    return Statement(question.name, question.assume, eq(prob(question.event), 0))
+
+
 def _logs_in(folder: Path) -> list[Path]:
     files = [file for file in folder.iterdir() if not file.name.startswith(".")]
     return sorted(file for file in files if file.suffix.lower() == ".json")
 
 
 def _results(
-    args: argparse.Namespace, logs: list[Path], statements: Mapping[str, Statement]
+    args: argparse.Namespace, logs: list[Path], statements: Mapping[str, Statement], trees: set[str]
 ) -> Iterator[dict[str, Any]]:
     order = {name: n for n, name in enumerate(statements)}
     with Solver(check_proofs=args.check_solver_proofs) as solver:
@@ -68,7 +84,9 @@ def _results(
             if log.stem in statements:
                 table = Table()
                 position = table.add(statements[log.stem].term)
-                outcome = check_log(log, solver, (table.rows, position))
+                outcome = check_log(
+                    log, solver, (table.rows, position), any_right_side=log.stem in trees
+                )
             elif args.against:
                 outcome = Outcome("the files given to --against have no statement of this name")
             else:

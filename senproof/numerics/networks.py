@@ -61,7 +61,7 @@ def default_spares(network: str, measure: str, size: int) -> int:
     """The report's choice: the input stage for "network", both ends of a SEN+ terminal, else 1."""
     if measure == "network":
         return size // 2
-    return 2 if measure == "terminal" and network != "sen" else 1
+    return 2 if (network, measure) == ("sen+", "terminal") else 1
 
 
 def diagram(network: str, measure: str, size: int, spares: int | None = None) -> Diagram:

@@ -200,7 +200,7 @@ def prob_alternatives() -> Theorem:
 @lemma
 def twice_complemented() -> Theorem:
     x = var("x", REAL)
-    return kernel.ring(ONE - (ONE - x), x)
+    return kernel.smt(eq(ONE - (ONE - x), x))  # by z3, so that a fault tree needs no sympy
 
 
 @lemma

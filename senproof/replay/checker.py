@@ -12,7 +12,7 @@ from senproof.replay.printing import quoted, show
 from senproof.replay.reading import at, field, read_json, read_terms
 from senproof.replay.rules import RULES, Context, Log, Step, implication
 from senproof.replay.solver import Solver
-from senproof.replay.terms import MAX_DEPTH, Rejected, Term, Terms, require
+from senproof.replay.terms import MAX_DEPTH, Rejected, Term, Terms, parts, require
 
 # Units of work, each about one visit to a term, for any log and for each JSON value in it.
 BASE_WORK = 3_000_000
@@ -35,8 +35,13 @@ class Outcome:
         return self.reason is None
 
 
-def check_log(path: Path, solver: Solver, expected: Expected | None = None) -> Outcome:
-    """Check that NAME.json is the log of NAME, and proves `expected` if that is given."""
+def check_log(
+    path: Path, solver: Solver, expected: Expected | None = None, *, any_right_side: bool = False
+) -> Outcome:
+    """Check that NAME.json is the log of NAME, and proves `expected` if that is given.
+
+    With `any_right_side`, the expected claim is an equation whose right side the log may choose.
+    """
     try:
         content, size = read_json(path)
         require(field(content, "format", int) == 1, "the format is not 1")
@@ -44,19 +49,27 @@ def check_log(path: Path, solver: Solver, expected: Expected | None = None) -> O
         require(name == path.stem, f"it is the log of {quoted(name)}, not of its file's name")
         require(verdict == "proved", f"its verdict is {quoted(verdict)}, not 'proved'")
         with _deep_recursion():
-            return _check(content, Terms(BASE_WORK + WORK_PER_VALUE * size), solver, expected)
+            terms = Terms(BASE_WORK + WORK_PER_VALUE * size)
+            return _check(content, terms, solver, expected, any_right_side)
     except Rejected as error:
         return Outcome(str(error))
     except MemoryError:
         return Outcome("there is not enough memory to check it")
 
 
-def _check(content: object, terms: Terms, solver: Solver, expected: Expected | None) -> Outcome:
+def _check(
+    content: object, terms: Terms, solver: Solver, expected: Expected | None, any_right_side: bool
+) -> Outcome:
     table = read_terms(terms, field(content, "terms", list))
     statement = _proposition(table, content, "statement")
     implication(statement, "the statement")
     if expected is not None:
         wanted = read_terms(terms, expected[0])[expected[1]]
+        if any_right_side:
+            left = parts(wanted.args[1], "eq", "the expected claim")[0]
+            right = parts(statement.args[1], "eq", "the claim")[1]
+            require(left.sort == right.sort, "not the expected statement: the claim differs")
+            wanted = terms.make("implies", wanted.args[0], terms.make("eq", left, right))
         require(statement is wanted, f"not the expected statement: {_differs(statement, wanted)}")
 
     definitions = theory.definitions(terms)

@@ -137,3 +137,13 @@ def test_the_checker_imports_nothing_else_of_senproof():
                 imported |= {prefix + alias.name for alias in node.names}
     ours = {name.split(".")[1] for name in imported if name.startswith("senproof.")}
     assert ours == {"replay", "errors"}
+
+
+def test_a_log_is_compared_with_its_fault_tree(tmp_path, capsys):
+    tree, logs = tmp_path / "pump.dft", str(tmp_path / "logs")
+    tree.write_text("toplevel T; T and A B; A prob=0.1; B prob=0.2;")
+    assert main(["analyze", str(tree), "--time", "1", "--out", logs]) == 0
+    assert main(["replay", logs, "--against", str(tree)]) == 0
+    tree.write_text("toplevel T; T or A B; A prob=0.1; B prob=0.2;")
+    assert main(["replay", logs, "--against", str(tree)]) == 1
+    assert "the claim differs" in capsys.readouterr().out

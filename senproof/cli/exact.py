@@ -1,9 +1,18 @@
 """The part of `senproof evaluate` that computes the wired network instead of its diagram."""
 
 import argparse
-from typing import Any
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
 
 from senproof.errors import InputError
+
+if TYPE_CHECKING:
+    from senproof.numerics.laws import Law
+
+# An unreliability near underflow is off by up to 5e-324. This many of them still hide below 1e-311.
+_FEW_SWITCHES = 10**12
+_NEAR_UNDERFLOW = 1e-300
+_LONG_DIGITS = 420  # 1e-311, shared among the 10^79 switches of the largest network
 
 
 class _OfWiredNetwork(argparse.Action):
@@ -43,6 +52,15 @@ def diagram_caveat(network: str, measure: str, size: int) -> str | None:
     return f"This diagram's reliability {fault}; use --exact for that."
 
 
+def _long_reliability(law: "Law", time: float) -> Decimal:
+    from senproof.numerics.intervals import intervals
+    from senproof.numerics.parameters import exact
+
+    iv = intervals(8192)  # the spare's formula divides by the dormancy, which costs digits
+    enclosure: Any = law.enclose(exact(time), iv)
+    return iv.decimals(enclosure[0], _LONG_DIGITS)[1]
+
+
 def curve(args: argparse.Namespace) -> dict[str, Any]:
     """The wired network's two tails at args.time, exact or estimated, and what they rest on."""
     from senproof.numerics.laws import Exponential, Spare
@@ -65,6 +83,10 @@ def curve(args: argparse.Namespace) -> dict[str, Any]:
         for law in laws
     )
     points = list(map(Point, plain, spared))
+    for n, time in enumerate(args.time if problem.single_points > _FEW_SWITCHES else ()):
+        if time > 0 and args.rate > 0 and spared[n].unreliability < _NEAR_UNDERFLOW:
+            long = _long_reliability(laws[0], time), _long_reliability(laws[1], time)
+            points[n] = Point(plain[n], spared[n], long)
     assumed = [
         "Switches fail independently, each at the given constant rate, and links never fail.",
         *(laws[1].assumptions if spares else ()),

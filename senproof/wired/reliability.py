@@ -29,10 +29,15 @@ POLYNOMIAL_LIMITS = {"sen": 1024, "sen+": 32, "sen+2": 16}
 
 @dataclass(frozen=True)
 class Point:
-    """The law of the switches at one instant: without a spare, and with one."""
+    """The law of the switches at one instant: without a spare, and with one.
+
+    `long` has the same two reliabilities as decimals, where an unreliability is too small for a
+    float and yet counts, because there are so many switches.
+    """
 
     plain: Chance
     spared: Chance
+    long: tuple[Decimal, Decimal] | None = None
 
 
 def _is_series(problem: Problem) -> bool:
@@ -100,9 +105,10 @@ def _inner(problem: Problem, switch: Chance) -> Decimal:
 
 def _single_points(problem: Problem, point: Point, spares: int) -> Decimal:
     product = Decimal(1)
-    for law, count in ((point.spared, spares), (point.plain, problem.single_points - spares)):
+    plain, spared = point.long or (widen(point.plain), widen(point.spared))
+    for reliability, count in ((spared, spares), (plain, problem.single_points - spares)):
         if count:
-            product *= widen(law) ** int(count)
+            product *= reliability ** int(count)
     return product
 
 

@@ -116,3 +116,12 @@ def test_refusals(case, options, cause, capsys):
     assert main(command(*case, f"--rate 1e-5 --time 1 --json {options}")) == 2
     out, err = capsys.readouterr()
     assert out == "" and cause in err
+
+
+@pytest.mark.parametrize("dormancy", [0, 1e-300, 0.5])
+def test_unreliabilities_too_small_for_a_float_add_up_in_a_huge_network(evaluate, dormancy):
+    size, options = 2**256, f"--exact --dormancy {dormancy} --rate 1e-80"
+    bare = evaluate("sen", "broadcast", size, f"{options} --spares 0 --time 0 1e-290")
+    assert bare["unreliability"] == close([0, size * 1e-80 * 1e-290])
+    spared = evaluate("sen", "broadcast", size, f"{options} --spares {size - 1} --time 1e-100")
+    assert spared["unreliability"] == close([size * 1e-180 * 1e-180 * (1 + dormancy) / 2])

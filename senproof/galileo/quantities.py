@@ -27,6 +27,8 @@ _OPERATORS: dict[str, Callable[[float, float], float]] = {
     "^": math.pow,
 }
 
+_VARIABLES = ("t", "s", "n")  # of time, integrals and sums, in the laws that are printed
+
 _Range = tuple[Callable[[float], bool], str]
 _NOT_NEGATIVE: _Range = (lambda value: value >= 0, "0 or more")
 _POSITIVE: _Range = (lambda value: value > 0, "above 0")
@@ -85,10 +87,10 @@ def checked_value(attribute: str, quantity: Quantity, values: Mapping[str, float
 
 
 def written(quantity: Quantity) -> str:
-    """The quantity as a factor of a formula."""
+    """The quantity as a factor of a formula. A parameter that looks like a variable gets quotes."""
     if isinstance(quantity, Operation):
         return f"({written(quantity.left)}{quantity.symbol}{written(quantity.right)})"
     if isinstance(quantity, str):
-        return quantity
+        return f'"{quantity}"' if quantity in _VARIABLES else quantity
     digits = repr(quantity).removesuffix(".0")
     return f"({digits})" if quantity < 0 else digits

@@ -111,8 +111,6 @@ class _Reader:
             self.top = name
         elif name.text in self.parameters:
             raise self.error(name, f"duplicate parameter {quoted(name.text)}")
-        elif name.text == "t":
-            raise self.error(name, "a parameter cannot be named t, which is the time in formulas")
         else:
             self.parameters[name.text] = name.line
 

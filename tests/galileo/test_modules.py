@@ -155,3 +155,13 @@ def test_what_is_no_module_is_refused(gates, words, refusal):
     message = refusal(f"{gates}\nA lambda=1; B lambda=1; C lambda=1 dorm=0;")
     assert message.startswith("tree:2: ")
     assert words in message
+
+
+def test_a_parameter_is_not_mistaken_for_a_variable_of_a_law(solve):
+    body = "param s; param t; T wsp A B; A lambda=t; B lambda=t dorm=s;"
+    analysis = solve(body, s=0, t=1)
+    assert analysis.laws[:2] == [
+        'F[T](t) = ∫ F[B]("s"·s + t − s) dF[A](s) over 0 ≤ s ≤ t',
+        'F[A](t) = 1 − exp(−"t"·t)',
+    ]
+    assert analysis.curve(1).reliability[0] == pytest.approx(2 / math.e)

@@ -79,6 +79,7 @@ class _Reader:
         self.parameters: dict[str, int] = {}
         self.inputs: list[tuple[str, Word]] = []
         self.symbols: list[tuple[str, Attribute]] = []
+        self.idle_prob: list[Word] = []  # events with prob=0 beside lambda=
 
     def error(self, at: Word | Attribute | Element, message: str) -> InputError:
         return InputError(f"{place(self.source, at.line)}: {message}")
@@ -90,7 +91,7 @@ class _Reader:
         if head.keyword in ("toplevel", "param") and len(rest) == 1 and isinstance(rest[0], Word):
             self.declare(head.keyword, rest[0])
             return
-        if head.keyword == "toplevel":
+        if head.keyword == "toplevel" and not (rest and _starts_definition(rest[0])):
             raise self.error(head, "toplevel takes one name; is a ; missing?")
         if not head.text or not rest:
             raise self.error(head, f"{quoted(head.text)} is no gate or basic event")
@@ -152,6 +153,9 @@ class _Reader:
                 self.attribute(part, attributes)
             except ValueError as error:
                 raise self.error(part, f"{quoted(head.text)}: {error}") from None
+        if "lambda" in attributes and attributes.get("prob") == 0:
+            del attributes["prob"]
+            self.idle_prob.append(head)
         given = [key for key in attributes if key != "dorm"]
         distribution = _DISTRIBUTIONS.get(frozenset(given))
         if distribution is None:
@@ -170,6 +174,8 @@ class _Reader:
             if value is None or value != neutral:
                 raise ValueError(f"{key}= ({meaning}) is not supported")
             return
+        if key == "scale":
+            raise ValueError('unknown attribute "scale"; the scale of a Weibull law is rate=')
         if key not in RANGES:
             raise ValueError(f"unknown attribute {quoted(key)}{_suggestion(key, list(RANGES))}")
         if key in attributes:
@@ -202,7 +208,17 @@ class _Reader:
                 message = f"{part.key}= uses {quoted(symbol)}, which is no number and no param"
                 raise self.error(part, message)
         self.refuse_cycles()
-        return Tree(self.source, top.name, self.elements, self.parameters)
+        return Tree(self.source, top.name, self.elements, self.parameters, self.warnings())
+
+    def warnings(self) -> tuple[str, ...]:
+        if not self.idle_prob:
+            return ()
+        first, *others = self.idle_prob
+        more = f" (and of {len(others)} more)" * bool(others)
+        return (
+            f"{place(self.source, first.line)}: prob=0 beside the lambda= of {quoted(first.text)}"
+            f"{more} is taken as no failure at the start, so lambda= alone gives the law",
+        )
 
     def refuse_cycles(self) -> None:
         gates = [gate for gate in self.elements.values() if isinstance(gate, Gate)]
@@ -212,6 +228,10 @@ class _Reader:
             cycle = error.args[1][::-1]
             path = " -> ".join(map(quoted, cycle[:10])) + " -> ..." * (len(cycle) > 10)
             raise self.error(self.elements[cycle[0]], f"the gates form a cycle: {path}") from None
+
+
+def _starts_definition(part: Word | Attribute) -> bool:
+    return isinstance(part, Attribute) or part.keyword in _KINDS or bool(_VOTE.match(part.keyword))
 
 
 def _suggestion(word: str, known: list[str]) -> str:

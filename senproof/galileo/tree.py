@@ -43,6 +43,7 @@ class Tree:
     top: str
     elements: Mapping[str, Element]
     parameters: Mapping[str, int]  # name -> line
+    warnings: tuple[str, ...] = field(default=(), compare=False)  # on how the text was read
 
     def about(self, element: Element, message: str) -> str:
         return f"{place(self.source, element.line)}: {message}"

@@ -16,7 +16,7 @@ class Wiring:
 
     def __init__(self, tree: Tree) -> None:
         self.tree = tree
-        self.warnings: list[str] = []
+        self.warnings = list(tree.warnings)
         gates = [element for element in tree.elements.values() if isinstance(element, Gate)]
         fdeps = {gate.name: gate for gate in gates if gate.kind == "fdep"}
         self.inputs: dict[str, tuple[str, ...]] = defaultdict(tuple)

@@ -1,6 +1,7 @@
 """Files as people save them, and the messages for those that are wrong."""
 
 import codecs
+import math
 import subprocess
 import sys
 import unicodedata
@@ -60,6 +61,19 @@ def test_saving_a_file_again_changes_nothing(saving, tmp_path):
     assert read(file).elements["B"].attributes == {"prob": 0.25}
 
 
+@pytest.mark.parametrize("definition", ["lambda=1", "or A", "1of1 A"])
+def test_the_name_toplevel_needs_no_quotes(definition):
+    bare = parse(f"toplevel toplevel; toplevel {definition}; A prob=0;")
+    assert bare == parse(f'toplevel "toplevel"; "toplevel" {definition}; A prob=0;')
+
+
+def test_prob_0_beside_lambda_is_read_with_one_warning(solve):
+    analysis = solve("T or A B;\nA lambda=1 prob=0 dorm=0.0; B prob=0.0 lambda=2;")
+    assert analysis.curve(1).reliability[0] == pytest.approx(math.exp(-3))
+    (warning,) = analysis.warnings
+    assert warning.startswith('tree:3: prob=0 beside the lambda= of "A" (and of 1 more)')
+
+
 def test_names_can_be_anything():
     names = ["泵 1", "a;b//c/*", "and", "toplevel", "x=1"]
     listed = " ".join(f'"{name}"' for name in names)
@@ -87,6 +101,9 @@ def test_names_can_be_anything():
         ("B lambda=1 phases=2.5;", "whole number"),
         ("B lambda=1 lambda=2;", "given twice"),
         ("B lambda=1 prob=0.5;", "lambda= with prob="),
+        ("B lambda=1 prob=1;", "lambda= with prob="),
+        ("B scale=1 shape=2;", "the scale of a Weibull law is rate="),
+        ("toplevel A B lambda=1;", "toplevel takes one name"),
         ("B rate=1;", "rate= with shape="),
         ("B dorm=1;", "no failure law"),
         ("B lamda=1;", 'unknown attribute "lamda"; did you mean lambda'),

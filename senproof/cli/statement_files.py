@@ -2,7 +2,7 @@
 
 import sys
 import traceback
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import redirect_stdout
 from itertools import count
 from pathlib import Path
@@ -23,7 +23,9 @@ def statements_with_files(files: Sequence[str]) -> list[tuple[Statement, str]]:
     origins: dict[str, str] = {}
     seen: list[Statement] = []
     for file in dict.fromkeys(files):
-        statements = [v for v in vars(_run(Path(file))).values() if isinstance(v, Statement)]
+        values = vars(_run(Path(file)))
+        statements = [value for value in values.values() if isinstance(value, Statement)]
+        _warn_of_collections(file, values, statements)
         if not statements:
             raise InputError(f"{file}: no Statement is assigned to a module-level name")
         for statement in statements:
@@ -37,6 +39,19 @@ def statements_with_files(files: Sequence[str]) -> list[tuple[Statement, str]]:
             seen.append(statement)
             origins[statement.name] = file
     return [(statement, origins[statement.name]) for statement in seen]
+
+
+def _warn_of_collections(file: str, values: dict[str, object], found: list[Statement]) -> None:
+    for name, value in values.items():
+        items = value.values() if isinstance(value, dict) else value
+        if isinstance(value, dict | list | tuple) and isinstance(items, Iterable):
+            skipped = [item for item in items if isinstance(item, Statement) and item not in found]
+            if skipped:
+                print(
+                    f"{file}: warning: {len(skipped)} statement(s) inside `{name}` are skipped; "
+                    "give each a module-level name of its own",
+                    file=sys.stderr,
+                )
 
 
 def _run(path: Path) -> ModuleType:

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import sys
 from collections import Counter
 from collections.abc import Iterator
@@ -41,7 +42,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    chosen = _choose(args.files, args.only)
+    chosen = _choose(args.files, args.only, args.out)
     folder = LogFolder(args.out)
     sources = {statement.name: source for statement, source in chosen}
     folder.begin(sources, whole=() if args.only else set(sources.values()), site=True)
@@ -65,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
     return 0 if tally["proved"] == len(results) else 1
 
 
-def _choose(files: list[str], only: list[str] | None) -> list[tuple[Statement, str]]:
+def _choose(files: list[str], only: list[str] | None, out: str) -> list[tuple[Statement, str]]:
     """The statements to prove, each with its source."""
     if files:
         found = []
@@ -74,7 +75,7 @@ def _choose(files: list[str], only: list[str] | None) -> list[tuple[Statement, s
                 check_names([statement.name])
             except InputError as error:
                 raise InputError(f"{file}: {error}") from None
-            found.append((statement, Path(file).name))
+            found.append((statement, _source(file, out)))
     else:
         found = [(statement, _REPORT) for statement in theorems.report().values()]
         found += [(statement, "") for statement in theorems.weaker().values() if only]
@@ -85,6 +86,14 @@ def _choose(files: list[str], only: list[str] | None) -> list[tuple[Statement, s
                 f"--only: no statement is named {name!r}; there are {', '.join(names)}"
             )
     return [entry for entry in found if not only or entry[0].name in only]
+
+
+def _source(file: str, out: str) -> str:
+    """The way from the logs to the file, which stays the same when a project is moved."""
+    try:
+        return os.path.relpath(Path(file).resolve(), Path(out).resolve())
+    except ValueError:  # another drive, on Windows
+        return str(Path(file).resolve())
 
 
 def _lines(result: Result) -> Iterator[str]:

@@ -20,6 +20,10 @@ MARK = "Written by senproof"
 LEDGER = ".senproof-ledger"
 MAX_NAME_BYTES = 200
 
+_HEADER = re.compile(
+    rb'\{\s*"format":\s*\d+,\s*"generator":\s*"senproof"'
+    rb"|(?i:<!doctype html>\s*)?<!-- " + MARK.encode()
+)
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
@@ -52,10 +56,7 @@ def is_ours(path: Path) -> bool:
     if path.is_symlink() or not path.is_file():
         return False
     with path.open("rb") as file:
-        head = file.read(4096)
-    if path.suffix == ".json":
-        return b'"format"' in head and b'"senproof"' in head
-    return MARK.encode() in head
+        return _HEADER.match(file.read(200)) is not None
 
 
 class LogFolder:

@@ -4,14 +4,17 @@ Values at a pseudo-random point tell which parts are equal; the kernel then chec
 A product of k factors 1 − x has 2^k terms, so parts that both sides share become one unknown.
 """
 
+from collections import Counter
 from collections.abc import Collection
 from random import Random
 
 from senproof import kernel
 from senproof.kernel import Theorem
+from senproof.prover.event_lemmas import twice_complemented
 from senproof.prover.tactics import (
     Equation,
     chain,
+    matched,
     put_back,
     restore,
     result,
@@ -22,7 +25,7 @@ from senproof.terms import ONE, ZERO, Term, make, replace
 
 ARITHMETIC = ("add", "sub", "mul")
 PRIME = 2**89 - 1
-SMALL, LARGE = 64, 50_000  # bounds on the number of terms in an expansion
+SMALL, SHORT, LARGE = 64, 2000, 50_000  # bounds on the number of terms in an expansion
 
 
 def parts(*roots: Term, opaque: Collection[Term] = ()) -> list[Term]:
@@ -122,10 +125,42 @@ def _expand(a: Term, b: Term, limit: int) -> Theorem | None:
             opaque = set()
             for part in common[:400]:
                 opaque |= {part} if agree(a, b, opaque=opaque | {part}) else set()
-        if size(a, b, opaque=opaque) > limit:
-            return None
     names = stand_ins(atoms(a, b, opaque=opaque), [a, b])
-    return put_back(kernel.ring(replace(a, names), replace(b, names)), names)
+    if size(a, b, opaque=opaque) <= limit:
+        return put_back(kernel.ring(replace(a, names), replace(b, names)), names)
+    # In the unknowns y = 1 − x, a + b − a·b is 1 − y·z, and any nest of it stays as short.
+    turned = {part: ONE - unknown for part, unknown in names.items()}
+    sides = replace(a, turned), replace(b, turned)
+    if not _stays_short(*sides):
+        return None
+    proof = put_back(kernel.ring(*sides), {ONE - part: unknown for part, unknown in names.items()})
+    cancelled = [matched(twice_complemented(), ONE - (ONE - part)) for part in names]
+    return kernel.rewrite(proof, make("eq", a, b), *cancelled)
+
+
+def _stays_short(*roots: Term) -> bool:
+    """Whether no part has many terms once like terms have cancelled."""
+    numbers, sample = {atom: n for n, atom in enumerate(atoms(*roots))}, Sample()
+    expanded: dict[Term, dict[tuple[int, ...], int]] = {}
+    for part in parts(*roots):
+        if part.op not in ARITHMETIC:
+            expanded[part] = {(): sample(part)} if part.op == "num" else {(numbers[part],): 1}
+            continue
+        total, *rest = (expanded[arg] for arg in part.args)
+        for other in rest:
+            if len(total) * len(other) > SHORT:
+                return False
+            if part.op == "mul":
+                terms = [(m + n, c * d) for m, c in total.items() for n, d in other.items()]
+            else:
+                sign = 1 if part.op == "add" else -1
+                terms = [*total.items(), *((n, sign * d) for n, d in other.items())]
+            sums = Counter[tuple[int, ...]]()
+            for monomial, coefficient in terms:
+                sums[tuple(sorted(monomial))] += coefficient
+            total = {monomial: c % PRIME for monomial, c in sums.items() if c % PRIME}
+        expanded[part] = total
+    return True
 
 
 class _Sweep:

@@ -13,11 +13,11 @@ from senproof.prover.lemmas import definition
 from senproof.prover.normal import normal_apart
 from senproof.prover.reals import normal_real, readable
 from senproof.prover.tactics import chain, matched, result
-from senproof.terms import LIFE, TRUE, ZERO, Term, deep_recursion, make, subterms
+from senproof.terms import LIFE, ONE, REAL, TRUE, ZERO, Term, deep_recursion, make, subterms
 from senproof.terms import replace as replace_terms
 from senproof.terms.coercion import coerce
 from senproof.verdicts.leaves import Leaves
-from senproof.verdicts.models import clear_dispatch, finite_ranges, is_drbd
+from senproof.verdicts.models import clear_dispatch, finite_ranges, is_drbd, separate_parts
 from senproof.verdicts.proving import judge, prove
 from senproof.verdicts.result import Result
 
@@ -26,7 +26,12 @@ def derive(model: Term, t: Term | int | Fraction, *, name: str = "derived") -> R
     model = coerce(model, LIFE, "derive: model")
     measure = rel(model, t) if is_drbd(model) else cdf(model, t)
     with deep_recursion():
-        assume, formula = _closed_form(measure)
+        try:
+            assume, formula = _closed_form(measure, clear_dispatch(model))
+        except InputError:
+            if separate_parts(model) == clear_dispatch(model):
+                raise
+            assume, formula = _closed_form(measure, separate_parts(model))
     title = "Reliability" if measure.op == "rel" else "Probability of failure"
     found = prove(Statement(name, assume, make("eq", measure, formula), title=title))
     if found.verdict != "proved":
@@ -34,10 +39,10 @@ def derive(model: Term, t: Term | int | Fraction, *, name: str = "derived") -> R
     return replace(found, model=model)
 
 
-def _closed_form(measure: Term) -> tuple[list[Term], Term]:
+def _closed_form(measure: Term, ranges_apart: list[Term]) -> tuple[list[Term], Term]:
     model, t = measure.args
     top = make("drbd_event" if measure.op == "rel" else "dft_event", model, t)
-    basic = [*finite_ranges(model), *clear_dispatch(model)]
+    basic = [*finite_ranges(model), *ranges_apart]
     if t.op != "num" and any(part.op in ("n_and", "nr_or") for part in subterms(model)):
         basic.append(make("le", ZERO, t))
     event = attempt(basic, top, lambda context: result(top, normal_apart(top, context)))
@@ -45,13 +50,13 @@ def _closed_form(measure: Term) -> tuple[list[Term], Term]:
         raise InputError(f"derive: no closed form was found, because {event}")
     leaves = Leaves(event, top.op, t)
     proposals: list[Callable[[], list[Term]]] = [leaves.with_own_indices, leaves.interleaved]
-    problem: object = "its index sets would have to be empty for the leaves to be independent"
+    problem: object = "two gates use the same members of a generic set in different ways"
     for propose in proposals if any(p.sort is LIFE for p in subterms(event)) else [list]:
         assume = _irredundant([*basic, *propose()])
         if find_conflict([*assume, *_inhabited(assume)]) is None:
             formula = attempt(assume, measure, lambda context: _formula(measure, context))
             if isinstance(formula, Term):
-                return assume, readable(formula, measure.op)
+                return assume, readable(_tidied(formula), measure.op)
             problem = formula
     raise InputError(f"derive: no closed form was found, because {problem}")
 
@@ -92,6 +97,25 @@ def _checked(formula: Term, context: Context) -> Term:
         if part.op == "prob" and part.args[0].op != "dft_event":
             raise Stuck(Obligation("an event does not split into independent parts", part))
     return formula
+
+
+def _tidied(formula: Term) -> Term:
+    """Without the zeros and ones that splitting on a common cause leaves behind."""
+    new: dict[Term, Term] = {}
+    for part in subterms(formula):
+        args = [new[arg] for arg in part.args]
+        tidy = Term(part.op, args, part.data)
+        if part.op in ("add", "mul") and part.sort is REAL:
+            neutral = ZERO if part.op == "add" else ONE
+            kept = [arg for arg in args if arg is not neutral] or [neutral]
+            tidy = make(part.op, *kept) if kept[1:] else kept[0]
+            tidy = ZERO if part.op == "mul" and ZERO in kept else tidy
+        elif part.op == "sub" and (args[1] is ZERO or args[0] is args[1]):
+            tidy = args[0] if args[1] is ZERO else ZERO
+        elif part.op == "product" and args[1] is ONE:
+            tidy = ONE
+        new[part] = tidy
+    return new[formula]
 
 
 def derive_probability(

@@ -100,14 +100,35 @@ def _components(life: Term) -> list[Term]:
     return [part for part in subterms(life) if part.sort is LIFE and part.op in ("var", "app")]
 
 
+def _repeated(life: Term) -> list[Term]:
+    """The components of a leaf, less those that a dispatch gives to one literal index only."""
+    if life.op != "where":
+        return _components(life)
+    test, yes, no = life.args
+    once = test.op == "eq" and {side.op for side in test.args} == {"var", "nat"}
+    return [*([] if once else _repeated(yes)), *_repeated(no)]
+
+
+def _with_whole_cases(event: Term) -> Term:
+    """A choice between two leaves by the index, as one leaf: only one of them has that index."""
+    new: dict[Term, Term] = {}
+    for part in subterms(event):
+        new[part] = Term(part.op, [new[arg] for arg in part.args], part.data)
+        match new[part]:
+            case Term("where", (test, Term(op, (a, t)), Term(other, (b, u)))) if test.loose:
+                if op == other and op.endswith("_event") and t is u:
+                    new[part] = make(op, make("where", test, a, b), t)
+    return new[event]
+
+
 def _shape(life: Term) -> tuple[Term, Term | None]:
     """A leaf as a function of one index, and that index; None for a leaf that stands alone."""
     parts = _components(life)
     bound = [part for part in subterms(life) if part.op == "var" and part.sort is INDEX]
     indices = {part.args[0] if part.args else None for part in parts}
-    if bound and any(all(variable.sort is not INDEX for variable in p.free) for p in parts):
-        raise InputError("derive: the spare gates of a generic set share a part")
-    if len(indices) == 1 and (index := next(iter(indices))) is not None:
+    if bound and any(all(v.sort is not INDEX for v in part.free) for part in _repeated(life)):
+        raise InputError("derive: the inputs of a gate over a generic set share a part")
+    if life.op != "where" and len(indices) == 1 and (index := next(iter(indices))) is not None:
         return replace(life, {part: Term("app", [BOUND], part.data) for part in parts}), index
     if len(bound) > 1:
         raise InputError("derive: the parts of a spare gate depend on several indices")
@@ -118,12 +139,16 @@ class Leaves:
     """The leaves of an event, sorted into kinds: X[i] is one kind, WSP(Y[i], …) another."""
 
     def __init__(self, event: Term, leaf_op: str, t: Term) -> None:
+        event = _with_whole_cases(event)
         self.event, self.leaf_op, self.t = event, leaf_op, t
         lives: dict[Term, None] = {}
         footprint(event, lambda life: lives.setdefault(life) or [])
         shapes = [_shape(life) for life in lives]
         self.kinds = list(dict.fromkeys(kind for kind, _ in shapes))
-        used = {index.data for _, index in shapes if index is not None and index.op == "nat"}
+        # A new index must not decide a dispatch, nor be that of a listed leaf.
+        tests = [part.args[0] for part in subterms(event) if part.op == "where"]
+        listed = [index for _, index in shapes if index is not None and index.op == "nat"]
+        used = {part.data for part in subterms(*tests, *listed) if part.op == "nat"}
         unused = (nat(n) for n in count() if n not in used)
         self.slot = {kind: next(unused) for kind, index in shapes if index is None}
         owners: dict[Term, Term] = {}
@@ -131,7 +156,7 @@ class Leaves:
             for part in _components(life):
                 if owners.setdefault(part, life) is not life:
                     raise InputError(
-                        f"derive: {part!r} is part of a spare or an ordering gate and is also "
+                        f"derive: {_shown(part)} is part of a spare or ordering gate and is also "
                         "used elsewhere, so the leaves cannot be independent"
                     )
 
@@ -178,6 +203,11 @@ class Leaves:
                 parts.append(make("image", places.whole(), number))
         events = make(self.leaf_op, app(name, LIFE, BOUND), self.t)
         return [*facts, *self._unshared(), make("independent", _union(parts), events)]
+
+
+def _shown(component: Term) -> str:
+    generic = any(variable.sort is INDEX for variable in component.free)
+    return f"a member of {component.data.name}" if generic else repr(component)
 
 
 def _members_of(family: Var) -> Slots:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import count
 
+from senproof.language import disjoint
 from senproof.terms import (
     BINDERS,
     FOLDS,
@@ -71,9 +72,10 @@ def _local(term: Term, wanted: str) -> Iterator[Term]:
         yield make("finite", term)
     if wanted == "ties" and term.op in ("wsp", "r_wsp"):
         yield from (make("distinct", term.args[0], other) for other in term.args[1:])
-    dispatched = wanted == "dispatch" and term.op in FOLDS and term.args[0].op == "union"
-    if dispatched and any(part.op == "where" and part.loose for part in subterms(term.args[1])):
-        yield make("disjoint", *_united(term.args[0]))
+    if wanted in ("dispatch", "parts") and term.op in FOLDS and term.args[0].op == "union":
+        dispatched = any(part.op == "where" and part.loose for part in subterms(term.args[1]))
+        if dispatched or wanted == "parts":
+            yield disjoint(*dict.fromkeys(_united(term.args[0])))
 
 
 def _united(members: Term) -> list[Term]:
@@ -88,6 +90,11 @@ def finite_ranges(model: Term) -> list[Term]:
 def clear_dispatch(model: Term) -> list[Term]:
     """That the parts of a gate's range do not overlap, where `where` tells its inputs apart."""
     return _walk(model, "dispatch")
+
+
+def separate_parts(model: Term) -> list[Term]:
+    """That the parts of no gate's range overlap, so that gates can share a part."""
+    return _walk(model, "parts")
 
 
 def no_ties(model: Term) -> list[Term]:

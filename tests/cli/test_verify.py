@@ -146,10 +146,23 @@ def test_an_interrupted_run_leaves_no_old_verdict(verify, tmp_path, monkeypatch)
 @pytest.mark.parametrize("name", ["a.md", "a.json", "index.html"])
 def test_a_users_file_in_the_way_is_kept(verify, tmp_path, name):
     (tmp_path / "out").mkdir()
-    (tmp_path / "out" / name).write_text("mine")
+    mine = '{"tool": "senproof", "format": "a4", "quote": "<!-- Written by senproof"}'
+    (tmp_path / "out" / name).write_text(mine)
     status, _, err = verify(source(a=TRUE))
     assert status == 2 and "senproof did not write it" in err
-    assert (tmp_path / "out" / name).read_text() == "mine"
+    assert (tmp_path / "out" / name).read_text() == mine
+
+
+def test_files_of_one_name_in_two_folders_keep_their_logs(verify, tmp_path):
+    for folder in ("a", "b"):
+        (tmp_path / folder).mkdir()
+        verify(source(**{folder: TRUE}), file=f"{folder}/model.py")
+    assert verdict(tmp_path, "a") == verdict(tmp_path, "b") == "proved"
+
+
+def test_statements_in_a_list_get_a_warning(verify):
+    status, _, err = verify(source(a=TRUE) + f"more = [s0, Statement('b', [], {FALSE})]")
+    assert status == 0 and "1 statement(s) inside `more` are skipped" in err
 
 
 def test_the_folder_must_be_a_folder(verify, tmp_path):

@@ -554,6 +554,16 @@ state(
 state("repeated_set", eq(rel(nr_and(L1 | (L1 | L2), X), t), product(L2 | L1, R)), paths)
 
 
+state(
+    "balanced_gates_by_recursion",
+    eq(
+        cdf(d_or(*[X[n] for n in range(40)]), t),
+        reduce(lambda a, b: a + b - a * b, map(F, range(40))),
+    ),
+    independent(indices(*range(40)), fails),
+)
+
+
 def parallel_paths(count, arrange):
     sets = [index_set(f"P{n}") for n in range(count)]
     model = reduce(r_or, [nr_and(part, X) for part in sets])

@@ -61,6 +61,22 @@ def test_the_hypotheses_are_the_plain_ones():
     ("model", "expected"),
     [
         (X[3], cdf(X[3], t)),
+        (
+            n_or(L, lambda i: where(member(i, K), wsp(X[i], Xa[i], Xd[i]), X[i])),
+            1
+            - product(
+                L, lambda i: where(member(i, K), rel(wsp(X[i], Xa[i], Xd[i]), t), rel(X[i], t))
+            ),
+        ),
+        (
+            r_or(nr_and(L | L1, X), nr_and(L | L2, X)),
+            product(L, lambda i: rel(X[i], t))
+            * (
+                1
+                - (1 - product(L1, lambda i: rel(X[i], t)))
+                * (1 - product(L2, lambda i: rel(X[i], t)))
+            ),
+        ),
         (n_or(indices(), X), 0),
         (d_and(Y, Ya), cdf(Y, t) * cdf(Ya, t)),
         (
@@ -104,6 +120,12 @@ def test_other_models(model, expected):
 def test_shared_parts_are_not_taken_for_independent_copies(model, cause):
     with pytest.raises(InputError, match=cause):
         derive(model, t)
+
+
+def test_no_hypothesis_rules_out_a_case_of_the_dispatch():
+    derived = derive(n_or(L, lambda i: where(eq(i, 0), wsp(Y, Ya, Yd), X[i])), t)
+    assert "WSP" in repr(derived.formula)
+    assert [fact.op for fact in derived.statement.assume] == ["finite", "independent"]
 
 
 def test_what_is_no_model_is_refused():

@@ -68,10 +68,14 @@ class _Extend(argparse.Action):
         namespace.time = [*namespace.time, *(instant for part in values for instant in part)]
 
 
+def read_negative_numbers(parser: argparse.ArgumentParser) -> None:
+    """argparse would take -1e-5 for an option, and say only that a value is missing."""
+    parser._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)", re.IGNORECASE)
+
+
 def configure(parser: argparse.ArgumentParser, *, time_required: bool = True) -> None:
     """Add --time (args.time is a list of valid floats), --json, --csv and --plot."""
-    # argparse would take -1e-5 for an option, and say only that a value is missing.
-    parser._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)", re.IGNORECASE)
+    read_negative_numbers(parser)
     parser.add_argument(
         "--time",
         nargs="+",

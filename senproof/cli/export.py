@@ -11,6 +11,7 @@ from senproof.numerics.parameters import checked
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    curves.read_negative_numbers(parser)
     add = parser.add_argument
     add("--network", required=True, type=str.lower, metavar="|".join(NETWORKS))
     add("--measure", required=True, type=str.lower, choices=MEASURES)

@@ -16,7 +16,9 @@ from senproof.galileo.modules.subtree import Subtree
 from senproof.galileo.quantities import checked_value
 from senproof.galileo.structure import Block, Leaf, PandModule, SpareModule, failure_of
 from senproof.galileo.tree import BasicEvent, Tree, quoted
-from senproof.numerics.laws import Exponential, Fixed, Law, Lognormal, Tails, Weibull
+from senproof.numerics.laws import Exponential, Fixed, Law, Lognormal, Spare, Tails, Weibull
+
+Units = tuple[tuple[Law, float], ...]  # the inputs of a spare gate, each with its dormancy
 
 
 @contextmanager
@@ -58,7 +60,12 @@ class Laws:
             return self._basic(leaf)
         subject = self._tree.about(leaf.gate, f"the law of {quoted(leaf.name)}")
         with _computing(subject):
-            return ModuleLaw(self._curve(leaf), subject)
+            try:
+                return ModuleLaw(self._curve(leaf), subject)
+            except Inaccurate:
+                if isinstance(leaf, SpareModule) and (law := _closed_form(self._units(leaf))):
+                    return law
+                raise
 
     def _basic(self, event: BasicEvent) -> Law:
         try:
@@ -79,11 +86,14 @@ class Laws:
             return Basic(self._basic(leaf))
         return self._spare(leaf) if isinstance(leaf, SpareModule) else self._pand(leaf)
 
-    def _spare(self, module: SpareModule) -> Curve:
-        units = (
+    def _units(self, module: SpareModule) -> Units:
+        return (
             (self._basic(module.primary), 1.0),
             *((self._basic(e), checked_value("dorm", d, self._values)) for e, d in module.spares),
         )
+
+    def _spare(self, module: SpareModule) -> Curve:
+        units = self._units(module)
         self._made[units] = self._made.get(units) or _spare_gate(units)
         return self._made[units]
 
@@ -118,7 +128,15 @@ class Laws:
         return self._made[curve]
 
 
-def _spare_gate(units: tuple[tuple[Law, float], ...]) -> Curve:
+def _closed_form(units: Units) -> Law | None:
+    """One exponential spare has a formula, which also takes rates too extreme for a chain."""
+    match units:
+        case (Exponential() as primary, _), (Exponential() as spare, dorm) if dorm <= 1:
+            return Spare(primary, dorm, spare)
+    return None
+
+
+def _spare_gate(units: Units) -> Curve:
     markov = [unit for law, dorm in units if (unit := _unit(law, dorm))]
     if len(markov) == len(units) and (chain := chain_of(markov)):
         return chain

@@ -1,4 +1,5 @@
 import json
+import math
 
 import pytest
 
@@ -51,3 +52,17 @@ def test_bad_models_are_refused(words, cause, capsys):
     assert main(["export", *words]) == 2
     out, err = capsys.readouterr()
     assert out == "" and cause in err
+
+
+def test_a_negative_rate_is_named(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["export", *model("sen", "terminal", 8, "--rate", "-1e-5")])
+    assert "not negative, not -1e-5" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("rate", "dormancy"), [(1, 1e-300), (1e-200, 0), (1e200, 0)])
+def test_extreme_rates_read_back(rate, dormancy, capsys):
+    more = f"--rate={rate}", f"--dormancy={dormancy}"
+    assert main(["export", *model("sen", "terminal", 2, *more)]) == 0
+    curve = analyze(parse(capsys.readouterr().out)).curve(1 / rate)
+    assert curve.reliability[0] == pytest.approx(2 / math.e, rel=1e-11)

@@ -67,13 +67,22 @@ def run(args: argparse.Namespace) -> int:
         "laws": analysis.laws,
         "parameters": values,
         "warnings": analysis.warnings,
-        "log": str(analysis.result.write(args.out)),
+        "log": _write_log(analysis, args.out),
     }
     report["basis"] = _basis(analysis, report)
     title = f"Failure of {text_name(analysis.top)} in {analysis.result.statement.name}"
     title += "".join(f", {name} = {value:g}" for name, value in values.items())
     curves.show(args, title, report, _notes(report, args.full), analysis.curve)
     return 0
+
+
+def _write_log(analysis: Analysis, folder: str) -> str:
+    try:
+        return str(analysis.result.write(folder))
+    except OSError as error:
+        raise InputError(
+            f"{folder}: cannot write the log: {error.strerror}; choose another folder with --out"
+        ) from None
 
 
 def _basis(analysis: Analysis, report: dict[str, Any]) -> dict[str, list[str]]:

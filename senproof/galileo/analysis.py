@@ -155,7 +155,8 @@ def _require_values(tree: Tree, top: Block, values: Mapping[str, float]) -> None
                 if name not in values:
                     raise InputError(
                         f"{place(tree.source, tree.parameters[name])}: the param {quoted(name)} "
-                        f"has no value, and numbers need one: give --set {name}=VALUE"
+                        f"has no value, and numbers need one: give --set {name}=VALUE, or ask for "
+                        "the formula alone, without --time and --mttf"
                     )
 
 

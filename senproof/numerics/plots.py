@@ -37,8 +37,16 @@ def new_figure(title: str, panels: int = 1) -> tuple["Figure", list["Axes"]]:
 
 
 def literal(text: str) -> str:
-    """Text that matplotlib shows as it is, and does not read as mathematics."""
-    return "".join(c if c.isprintable() else " " for c in text).replace("$", r"\$")
+    """Text that matplotlib shows as it is, and does not read as mathematics.
+
+    A character that its font lacks becomes an escape such as \\u6cf5, instead of an empty box.
+    """
+    from matplotlib.font_manager import FontProperties, findfont, get_font
+
+    font = get_font(findfont(FontProperties()))
+    printable = (c if c.isprintable() else " " for c in text)
+    drawable = (c if font.get_char_index(ord(c)) else ascii(c)[1:-1] for c in printable)
+    return "".join(drawable).replace("$", r"\$")
 
 
 def draw(axes: "Axes", time: Any, lines: Mapping[str, Any], quantity: str) -> None:

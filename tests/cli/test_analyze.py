@@ -70,6 +70,7 @@ def test_long_lists_are_abridged_unless_asked_for(capsys):
         (["t.dft", "--set", "y=1"], 'no param is named "y"'),
         (["t.dft", "--set", "x=1", "x=2"], "two values"),
         (["t.dft", "--time", "1", "--set", "x=-1"], "t.dft:2:"),
+        (["t.dft", "--out", "t.dft/logs"], "t.dft/logs: cannot write the log"),
         (["missing.dft", "--time", "1"], "cannot read"),
         ([".", "--time", "1"], "cannot read"),
     ],
@@ -79,3 +80,10 @@ def test_bad_input_gives_status_2_and_no_output(words, cause, capsys):
     out, err = capsys.readouterr()
     assert out == "" and cause in err
     assert not Path("build").exists()
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_name_that_the_font_lacks_is_plotted_as_an_escape():
+    Path("p.dft").write_text("toplevel 泵é; 泵é lambda=1;", encoding="utf-8")
+    assert main(["analyze", "p.dft", "--time", "1", "--plot", "p.svg"]) == 0
+    assert r"Failure of \u6cf5é" in Path("p.svg").read_text(encoding="utf-8")

@@ -18,7 +18,7 @@ _VANISHED = 1e-290
 
 def time_to(tails: TailsAt, target: Parameter) -> float:
     """The first instant at which reliability is at most `target`; inf if there is none."""
-    if np.ndim(target) or not 0 < checked(target, "the target reliability", high=1) < 1:
+    if np.ndim(target) or not 0 < exact(checked(target, "the target reliability", high=1)) < 1:
         raise InputError(f"the target reliability must lie strictly between 0 and 1, not {target}")
     level = exact(target)
     return float(crossings(tails, floats([level]), floats([1 - level]))[0])

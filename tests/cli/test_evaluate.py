@@ -133,3 +133,10 @@ def test_something_must_be_asked(evaluate):
     status, _, err = evaluate(NETWORK)
     assert status == 2 and "--time" in err
     assert "Mean time to failure: 630.3289071" in evaluate(f"{NETWORK} --mttf")[1]
+
+
+def test_a_target_nearer_to_1_than_any_float(capsys):
+    words = "evaluate --network sen --measure terminal --size 4 --spares 0 --rate 1 --json"
+    assert main([*words.split(), "--target", "0." + "9" * 20]) == 0
+    found = json.loads(capsys.readouterr().out)["time_to_target"]
+    assert found == pytest.approx(0.5e-20, rel=1e-11, abs=0)

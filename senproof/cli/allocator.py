@@ -1,16 +1,20 @@
 """Tune the process for a run that opens hundreds of solver contexts. Only the command does this."""
 
+import atexit
 import ctypes
 import gc
 import sys
 from contextlib import suppress
+from functools import cache
 
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
+@cache
 def keep_freed_memory() -> None:
     """Each z3 context takes 17 MB. glibc would return them and fault them in again for the next."""
-    gc.set_threshold(50_000, 20, 100)
+    gc.set_threshold(50_000, 20, 100)  # nearly all that is built stays alive to the end
+    atexit.register(gc.freeze)
     if sys.platform == "linux":
         with suppress(OSError, AttributeError):
             mallopt = ctypes.CDLL(None).mallopt

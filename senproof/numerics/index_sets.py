@@ -1,9 +1,8 @@
 """Finite sets of indices. An arithmetic progression costs the same whatever its length."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from math import gcd
-from typing import Any
+from typing import Any, Final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -86,11 +85,13 @@ def _without(a: Run, b: Run) -> list[Run]:
     return [indices[~_inside(indices, shared)]]
 
 
-@dataclass(frozen=True, eq=False)
 class IndexSet:
     """Runs that are not empty and share no index."""
 
-    runs: tuple[Run, ...] = ()
+    __slots__ = ("runs",)
+
+    def __init__(self, runs: tuple[Run, ...] = ()) -> None:
+        self.runs: Final = runs
 
     @property
     def size(self) -> int:
@@ -107,8 +108,8 @@ class IndexSet:
         return (index for run in self.runs for index in listed(run).tolist())
 
     def __and__(self, other: "IndexSet") -> "IndexSet":
-        shared = (_common(a, b) for a in self.runs for b in other.runs)
-        return IndexSet(tuple(run for run in shared if count(run)))
+        shared = [_common(a, b) for a in self.runs for b in other.runs]
+        return IndexSet(tuple(filter(count, shared)))
 
     def __sub__(self, other: "IndexSet") -> "IndexSet":
         rest = list(self.runs)
@@ -119,7 +120,8 @@ class IndexSet:
     def preimage(self, scale: int, offset: int, within: Run) -> "IndexSet":
         """The i of `within` for which scale·i + offset is a member; scale is positive."""
         found: list[Run] = []
-        for run in (IndexSet((scaled(within, scale, offset),)) & self).runs:
+        image = scaled(within, scale, offset)
+        for run in filter(count, [_common(image, own) for own in self.runs]):
             if isinstance(run, range):
                 ends = (run.start - offset) // scale, (run[-1] - offset) // scale + 1
                 found.append(range(*ends, max(run.step // scale, 1)))
@@ -130,7 +132,7 @@ class IndexSet:
 
 def united(runs: Iterable[Run]) -> IndexSet:
     """The union of runs, which may overlap."""
-    parts = [run for run in runs if count(run)]
+    parts = list(filter(count, runs))
     if len(parts) < 2:
         return IndexSet(tuple(parts))
     if len(parts) > _MAX_RUNS:

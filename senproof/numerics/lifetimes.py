@@ -65,7 +65,7 @@ class Lifetimes:
                 f"{text(term):.200} has no law of its own; a closed form, such as `derive` finds, "
                 "has only lifetimes and spare gates inside rel and cdf"
             )
-        unbound = missing(term.data)
+        unbound = None
         if term.data not in pending and (value := self._definition(scope, term)) is not None:
             try:
                 return self.source(scope, value, pending | {term.data})
@@ -76,7 +76,7 @@ class Lifetimes:
         for parts, law in scope.bindings.gates.items():
             if parts[0] == term.data and isinstance(law, Spare | Standby):
                 return self._select(scope, law.main, term.args)
-        raise unbound
+        raise unbound or missing(term.data)
 
     def _definition(self, scope: Scope, term: Term) -> Term | None:
         for over, name, value in self.definitions.get(term.data, ()):

@@ -10,12 +10,13 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice, product
+from operator import mul
 from typing import Any
 
 from senproof.numerics.lifetimes import Source
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(eq=False, slots=True)  # never changed; a frozen one takes four times as long to make
 class Step:
     """`op` applied to `args`. `degree` bounds the number of switches behind one term of the value.
 
@@ -58,18 +59,19 @@ class Builder:
     def make(self, op: str, args: tuple[Step, ...] = (), data: Any = None, key: Any = None) -> Step:
         key = (op, args, data if key is None else key)
         if key not in self._made:
-            stable = op not in ("sum", "timed") and all(arg.stable for arg in args)
-            rows = op != "over" and any(arg.rows for arg in args)
-            degrees = [arg.degree for arg in args] or [1]
-            degree = max(degrees)
+            stable, rows, degrees = op not in ("sum", "timed"), False, []
+            for arg in args:
+                stable, rows = stable and arg.stable, rows or arg.rows
+                degrees.append(arg.degree)
+            degree = max(degrees) if args else 1
             if op == "number":
                 stable = 0 <= data <= 1
             elif op == "atom":
                 rows = data.source is not None and data.source.switches is not None
             elif op == "product":
-                degree = sum(n * d for n, d in zip(data, degrees, strict=True))
+                degree = sum(map(mul, data, degrees))
             elif op == "over":
-                degree *= data
+                rows, degree = False, degree * data
             elif op == "mixture":
                 degree = degrees[0] + max(degrees[1:])
             self._made[key] = Step(op, args, data, stable, degree, rows)

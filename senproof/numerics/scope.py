@@ -34,7 +34,7 @@ class _Split(Exception):
         self.scope, self.parts = scope, parts
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Scope:
     """The innermost bound index ranges over `run`; `outer` has the others, innermost first."""
 
@@ -90,14 +90,16 @@ class Scope:
                 return (1, 0) if count(self.run) > 1 else (0, int(self.run[0]))
             case "where":
                 return self.index(self.branch(term))
-            case "add" | "mul":
-                parts = [self.index(arg) for arg in term.args]
-                if term.op == "add":
-                    return sum(part[0] for part in parts), sum(part[1] for part in parts)
-                scale, offset = max(parts)  # at most one factor has a scale
-                parts.remove((scale, offset))
-                factor = prod(part[1] for part in parts)
-                return scale * factor, offset * factor
+            case "add":
+                scale, offset = 0, 0
+                for a, b in map(self.index, term.args):
+                    scale, offset = scale + a, offset + b
+                return scale, offset
+            case "mul":
+                scale, offset = 0, 1
+                for a, b in map(self.index, term.args):  # at most one factor has a scale
+                    scale, offset = scale * b + offset * a, offset * b
+                return scale, offset
         self._refuse(term)
 
     def fixed(self, term: Term) -> int:
@@ -162,41 +164,42 @@ class Scope:
     def holds(self, term: Term) -> bool:
         """A condition on indices, sets and instants, which is the same all over the run."""
         self, args = self.home(term), term.args
-        match term.op, args[0].sort if args else None:
-            case "and", _:
+        sort = args[0].sort if args else None
+        match term.op:
+            case "and":
                 return all(self.holds(arg) for arg in args)
-            case "or", _:
+            case "or":
                 return any(self.holds(arg) for arg in args)
-            case "not", _:
+            case "not":
                 return not self.holds(args[0])
-            case "implies", _:
+            case "implies":
                 return not self.holds(args[0]) or self.holds(args[1])
-            case "where", _:
+            case "where":
                 return self.holds(self.branch(term))
-            case "forall", _:
+            case "forall":
                 return all(value for _, value in self.each(term, Scope.holds))
-            case "member", _:
+            case "member":
                 return self.contains(args[1], self.index(args[0]))
-            case "finite", _:
+            case "finite":
                 self.sweep(args[0]) if term.loose else self.set(args[0])
                 return True  # every set that has a value is finite
-            case "nonempty", _:
+            case "nonempty":
                 return bool(self.sweep(args[0]) if term.loose else self.set(args[0]))
-            case "subset", _:
+            case "subset":
                 return not self.set(args[0]) - self.set(args[1])
-            case "disjoint", _:
+            case "disjoint":
                 return not any(self._meet(a, b) for a, b in combinations(args, 2))
-            case "pairwise_disjoint", _:
+            case "pairwise_disjoint":
                 return self.overlap(term) is None
-            case "eq" | "le", sort if sort is INDEX:
+            case "eq" | "le" if sort is INDEX:
                 return self._compare(term.op, self.index(args[0]), self.index(args[1]))
-            case "eq" | "le", sort if sort is REAL:
+            case "eq" | "le" if sort is REAL:
                 a, b = self.real(args[0]), self.real(args[1])
                 return a == b if term.op == "eq" else a <= b
-            case "eq", sort if sort is SET:
+            case "eq" if sort is SET:
                 a_set, b_set = self.set(args[0]), self.set(args[1])
                 return not (a_set - b_set or b_set - a_set)
-            case "eq", sort if sort is term.sort:
+            case "eq" if sort is term.sort:
                 return self.holds(args[0]) == self.holds(args[1])
         self._refuse(term)
 

@@ -16,7 +16,8 @@ from senproof.numerics.laws.base import Tails
 from senproof.numerics.parameters import LARGEST, Floats
 
 _SERIES_BELOW = 0.05
-_SERIES = [1 / factorial(k) for k in range(9, 1, -1)]
+# As arrays, since numpy would convert a Python float at each use.
+_SERIES = [np.array(1 / factorial(k)) for k in range(9, 1, -1)]
 
 
 @cache
@@ -77,12 +78,13 @@ def spare_tails(a: Floats, b: Floats, d: Floats, t: Floats) -> Tails:
     """The closed form, arranged as sums of positive terms so that neither tail cancels."""
     first = a + d  # the rate of the first failure, of either part
     gap = np.abs(first - b)
-    span = np.where(gap * t < 1e-20, t, -np.expm1(-gap * t) / gap)
-    works = np.exp(-a * t) + np.minimum(a * span, LARGEST) * np.exp(-np.minimum(first, b) * t)
+    main, slower, apart = a * t, np.minimum(first, b) * t, gap * t
+    span = np.where(apart < 1e-20, t, -np.expm1(-apart) / gap)
+    works = np.exp(-main) + np.minimum(a * span, LARGEST) * np.exp(-slower)
     # The main part fails first and then the active spare, or the dormant spare and then the main.
     divisor = np.where(first > 0, first, 1.0)
-    failed = a / divisor * _both_over(np.minimum(first, b) * t, gap * t)
-    failed = failed + d / divisor * _both_over(a * t, d * t)
+    failed = a / divisor * _both_over(slower, apart)
+    failed = failed + d / divisor * _both_over(main, d * t)
     return Tails(np.minimum(works, 1.0), np.minimum(failed, 1.0))
 
 
@@ -90,14 +92,15 @@ def _both_over(x: Floats, z: Floats) -> Floats:
     """P(two exponential stages are over by time 1), for rates x and x + z."""
     x = np.minimum(x, LARGEST)
     decay = np.exp(-x)
-    equal = np.where(x < _SERIES_BELOW, decay * x * x * _remainder(x), -np.expm1(-x) - x * decay)
+    once = x * decay
+    equal = np.where(x < _SERIES_BELOW, once * x * _remainder(x), -np.expm1(-x) - once)
     faster = np.where(z < _SERIES_BELOW, z * _remainder(-z), 1 + np.expm1(-z) / z)
-    return equal + x * decay * faster
+    return equal + once * faster
 
 
 def _remainder(x: Floats) -> Floats:
     """(e^x − 1 − x)/x², for small x."""
-    total = _SERIES[0] * x + _SERIES[1]
+    total: Floats = _SERIES[0] * x + _SERIES[1]
     for coefficient in _SERIES[2:]:
         total = total * x + coefficient
     return total

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -59,17 +60,17 @@ def bind(variables: frozenset[Var], values: Mapping[Any, Any]) -> Bindings:
     for key, value in values.items():
         if isinstance(key, Term) and key.op in ("wsp", "r_wsp"):
             key = key.args
-        parts = tuple(_variable(k, variables) for k in (key if isinstance(key, tuple) else [key]))
-        name = ", ".join(text_name(part.name) for part in parts)
         if isinstance(key, tuple):
+            parts = tuple([_variable(part, variables) for part in key])
+            name = ", ".join([text_name(part.name) for part in parts])
             if [part.sort for part in parts] != [LIFE] * 3:
                 raise InputError(f"({name}) is not the three lifetimes of a spare gate")
             found.gates[parts] = _law(value, name, any(part.family for part in parts))
-        elif parts[0] in seen:
-            raise InputError(f"{name} is given a value twice")
+        elif (variable := _variable(key, variables)) in seen:
+            raise InputError(f"{text_name(variable.name)} is given a value twice")
         else:
-            seen.add(parts[0])
-            _bind_variable(found, parts[0], value, name)
+            seen.add(variable)
+            _bind_variable(found, variable, value, text_name(variable.name))
     for parts in found.gates:
         if clash := seen.intersection(parts):
             name = text_name(min(clash).name)
@@ -102,9 +103,17 @@ def _law(value: Any, name: str, family: bool) -> Law:
     return law
 
 
+@lru_cache(maxsize=32)
+def _by_name(variables: frozenset[Var]) -> dict[str, list[Var]]:
+    found: dict[str, list[Var]] = {}
+    for variable in variables:
+        found.setdefault(variable.name, []).append(variable)
+    return found
+
+
 def _variable(key: Any, variables: frozenset[Var]) -> Var:
     if isinstance(key, str):
-        matches = [variable for variable in variables if variable.name == key]
+        matches = _by_name(variables).get(key, [])
     elif isinstance(key, Family):
         matches = list(variables & {Var(key.name, key.sort, True)})
     elif isinstance(key, Term) and key.op == "var":

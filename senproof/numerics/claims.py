@@ -31,6 +31,11 @@ class Claim:
 
 
 @lru_cache(maxsize=32)
+def variables_of(statement: Statement) -> frozenset[Var]:
+    return statement.term.free
+
+
+@lru_cache(maxsize=32)
 def read_claim(statement: Statement, bound: frozenset[Var]) -> Claim:
     """The one real variable that is not in `bound` is the time."""
     claim = statement.claim

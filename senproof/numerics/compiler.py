@@ -32,9 +32,9 @@ class _Compiler:
     def step(self, scope: Scope, term: Term) -> Step:
         scope = scope.home(term)
         key = (self, term)
-        if key not in scope.memo:
-            scope.memo[key] = self._step(scope, term)
-        found: Step = scope.memo[key]
+        found: Step | None = scope.memo.get(key)
+        if found is None:
+            found = scope.memo[key] = self._step(scope, term)
         return found
 
     def _step(self, scope: Scope, term: Term) -> Step:

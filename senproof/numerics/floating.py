@@ -11,7 +11,7 @@ from senproof.errors import InputError
 from senproof.numerics.index_sets import listed
 from senproof.numerics.laws import Exponential, Law
 from senproof.numerics.laws.base import entries
-from senproof.numerics.parameters import LARGEST, Floats, exact, floats
+from senproof.numerics.parameters import LARGEST, Floats, either, exact, floats
 from senproof.numerics.plan import Atom, Step, steps
 
 Pair = tuple[Floats, Floats]
@@ -87,13 +87,15 @@ class Evaluation:
         return result or (floats(1.0), floats(0.0))
 
     def _log_product(self, step: Step, block: "_Block | None") -> Floats:
-        total: Any = 0.0
+        total = None
         for arg, n in zip(step.args, step.data, strict=True):
             alone = block is None and self._uses[arg] == 1 and arg not in self._values
             if alone and arg.op == "product":  # no other step needs its value
-                total = total + float(n) * self._log_product(arg, None)
+                term = self._log_product(arg, None)
             else:
-                total = total + float(n) * _log(self._pair(arg, block))
+                term = _log(self._pair(arg, block))
+            term = term if n == 1 else float(n) * term
+            total = term if total is None else total + term
         return floats(total)
 
     def _over(self, step: Step) -> Floats:
@@ -143,7 +145,7 @@ class _Block:
 
 def _log(pair: Pair) -> Floats:
     value, complement = pair
-    return np.where(complement < 0.5, np.log1p(-complement), np.log(value))
+    return either(complement < 0.5, lambda: np.log1p(-complement), lambda: np.log(value))
 
 
 def _from_log(logarithm: Floats) -> Pair:

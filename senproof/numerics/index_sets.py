@@ -178,4 +178,4 @@ def index_set(value: Any, name: str) -> IndexSet:
         raise InputError(f"{name} must be a range, list or set of indices, not {value!r:.60}")
     if count(run) and run[0] < 0:
         raise InputError(f"{name} must hold natural numbers, not {run[0]}")
-    return united([run])
+    return IndexSet((run,) if count(run) else ())

@@ -14,7 +14,7 @@ from senproof.language import Statement
 from senproof.numerics import formula, summaries
 from senproof.numerics.basis import Basis, describe
 from senproof.numerics.bindings import bind
-from senproof.numerics.claims import Claim, read_claim
+from senproof.numerics.claims import Claim, read_claim, variables_of
 from senproof.numerics.compiler import compile_formula
 from senproof.numerics.hypotheses import Hypotheses
 from senproof.numerics.laws import Tails
@@ -119,7 +119,7 @@ def instantiate(
         raise InputError(f"the values must be a dict from variables, not {values!r:.60}")
     if twice := named.keys() & {key for key in values or () if isinstance(key, str)}:
         raise InputError(f"{min(twice)} is given a value twice")
-    bindings = bind(statement.term.free, {**(values or {}), **named})
+    bindings = bind(variables_of(statement), {**(values or {}), **named})
     claim = read_claim(statement, frozenset(bindings.reals))
     scope, lifetimes = Scope(bindings, claim.time), Lifetimes()
     with deep_recursion():

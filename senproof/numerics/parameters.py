@@ -1,5 +1,6 @@
 """Check the numbers that a user gives, and read them exactly."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
@@ -24,6 +25,15 @@ def exact(value: Parameter) -> Fraction:
 
 def floats(value: Parameter) -> Floats:
     return np.asarray(value, dtype=np.float64)
+
+
+def either(test: NDArray[np.bool_], yes: Callable[[], Any], no: Callable[[], Any]) -> Floats:
+    """np.where for two arrays of the test's shape, which computes only one if that will do."""
+    passed = np.count_nonzero(test)
+    chosen: Floats = (
+        yes() if passed == test.size else no() if passed == 0 else np.where(test, yes(), no())
+    )
+    return chosen
 
 
 def checked(
@@ -60,7 +70,7 @@ def instants(times: Parameter) -> Floats:
 
 
 def _is_number(value: object) -> bool:
-    return isinstance(value, Real | Decimal) and not isinstance(value, bool)
+    return isinstance(value, (float, int, Real, Decimal)) and not isinstance(value, bool)
 
 
 def _numeric(value: Parameter, name: str) -> Floats:

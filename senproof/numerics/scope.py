@@ -109,9 +109,9 @@ class Scope:
     def set(self, term: Term) -> IndexSet:
         """A set that is the same all over the run."""
         home = self.home(term)
-        if term not in home.memo:
-            home.memo[term] = home._set(term)
-        found: IndexSet = home.memo[term]
+        found: IndexSet | None = home.memo.get(term)
+        if found is None:
+            found = home.memo[term] = home._set(term)
         return found
 
     def _set(self, term: Term) -> IndexSet:

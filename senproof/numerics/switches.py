@@ -9,6 +9,7 @@ import numpy as np
 
 from senproof import language as s
 from senproof.errors import InputError
+from senproof.numerics.claims import variables_of
 from senproof.numerics.instance import Instance, instantiate
 from senproof.numerics.laws import Spare, as_law
 from senproof.numerics.networks import DEFAULT_DORMANCY, Diagram, diagram
@@ -42,7 +43,7 @@ def shuffle_exchange(
     if model not in MODELS:
         raise InputError(f"the model must be dft or drbd, not {model!r}")
     law = as_law(law)
-    if law.varies or np.ndim(checked(dormancy, "the dormancy", high=1)):
+    if law.varies or isinstance(checked(dormancy, "the dormancy", high=1), np.ndarray):
         raise InputError("for switches that differ, bind a theorem's sets with `instantiate`")
     if choice := _report_theorem(shape):
         names, counts = choice
@@ -59,7 +60,7 @@ def shuffle_exchange(
         values[name], start = range(start, start + n), start + n
     if shape.pairs:
         values["L"] = range(_FIRST_PAIR, _FIRST_PAIR + shape.pairs)
-    variables = {variable.name for variable in result.statement.term.free}
+    variables = {variable.name for variable in variables_of(result.statement)}
     if "X" in variables:
         values["X"] = law
     if shape.spares:

@@ -160,3 +160,13 @@ def test_bad_arguments(changes, cause):
     good = {"network": "sen+", "measure": "network", "size": 8, "law": SWITCH}
     with pytest.raises(InputError, match=cause):
         shuffle_exchange(**good | changes)
+
+
+def test_a_value_does_not_depend_on_the_other_instants():
+    """A long curve needs the series and the closed form side by side; one instant needs one."""
+    instance = shuffle_exchange("sen+", "network", 128, SWITCH)
+    times = np.append(0, np.geomspace(1e-6, 3e5, 40))
+    whole = instance.curve(times)
+    alone = [instance.curve(time) for time in times]
+    assert whole.reliability == near([curve.reliability[0] for curve in alone], 13)
+    assert whole.unreliability == near([curve.unreliability[0] for curve in alone], 13)

@@ -13,7 +13,7 @@ import numpy as np
 
 from senproof.numerics.intervals import Enclosure, Interval, Intervals
 from senproof.numerics.laws.base import Tails
-from senproof.numerics.parameters import LARGEST, Floats
+from senproof.numerics.parameters import LARGEST, Floats, either
 
 _SERIES_BELOW = 0.05
 # As arrays, since numpy would convert a Python float at each use.
@@ -91,10 +91,11 @@ def spare_tails(a: Floats, b: Floats, d: Floats, t: Floats) -> Tails:
 def _both_over(x: Floats, z: Floats) -> Floats:
     """P(two exponential stages are over by time 1), for rates x and x + z."""
     x = np.minimum(x, LARGEST)
-    decay = np.exp(-x)
-    once = x * decay
-    equal = np.where(x < _SERIES_BELOW, once * x * _remainder(x), -np.expm1(-x) - once)
-    faster = np.where(z < _SERIES_BELOW, z * _remainder(-z), 1 + np.expm1(-z) / z)
+    once = x * np.exp(-x)
+    equal = either(
+        x < _SERIES_BELOW, lambda: once * x * _remainder(x), lambda: -np.expm1(-x) - once
+    )
+    faster = either(z < _SERIES_BELOW, lambda: z * _remainder(-z), lambda: 1 + np.expm1(-z) / z)
     return equal + once * faster
 
 

@@ -32,6 +32,7 @@ class Claim:
 
 @lru_cache(maxsize=32)
 def variables_of(statement: Statement) -> frozenset[Var]:
+    """Cached, since a statement builds its term anew at each use."""
     return statement.term.free
 
 
@@ -49,7 +50,7 @@ def read_claim(statement: Statement, bound: frozenset[Var]) -> Claim:
         raise InputError(
             f"the left side of {statement.name} must be prob, cdf or rel, not {text(left):.200}"
         )
-    free = sorted(v for v in statement.term.free - bound if v.sort is REAL and not v.family)
+    free = sorted(v for v in variables_of(statement) - bound if v.sort is REAL and not v.family)
     if len(free) > 1:
         names = ", ".join(text_name(variable.name) for variable in free)
         raise InputError(f"give a value to all but one of {names}; the one left is the time")

@@ -120,8 +120,7 @@ class IndexSet:
     def preimage(self, scale: int, offset: int, within: Run) -> "IndexSet":
         """The i of `within` for which scale·i + offset is a member; scale is positive."""
         found: list[Run] = []
-        image = scaled(within, scale, offset)
-        for run in filter(count, [_common(image, own) for own in self.runs]):
+        for run in (IndexSet((scaled(within, scale, offset),)) & self).runs:
             if isinstance(run, range):
                 ends = (run.start - offset) // scale, (run[-1] - offset) // scale + 1
                 found.append(range(*ends, max(run.step // scale, 1)))
@@ -178,4 +177,4 @@ def index_set(value: Any, name: str) -> IndexSet:
         raise InputError(f"{name} must be a range, list or set of indices, not {value!r:.60}")
     if count(run) and run[0] < 0:
         raise InputError(f"{name} must hold natural numbers, not {run[0]}")
-    return IndexSet((run,) if count(run) else ())
+    return united([run])

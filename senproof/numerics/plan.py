@@ -16,7 +16,7 @@ from typing import Any
 from senproof.numerics.lifetimes import Source
 
 
-@dataclass(eq=False, slots=True)  # never changed; a frozen one takes four times as long to make
+@dataclass(eq=False, slots=True)  # never changed; a frozen one is slower to make
 class Step:
     """`op` applied to `args`. `degree` bounds the number of switches behind one term of the value.
 

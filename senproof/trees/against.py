@@ -7,7 +7,8 @@ import numpy as np
 
 from senproof.errors import InputError
 from senproof.language import Statement
-from senproof.trees.blocks import EntangledModule, decompose
+from senproof.laws.parameters import Floats
+from senproof.trees.blocks import EntangledModule, Leaf, decompose
 from senproof.trees.certificate import as_written, law_of, open_statement
 from senproof.trees.formats import read
 from senproof.trees.formats.assembly import UnknownTop
@@ -61,12 +62,8 @@ def _compare_certificate(certificate: dict[str, Any], leaves: Leaves) -> None:
         other_kind = isinstance(leaf, BasicEvent) and entry["law"] != law_of(leaf, leaves)
         if other_kind or (entry["law"]["kind"] == "given" and entry["events"] != as_written(leaf)):
             raise Differs(f"the law of {quoted(leaf.name)} is not the tree's")
-        # The checker confirms a chain, and reports bounds as taken on trust.
-        if entry["law"]["kind"] == "given" and len(time) and not isinstance(leaf, EntangledModule):
-            working, failed = leaves.law(leaf).tails(time)
-            logged = [entry["curve"]["failed"], entry["curve"]["working"]]
-            if "low" in entry or not np.allclose(logged, [failed, working], 1e-8, 1e-290):
-                raise Differs(f"the curve of {quoted(leaf.name)} is not the tree's")
+        if entry["law"]["kind"] == "given" and len(time):  # the checker confirms all others
+            _compare_curve(entry, leaf, leaves, time)
     if leaves.dynamic or "dynamic" in certificate:
         from senproof.trees.dynamic.certificate import tree_part
 
@@ -75,3 +72,22 @@ def _compare_certificate(certificate: dict[str, Any], leaves: Leaves) -> None:
         for key, part in expected.items():
             if part != (modules if key == "modules" else logged[key]):
                 raise Differs(f"the {key} in its dynamic part and in the tree differ")
+
+
+def _compare_curve(entry: dict[str, Any], leaf: Leaf, leaves: Leaves, time: Floats) -> None:
+    """A range in the log may be wider than the tree's own, as it may come from fewer states."""
+    leaves.horizon = float(time.max())
+    least, greatest = (leaves.law(leaf, least).tails(time) for least in (True, False))
+    entangled = isinstance(leaf, EntangledModule)
+    if entangled and leaves.solutions[leaf.name].bounded:
+        least, greatest = greatest, least  # two pairs of bounds need only overlap
+    low, high = entry.get("low", entry["curve"]), entry["curve"]
+    ordered = [
+        (low["failed"], least.unreliability),
+        (least.reliability, low["working"]),
+        (greatest.unreliability, high["failed"]),
+        (high["working"], greatest.reliability),
+    ]
+    holds = all(np.all(np.less_equal(a, np.multiply(b, 1 + 1e-8) + 1e-290)) for a, b in ordered)
+    if not holds or ("low" in entry and not entangled):
+        raise Differs(f"the curve of {quoted(leaf.name)} is not the tree's")

@@ -133,8 +133,9 @@ def _same_atom(a: Term, b: Term, context: Context, *, compare_ranges: bool) -> T
 
 def _speaks_of_lifetimes(context: Context) -> bool:
     return any(
-        "life" in topics(fact) and any(body.op != "proper" for body in bodies(fact))
+        body.op != "proper" and topics(body) & {"life", "probability"} == {"life"}
         for fact in context.facts
+        for body in bodies(fact)
     )
 
 

@@ -31,13 +31,17 @@ def informed(terms: Sequence[Term], context: Context) -> Context:
     rivals = [
         life for p in subterms(*terms) if p.op == "distinct" and not p.loose for life in p.args
     ]
-    parts += unfolded_gates(terms)
+    latest = {life: make("n_and", *life.args[:2]) for life in rivals if life.op == "vote"}
+    parts += [*unfolded_gates(terms), *latest.values()]
     instants = list(dict.fromkeys(instants))
     facts = fold_facts(parts, instants, rivals, context)
     if any(part.op in VOTES for part in subterms(*parts)):
         from senproof.prover.votes.inclusions import vote_facts
 
         facts += vote_facts(parts, instants, context)
+        for vote, last in latest.items():  # a vote fails if all its inputs do
+            with context.attempt.aside():
+                facts.append(ordered_lifetimes(make("le", vote, last), context))
         if depends_on_order(about(terms)):
             facts += _votes_in_time(terms, instants, context)
     return context.knowing(facts)

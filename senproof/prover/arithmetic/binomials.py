@@ -19,7 +19,7 @@ from senproof.prover.arithmetic.steps import (
 from senproof.prover.arithmetic.system import certified
 from senproof.prover.lemmas import by_cases, definition, eq, given, lemma
 from senproof.prover.tactics import calculate, instance
-from senproof.terms import ONE, ZERO, Term, make
+from senproof.terms import INDEX, ONE, ZERO, Term, make, var
 
 
 def choose(row: Term, place: Term) -> Term:
@@ -98,6 +98,23 @@ def choose_all() -> Theorem:
         lambda _: choose_none(NOUGHT),
         lambda goal, before: linearly(goal, pascal(m, m), range_at(m, m + 1), before),
     )
+
+
+@lemma
+def choose_grows() -> Theorem:
+    i, less = var("i", INDEX), monus(j, UNIT)
+
+    def itself(goal: Term, row: Term, *facts: Theorem) -> Theorem:
+        equal = kernel.congruence(choose(i, j), choose(row, j), kernel.assume(eq(i, row)))
+        return linearly(goal, kernel.discharge(equal, eq(i, row)), *facts)
+
+    def step(goal: Term, before: Theorem) -> Theorem:
+        ones = [choose_none(row) for row in (m, m + 1)]
+        longer = kernel.smt(le(choose(m, j), choose(m + 1, j)), *ones, pascal(m, less))
+        return itself(goal, m + 1, longer, before)
+
+    claim = given([le(i, n)], le(choose(i, j), choose(n, j)))
+    return by_naturals(claim, n, lambda goal: itself(goal, NOUGHT), step)
 
 
 def _respelled(theorem: Theorem, claim: Term, *pairs: tuple[Term, Term, list[Theorem]]) -> Theorem:

@@ -8,11 +8,12 @@ from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover import event_lemmas
 from senproof.prover.arithmetic import expansions, fold_lemmas, power_lemmas
+from senproof.prover.arithmetic.algebra import multiplied
 from senproof.prover.arithmetic.conditions import finiteness, holds
 from senproof.prover.arithmetic.expansions import binomial_terms
 from senproof.prover.arithmetic.hypotheses import is_relation, shared_reals
 from senproof.prover.arithmetic.order_lemmas import le
-from senproof.prover.arithmetic.steps import NOUGHT, UNIT, linearly, n, to_real
+from senproof.prover.arithmetic.steps import NOUGHT, UNIT, linearly, monus, n, to_real
 from senproof.prover.context import Context
 from senproof.prover.lemmas import axiom, eq, lemma
 from senproof.prover.polynomials import agree
@@ -162,6 +163,19 @@ class Bounds:
             step = num(Fraction(1, ROOT)) * number
             yield instance(power_lemmas.exp_tangent(), x=ZERO, y=step)
             yield instance(power_lemmas.exp_tangent(), x=step, y=ZERO)
+
+    def summands(self, atoms: Sequence[Term]) -> Iterator[Theorem | None]:
+        """A term of a binomial expansion is at most the whole."""
+        powers = [atom.args for atom in atoms if atom.op == "power"]
+        for atom in atoms if powers else ():
+            if atom.op == "to_real" and atom.args[0].op == "choose":
+                row, place = atom.args[0].args
+                x, y = (
+                    multiplied([base for base, each in powers if holds(eq(each, n), self.context)])
+                    for n in (place, monus(row, place))
+                )
+                law = instance(expansions.summand_below_whole(), n=row, j=place, x=x, y=y)
+                yield self.concluded(law)
 
     def between(self, atoms: Sequence[Term]) -> Iterator[Theorem | None]:
         """Comparisons of folds over one set, of powers with one exponent, and of exponentials."""

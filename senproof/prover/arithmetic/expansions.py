@@ -7,7 +7,6 @@ from senproof.kernel import Theorem
 from senproof.prover.arithmetic.algebra import multiplied
 from senproof.prover.arithmetic.binomials import (
     choose,
-    choose_absorption,
     choose_none,
     none_to_choose,
     range_at,
@@ -16,11 +15,16 @@ from senproof.prover.arithmetic.binomials import (
 )
 from senproof.prover.arithmetic.fold_lemmas import total
 from senproof.prover.arithmetic.order_lemmas import le, lt, x, y
-from senproof.prover.arithmetic.power_lemmas import following, power, power_sign, zeroth
+from senproof.prover.arithmetic.power_lemmas import (
+    following,
+    power,
+    power_monotone,
+    power_sign,
+    zeroth,
+)
 from senproof.prover.arithmetic.range_lemmas import last_term
 from senproof.prover.arithmetic.steps import (
     NOUGHT,
-    UNIT,
     by_naturals,
     by_pascal,
     j,
@@ -36,7 +40,7 @@ from senproof.prover.arithmetic.system import certified
 from senproof.prover.lemmas import by_cases, definition, eq, given, lemma, meet
 from senproof.prover.set_lemmas import empty, fold_union, under
 from senproof.prover.tactics import calculate, instance
-from senproof.terms import BOUND, EMPTY, INDEX, ONE, ZERO, Term, var
+from senproof.terms import BOUND, EMPTY, ONE, ZERO, Term
 
 
 def summand(row: Term, place: Term, a: Term = x, b: Term = y) -> Term:
@@ -65,7 +69,7 @@ def head_empty() -> Theorem:
     return calculate(eq(head(n, NOUGHT), ZERO), nothing, empty("total", summand(n, BOUND)))
 
 
-def _longer(row: Term, stop: Term) -> Theorem:
+def one_more_summand(row: Term, stop: Term) -> Theorem:
     return last_term("total", summand(row, BOUND), NOUGHT, stop)
 
 
@@ -73,7 +77,7 @@ def _longer(row: Term, stop: Term) -> Theorem:
 def head_first() -> Theorem:
     return calculate(
         eq(head(n, NOUGHT + 1), power(y, n)),
-        _longer(n, NOUGHT),
+        one_more_summand(n, NOUGHT),
         head_empty(),
         same(ways(n, NOUGHT), ONE, choose_none(n)),
         same(monus(n, NOUGHT), n),
@@ -89,7 +93,14 @@ def head_next() -> Theorem:
 
     def step(goal: Term, before: Theorem) -> Theorem:
         new = instance(summand_next(), j=m)
-        return calculate(goal, _longer(n + 1, m + 1), new, before, _longer(n, m + 1), _longer(n, m))
+        return calculate(
+            goal,
+            one_more_summand(n + 1, m + 1),
+            new,
+            before,
+            one_more_summand(n, m + 1),
+            one_more_summand(n, m),
+        )
 
     return by_naturals(eq(head(n + 1, j + 1), x * head(n, j) + y * head(n, j + 1)), j, base, step)
 
@@ -98,7 +109,10 @@ def head_next() -> Theorem:
 def head_of_row_zero() -> Theorem:
     def step(goal: Term, before: Theorem) -> Theorem:
         return calculate(
-            goal, _longer(NOUGHT, m + 1), same(ways(NOUGHT, m + 1), ZERO, none_to_choose(m)), before
+            goal,
+            one_more_summand(NOUGHT, m + 1),
+            same(ways(NOUGHT, m + 1), ZERO, none_to_choose(m)),
+            before,
         )
 
     def base(goal: Term) -> Theorem:
@@ -144,46 +158,29 @@ def head_and_tail() -> Theorem:
 
 
 @lemma
-def binomial_mean() -> Theorem:
-    """Σ i · C(n, i) · xⁱ · yⁿ⁻ⁱ = n · x · (x + y)ⁿ⁻¹, by absorption in each term."""
+def summand_below_whole() -> Theorem:
+    def prove(first: Theorem, second: Theorem) -> Theorem:
+        def edge(goal: Term, row: Theorem | None) -> Theorem:
+            size = m + 1 if row else NOUGHT
+            law = instance(power_monotone(), x=y, y=x + y, n=size)
+            spelling = (
+                same(monus(size, NOUGHT), size),
+                same(ways(size, NOUGHT), ONE, choose_none(size)),
+            )
+            alone = calculate(eq(goal.args[0], power(y, size)), *spelling, zeroth(x))
+            return linearly(goal, alone, meet(law, first, second))
 
-    def weighted(row: Term, stop: Term) -> Term:
-        return total(span(NOUGHT, stop), to_real(BOUND) * summand(row, BOUND))
+        def top(goal: Term, i: Term) -> Theorem:
+            none = same(ways(NOUGHT, i + 1), ZERO, none_to_choose(i))
+            return certified(goal, none, zeroth(x + y))
 
-    def longer(row: Term, stop: Term) -> Theorem:
-        return last_term("total", weighted(row, stop).args[1], NOUGHT, stop)
+        def inside(goal: Term, i: Term, *above: Theorem) -> Theorem:
+            known = instance(summand_next(), n=m, j=i), following(x + y), first, second
+            return certified(goal, *known, *above)
 
-    def first(goal: Term, row: Term, *more: Theorem) -> Theorem:
-        nothing = kernel.smt(eq(span(NOUGHT, NOUGHT), EMPTY))
-        start = longer(row, NOUGHT), *more, nothing, empty("total", weighted(row, NOUGHT).args[1])
-        return calculate(goal, *start, same(to_real(NOUGHT), ZERO))
+        return by_pascal(le(summand(n, j), power(x + y, n)), edge, top, inside)
 
-    def onward(goal: Term, before: Theorem) -> Theorem:
-        casts = [same(to_real(each + 1), to_real(each) + 1) for each in (m, i)]
-        rest = kernel.congruence(
-            power(y, monus(m + 1, i + 1)),
-            power(y, monus(m, i)),
-            same(monus(m + 1, i + 1), monus(m, i)),
-        )
-        absorbed = certified(
-            eq(to_real(i + 1) * ways(m + 1, i + 1), to_real(m + 1) * ways(m, i)),
-            *casts,
-            real_pascal(m, i),
-            instance(choose_absorption(), n=m, j=i),
-        )
-        unfolded = longer(m + 1, i + 1), _longer(m, i), following(x, i), rest
-        return certified(goal, *unfolded, before, absorbed)
-
-    def step(goal: Term, _: Theorem) -> Theorem:
-        claim = eq(weighted(m + 1, j + 1), to_real(m + 1) * x * head(m, j))
-        empty_head = instance(head_empty(), n=m)
-        partial = by_naturals(claim, j, lambda g: first(g, m + 1, empty_head), onward, i)
-        whole = meet(instance(binomial_theorem(), n=m, j=m + 1))
-        return calculate(goal, instance(partial, j=m + 1), whole, same(monus(m + 1, UNIT), m))
-
-    i = var("i", INDEX)
-    claim = eq(weighted(n, n + 1), to_real(n) * x * power(x + y, monus(n, UNIT)))
-    return by_naturals(claim, n, lambda goal: first(goal, NOUGHT), step)
+    return under([le(ZERO, x), le(ZERO, y)], prove)
 
 
 def factors_in(body: Term) -> list[Term]:
@@ -215,7 +212,7 @@ def head_falls() -> Theorem:
             for base, exponent in ((x, i), (ONE - x, monus(m, i))):
                 law = instance(power_sign("nonnegative"), x=base, n=exponent)
                 signs.append(kernel.cut(law, linearly(le(ZERO, base), low, ordered, high)))
-            longer = instance(_longer(m, i), y=ONE - x)
+            longer = instance(one_more_summand(m, i), y=ONE - x)
             rises = certified(le(head(m, i, x, ONE - x), longer.conclusion.args[0]), longer, *signs)
             return certified(goal, *both(head_next(), n=m, j=i), *above, rises, low, ordered, high)
 

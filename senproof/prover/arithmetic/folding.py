@@ -12,12 +12,12 @@ from senproof.prover.arithmetic.algebra import (
     number,
     spelling,
 )
-from senproof.prover.arithmetic.conditions import finiteness, holds, met, unused
+from senproof.prover.arithmetic.conditions import binder_depth, finiteness, holds, met, unused
 from senproof.prover.arithmetic.elimination import flipped
 from senproof.prover.arithmetic.exponents import MAX_TERMS, factors_of, respelled
 from senproof.prover.arithmetic.index_forms import difference
 from senproof.prover.arithmetic.order_lemmas import le
-from senproof.prover.arithmetic.steps import NOUGHT
+from senproof.prover.arithmetic.steps import NOUGHT, linearly, span
 from senproof.prover.context import Context
 from senproof.prover.conversions import Conversion, under_binder
 from senproof.prover.lemmas import by_induction, definition, eq
@@ -57,7 +57,8 @@ def reduce_fold(term: Term, context: Context, simplify: Conversion) -> Equation:
     if finiteness(term.args[0], context) is None:
         return under_binder(term, context, simplify)
     return (
-        under_binder(term, context, simplify)
+        _completed(term, context)
+        or under_binder(term, context, simplify)
         or _by_condition(term, context)
         or (_distribute_total if term.op == "total" else _distribute_product)(term, context)
         or _exchange(term, context)
@@ -91,6 +92,27 @@ def in_parts(term: Term, first: Term, second: Term, context: Context) -> Equatio
     whole = holds(eq(over, first | second), context)
     law = whole and met(instance(set_lemmas.fold_union(op), A=first, B=second, f=body), context)
     return whole and law and kernel.rewrite(law, eq(term, right(law)), whole)
+
+
+def _completed(term: Term, context: Context) -> Equation:
+    """An inner fold whose range follows an outer index, by way of a range that is easier to share.
+
+    A sum over all members but one is the whole less that term, and a range from the outer index
+    gives up its last member.
+    """
+    match term.args[0]:
+        case Term("set_minus", (whole, Term("indices", (index,)) as one)) if term.op == "total":
+            inner = binder_depth(index, context) > binder_depth(whole, context)
+            full = make("total", whole, term.args[1])
+            if inner and (parts := in_parts(full, one, term.args[0], context)):
+                return linearly(eq(term, full - right(parts).args[0]), parts)
+        case Term("index_range", (start, stop)) if linear(stop)[None] > 0:
+            last = linear(stop)
+            last[None] -= 1
+            if binder_depth(start, context) > binder_depth(stop, context):
+                rest, end = span(start, written(+last)), make("indices", written(+last))
+                return in_parts(term, rest, end, context)
+    return None
 
 
 def _by_condition(term: Term, context: Context) -> Equation:

@@ -8,7 +8,7 @@ from math import gcd, lcm
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic import binomials, expansions, range_lemmas
+from senproof.prover.arithmetic import binomials, expansions, moments, range_lemmas
 from senproof.prover.arithmetic import power_lemmas as laws
 from senproof.prover.arithmetic.algebra import fraction, in_order, multiplied
 from senproof.prover.arithmetic.conditions import holds, met
@@ -110,6 +110,13 @@ def of_choices(atoms: Sequence[Term], context: Context, cases: list[Term]) -> It
         elif row is lower and holds(eq(place + other, row), context):
             if mirror := met(instance(binomials.choose_symmetric(), n=row, j=place), context):
                 yield in_reals(mirror)
+        elif (
+            place is other
+            and (fewer := holds(le(lower, row), context))
+            and not holds(eq(row, lower + 1), context)
+        ):
+            law = instance(binomials.choose_grows(), n=row, i=lower, j=place)
+            yield in_reals(kernel.cut(law, fewer))
         elif row is not lower and (step := holds(eq(row, lower + 1), context)):
             before = monus(place, UNIT)
             if (some := holds(eq(place, before + 1), context)) is None:
@@ -128,8 +135,12 @@ def of_expansions(atoms: Sequence[Term], *, every: bool) -> Iterator[Theorem]:
             to_the_end = not any(n for part, n in difference(stop, row).items() if part is not None)
             for end in (start, stop) if every or to_the_end else ():
                 yield instance(expansions.head_and_tail(), n=row, j=end, x=x, y=y)
-            if to_real(BOUND) in factors_in(atom.args[1]):
-                yield instance(expansions.binomial_mean(), n=row, x=x, y=y)
+            degree = factors_in(atom.args[1]).count(to_real(BOUND))
+            if degree:
+                yield instance(moments.binomial_mean(), n=row, x=x, y=y)
+            for lower in range(1, degree):
+                weight = multiplied([to_real(BOUND)] * lower)
+                yield instance(moments.next_moment(), n=row, x=x, y=y, f=weight)
 
 
 def _shape(body: Term) -> Term | None:
@@ -138,17 +149,23 @@ def _shape(body: Term) -> Term | None:
 
 
 def of_series(atoms: Sequence[Term], context: Context, cases: list[Term]) -> Iterator[Theorem]:
-    """Geometric sums, and folds over a range that count down."""
+    """Sums of iᵈ · xⁱ, each from those of a lower degree, and folds that count down."""
     folds = [a for a in atoms if a.op in ("total", "product") and a.args[0].op == "index_range"]
     for atom in folds:
         (start, stop), body = atom.args[0].args, atom.args[1]
         factors = factors_in(body)
         laws = []
         bases = [f.args[0] for f in factors if f.op == "power" and f.args[1] is BOUND]
-        if atom.op == "total" and len(bases) == len(factors) and not multiplied(bases).loose:
-            laws.append(
-                instance(range_lemmas.geometric_sum(), x=multiplied(bases), j=start, n=stop)
-            )
+        degree = factors.count(to_real(BOUND))
+        if (
+            atom.op == "total"
+            and len(bases) + degree == len(factors)
+            and not multiplied(bases).loose
+        ):
+            growth = [power(multiplied(bases), BOUND)] if bases else [to_real(BOUND)]
+            for lower in range(degree + 1):
+                each = multiplied([to_real(BOUND)] * lower + growth)
+                laws.append(instance(range_lemmas.telescoping_sum(), f=each, j=start, n=stop))
         tops = [p.args[0] for p in subterms(body) if p.op == "monus" and p.args[1] is BOUND]
         others = {_shape(other.args[1]) for other in folds} - {_shape(body)}
         if tops and not tops[0].loose and (others or len(factors) == 1):

@@ -10,6 +10,7 @@ from senproof.prover.arithmetic.bounds import Bounds, plain_bounds
 from senproof.prover.arithmetic.elimination import converted, in_relation
 from senproof.prover.arithmetic.hypotheses import in_reals, instances, is_relation, range_bounds
 from senproof.prover.arithmetic.index_forms import as_index
+from senproof.prover.arithmetic.pairs import by_pairs
 from senproof.prover.arithmetic.regions import Regions
 from senproof.prover.arithmetic.simplify import simplify
 from senproof.prover.arithmetic.steps import linearly, to_real
@@ -199,6 +200,8 @@ class Problem:
             self._add(identities.of_powers(self._atoms(), self.context, []))
         if self.goal.op != "eq":
             self._add(identities.of_expansions(self._atoms(), every=True))
+            self._add(self._bounder().summands(self._atoms()))
+            self._add(by_pairs(self.simple, self.facts, self._bounder()))
         self._compare(self._atoms())
 
 

@@ -2,10 +2,8 @@
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic import power_lemmas as powers
 from senproof.prover.arithmetic.fold_lemmas import card, size_of_empty, total
-from senproof.prover.arithmetic.order_lemmas import le, x
-from senproof.prover.arithmetic.power_lemmas import power
+from senproof.prover.arithmetic.order_lemmas import le
 from senproof.prover.arithmetic.steps import (
     NOUGHT,
     by_naturals,
@@ -17,7 +15,6 @@ from senproof.prover.arithmetic.steps import (
     same,
     span,
 )
-from senproof.prover.arithmetic.system import certified
 from senproof.prover.lemmas import (
     by_cases,
     definition,
@@ -69,21 +66,19 @@ def nothing_between(op: str, body: Term, start: Term, stop: Term, *facts: Theore
 
 
 @lemma
-def geometric_sum() -> Theorem:
-    body = power(x, BOUND)
+def telescoping_sum() -> Theorem:
+    body = apply(f, BOUND + 1) - f
 
     def at_start(goal: Term, stop: Term, *facts: Theorem) -> Theorem:
         """Where the range has just begun, j is its end."""
-        none = nothing_between("total", body, j, stop, *facts)
-        return calculate(
-            goal, none, same(stop, j, *facts) if stop is NOUGHT else same(j, stop, *facts)
-        )
+        ends = kernel.congruence(apply(f, stop), apply(f, j), same(stop, j, *facts))
+        return linearly(goal, nothing_between("total", body, j, stop, *facts), ends)
 
     def step(goal: Term, before: Theorem) -> Theorem:
         def prove(ordered: Theorem) -> Theorem:
             claim, started = goal.args[1], kernel.assume(le(j, m))
-            unfolded = last_term("total", body, j, m, started), powers.following(x)
-            longer = certified(claim, *unfolded, kernel.cut(before, started))
+            unfolded = last_term("total", body, j, m, started)
+            longer = linearly(claim, unfolded, kernel.cut(before, started))
             return by_cases(
                 le(j, m), longer, at_start(claim, m + 1, ordered, kernel.assume(~le(j, m)))
             )
@@ -93,7 +88,7 @@ def geometric_sum() -> Theorem:
     def base(goal: Term) -> Theorem:
         return under([le(j, NOUGHT)], lambda fact: at_start(goal.args[1], NOUGHT, fact))
 
-    claim = eq((ONE - x) * total(span(j, n), body), power(x, j) - power(x, n))
+    claim = eq(total(span(j, n), body), apply(f, n) - apply(f, j))
     return by_naturals(given([le(j, n)], claim), n, base, step)
 
 

@@ -12,6 +12,7 @@ from senproof.prover.arithmetic.induction import inductions
 from senproof.prover.arithmetic.order_lemmas import le
 from senproof.prover.arithmetic.proving import COMPOUND, Problem, side_condition
 from senproof.prover.arithmetic.steps import linearly
+from senproof.prover.arithmetic.termwise import termwise
 from senproof.prover.context import Context, topics
 from senproof.prover.conversions import open_condition
 from senproof.prover.lemmas import by_cases, eq, given, lemma
@@ -83,6 +84,8 @@ class _Strategy:
             return found
         shared = [] if goal.op == "eq" else [pair for pair in shared_reals(context) if pair[1].free]
         context = context.knowing(list(_shared_bounds(shared, context)))
+        if found := termwise(goal, context):
+            return found
         problem = Problem(goal, context)
         if found := problem.solve():
             return found

@@ -66,7 +66,7 @@ def in_two(whole: Term, first: Term, second: Term, *facts: Theorem) -> Theorem:
     """P(whole) = P(first) + P(second), where z3 finds that the two make up the whole."""
     law = instance(axiom("additivity"), A=first, B=second)
     added = kernel.cut(law, kernel.smt(law.conclusion.args[0].args[0], *facts))
-    same = kernel.smt(eq(first | second, whole))
+    same = kernel.smt(eq(first | second, whole), *facts)
     return kernel.rewrite(added, eq(prob(whole), prob(first) + prob(second)), same)
 
 

@@ -76,7 +76,7 @@ def needs_independence(term: Term) -> bool:
 def compared(claim: Term, term: Term, context: Context) -> Theorem | None:
     """term ≤ P(reading), or the reverse, whichever the claim is; or else their equality."""
     with context.attempt.aside():
-        return _exact(term, context)
+        return exactly(term, context)
     below = claim.args[0] is term
     with context.attempt.aside():
         if term.op == "total" and not below:
@@ -89,7 +89,7 @@ def compared(claim: Term, term: Term, context: Context) -> Theorem | None:
     return None
 
 
-def _exact(term: Term, context: Context) -> Theorem:
+def exactly(term: Term, context: Context) -> Theorem:
     """term = P(reading). Raises Stuck."""
     context.attempt.spend()
     event = reading(term)
@@ -111,7 +111,7 @@ def _same(goal: Term, context: Context) -> Theorem:
     if term.op == "total":
         return linearly(goal, _of_union(laws.prob_exclusive_union(), term, context))
     if term.op == "sub" and term.args[0] is ONE:
-        return linearly(goal, _exact(term.args[1], context), matched(prob_complement(), chance))
+        return linearly(goal, exactly(term.args[1], context), matched(prob_complement(), chance))
     if not needs_independence(term):
         return compare_reals(goal, context)
     same = _by_parts(term, context)
@@ -128,12 +128,12 @@ def _by_parts(term: Term, context: Context) -> Theorem:
     """A product or sum equals the same with each part written as a probability."""
     if term.op == "mul":
         flat = make("mul", *_factors(term))
-        parts = [_exact(factor, context) for factor in flat.args]
+        parts = [exactly(factor, context) for factor in flat.args]
         step = kernel.congruence(flat, make("mul", *map(right, parts)), *parts)
         return step if flat is term else then(kernel.ring(term, flat), step)
     over, body = term.args
     index, inner = context.inside(over)
-    each = kernel.generalise(_exact(apply(body, index), inner), index, over)
+    each = kernel.generalise(exactly(apply(body, index), inner), index, over)
     return kernel.congruence(term, make(term.op, over, each.conclusion.args[1].args[1]), each)
 
 

@@ -6,15 +6,16 @@ from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.context import Context, bodies
 from senproof.prover.equations import compare_reals
+from senproof.prover.event_lemmas import prob
 from senproof.prover.family import indices_in
 from senproof.prover.folds import depends_on_order
-from senproof.prover.lemmas import definition
+from senproof.prover.lemmas import definition, eq
 from senproof.prover.measure import laws
 from senproof.prover.measure.additivity import by_additivity
 from senproof.prover.measure.envelopes import static_form
-from senproof.prover.measure.monomials import Expander, converted, sides, with_sides
-from senproof.prover.measure.readings import reading
-from senproof.prover.pointwise import inclusion
+from senproof.prover.measure.monomials import Expander, converted, linearly, sides, with_sides
+from senproof.prover.measure.readings import exactly, reading
+from senproof.prover.pointwise import equal_events, inclusion
 from senproof.prover.polynomials import atoms
 from senproof.prover.reals import normal_real
 from senproof.prover.relations import hints
@@ -31,6 +32,7 @@ def at_first(goal: Term, context: Context) -> Theorem | None:
         (_by_inclusion(goal, context) if plain else None)
         or _of_any_lifetimes(goal, context)
         or _in_some_form(goal, context, normal=False)
+        or _by_exclusive_cases(goal, context)
     )
 
 
@@ -54,6 +56,21 @@ def _by_inclusion(goal: Term, context: Context) -> Theorem | None:
     context.remark(f"{words}, so it is no likelier", TRUE, inside)
     named = [matched(definition(side.op), side) for side in goal.args if side.op != "prob"]
     return kernel.rewrite(proof, goal, *named) if named else proof
+
+
+def _by_exclusive_cases(goal: Term, context: Context) -> Theorem | None:
+    """A probability is a sum, by questions that are too hard for the quick search for cells."""
+    for chance, total in (goal.args, goal.args[::-1]) if goal.op == "eq" else ():
+        if chance.op not in CHANCES or total.op != "total" or not depends_on_order(total):
+            continue
+        whole, cases = reading(chance), reading(total)
+        if whole is None or cases is None:
+            continue
+        with context.attempt.aside():
+            same = equal_events(eq(whole, cases), context)
+            facts = [exactly(side, context) for side in goal.args]
+            return linearly(goal, kernel.congruence(prob(whole), prob(cases), same), *facts)
+    return None
 
 
 def at_last(goal: Term, context: Context) -> Theorem | None:

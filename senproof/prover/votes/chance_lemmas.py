@@ -4,10 +4,12 @@ from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover import event_lemmas
 from senproof.prover.arithmetic import expansions
+from senproof.prover.arithmetic.binomials import choose_none, real_pascal, ways
 from senproof.prover.arithmetic.bounds import plain_bounds
 from senproof.prover.arithmetic.expansions import head
 from senproof.prover.arithmetic.fold_lemmas import card, grown, total
 from senproof.prover.arithmetic.order_lemmas import le, x
+from senproof.prover.arithmetic.power_lemmas import following, power, power_sign, zeroth
 from senproof.prover.arithmetic.range_lemmas import last_term, nothing_between
 from senproof.prover.arithmetic.steps import (
     NOUGHT,
@@ -36,13 +38,13 @@ from senproof.prover.lemmas import (
     lemma,
     meet,
 )
-from senproof.prover.measure.laws import monotone
+from senproof.prover.measure.laws import in_two, monotone, prob_exclusive_union
 from senproof.prover.set_lemmas import A, S, finite, insert, under
 from senproof.prover.set_lemmas import empty as empty_fold
-from senproof.prover.tactics import calculate, instance, matched, right
+from senproof.prover.tactics import calculate, instance, left, matched, right
 from senproof.prover.votes import lemmas as laws
 from senproof.prover.votes.lemmas import G, by_count, none_needed, none_there, of
-from senproof.terms import BOUND, EMPTY, IMPOSSIBLE, ONE, ZERO, Term, apply, make, replace
+from senproof.terms import BOUND, EMPTY, IMPOSSIBLE, ONE, ZERO, Term, apply, make, nat, replace
 
 
 def independent(body: Term = E) -> Term:
@@ -152,6 +154,66 @@ def likelier_vote() -> Theorem:
     return under([independent(), independent(G), finite(S), each], prove)
 
 
+@lemma
+def vote_by_powers(side: str) -> Theorem:
+    """If each input is "above" x, the vote is above xʲ; if "below", below C(n, j) · xʲ."""
+
+    def claim(over: Term, needed: Term) -> Term:
+        chance = prob(of(over, needed))
+        if side == "above":
+            return given([le(needed, card(over))], le(power(x, needed), chance))
+        return le(chance, ways(card(over), needed) * power(x, needed))
+
+    def prove(free: Theorem, fact: Theorem, each: Theorem, sign: Theorem) -> Theorem:
+        def zero(goal: Term, over: Term, _: list[Theorem]) -> Theorem:
+            one = same(ways(card(over), NOUGHT), ONE, choose_none(card(over)))
+            close = linearly if side == "above" else certified
+            return close(goal, _certain(over), zeroth(x), one)
+
+        def empty(goal: Term, i: Term) -> Theorem:
+            if side == "above":
+                return linearly(goal, definition("card_empty"))
+            return certified(goal, _impossible(i), *signs(i + 1, card(EMPTY)))
+
+        def signs(exponent: Term, size: Term) -> list[Theorem]:
+            law = instance(power_sign("nonnegative"), n=exponent)
+            return [kernel.cut(law, sign), *plain_bounds(ways(size, exponent))]
+
+        def step(goal: Term, i: Term, facts: list[Theorem], *before: Theorem) -> Theorem:
+            known = [_pivot(i, free, facts), kernel.specialise(each, facts[2]), sign]
+            known += [following(x, i), *signs(i, card(T)), *plain_bounds(prob(apply(E, k)))]
+            known += [plain_bounds(prob(of(T, count)))[0] for count in (i, i + 1)]
+            if side == "below":
+                size = grown(*facts)
+                larger = replace(goal, {card(LARGER): right(size)})
+                found = certified(larger, *known, *before, real_pascal(card(T), i))
+                return kernel.rewrite(found, goal, size)
+
+            def within(enough: Theorem) -> Theorem:
+                return certified(goal.args[1], *known, meet(before[0], enough, grown(*facts)))
+
+            return under(list(goal.args[0].args), within)
+
+        return by_count(fact, claim(T, j), zero, empty, step)
+
+    each = make("forall", S, le(x, prob(E)) if side == "above" else le(prob(E), x))
+    return under([independent(), finite(S), each, le(ZERO, x)], prove)
+
+
+@lemma
+def two_or_more() -> Theorem:
+    """Two occur if some input does, and none does alone."""
+
+    def prove(fact: Theorem) -> Theorem:
+        alone = laws.only_one(S)
+        law = kernel.cut(laws.two_unless_alone(), fact)
+        apart = meet(instance(prob_exclusive_union(), E=alone.args[1]), fact)
+        parts = in_two(make("big_union", S, E), of(S, nat(2)), alone, law)
+        return linearly(eq(prob(of(S, nat(2))), left(parts) - right(apart)), parts, apart)
+
+    return under([finite(S)], prove)
+
+
 def _counts(over: Term, most: Term) -> Term:
     """The mean number of inputs that occur, counted up to `most`."""
     return total(span(UNIT, most + 1), prob(of(over, BOUND)))
@@ -183,8 +245,8 @@ def mean_count() -> Theorem:
             falls = kernel.cut(instance(laws.fewer_suffice(), S=T, j=m), facts[0])
             decisive = new & nearly & ~enough
             parts = [
-                _in_two(of(LARGER, m + 1), enough, decisive, laws.one_more(m, facts)),
-                _in_two(new & ~enough, new & ~nearly, decisive, falls),
+                in_two(of(LARGER, m + 1), enough, decisive, laws.one_more(m, facts)),
+                in_two(new & ~enough, new & ~nearly, decisive, falls),
             ]
             return linearly(goal, _one_further(LARGER, m), _one_further(T, m), before, *parts)
 
@@ -212,14 +274,6 @@ def mean_count() -> Theorem:
     sides = _counts(T, j), total(T, prob(E))
     motive = le(*sides) & given([le(card(T), j)], eq(*sides))
     return under([finite(S)], lambda fact: by_induction(fact, motive, base, step))
-
-
-def _in_two(whole: Term, first: Term, second: Term, fact: Theorem) -> Theorem:
-    """P(whole) = P(first) + P(second), where the fact makes the whole their disjoint union."""
-    law = meet(instance(axiom("additivity"), A=first, B=second), fact)
-    return kernel.rewrite(
-        law, eq(prob(whole), right(law)), kernel.smt(eq(whole, first | second), fact)
-    )
 
 
 @lemma

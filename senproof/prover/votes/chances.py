@@ -20,7 +20,7 @@ from senproof.prover.probability import independent_groups
 from senproof.prover.tactics import instance, right
 from senproof.prover.votes import chance_lemmas as laws
 from senproof.prover.votes.inclusions import counts_survivors, mirrored
-from senproof.terms import BOUND, ONE, Term, apply, make, subterms
+from senproof.terms import BOUND, ONE, Term, apply, make, nat, subterms
 
 
 def _independence(over: Term, body: Term, context: Context) -> Theorem | None:
@@ -45,6 +45,7 @@ def vote_chances(atoms: Sequence[Term], bounds: Bounds) -> Iterator[Theorem | No
         and (found := _independence(vote.args[0], vote.args[1], context))
     }
     for vote, fact in free.items():
+        yield from _by_powers(vote, fact, atoms, bounds)
         if identical := _binomial(vote, fact, atoms, context):
             yield from identical
             continue
@@ -60,6 +61,34 @@ def vote_chances(atoms: Sequence[Term], bounds: Bounds) -> Iterator[Theorem | No
         if a.args[0] is b.args[0] and a.args[2] is b.args[2]:
             values = {"S": a.args[0], "E": a.args[1], "G": b.args[1], "j": a.args[2]}
             yield bounds.concluded(instance(laws.likelier_vote(), **values), free[a], free[b])
+
+
+def _by_powers(
+    vote: Term, free: Theorem, atoms: Sequence[Term], bounds: Bounds
+) -> Iterator[Theorem | None]:
+    """Bounds by a power whose exponent is the number of inputs that the vote needs."""
+    over, body, needed = vote.args
+    sides = ["above", *["below"] * any(part.op == "choose" for part in subterms(*atoms))]
+    for atom in dict.fromkeys(atoms):
+        for side in sides if atom.op == "power" and atom.args[1] is needed else ():
+            law = instance(laws.vote_by_powers(side), S=over, E=body, j=needed, x=atom.args[0])
+            found = bounds.concluded(law, free)
+            yield found and met(found, bounds.context)
+
+
+def _one_from_an_end(vote: Term, finite: Theorem, context: Context) -> Iterator[Theorem]:
+    """A vote that needs two inputs, or all but one."""
+    mirror = mirrored(vote, finite)
+    for each in (vote, right(mirror).args[0]):
+        over, body, needed = each.args
+        if two := holds(eq(needed, nat(2)), context):
+            law = kernel.cut(instance(laws.two_or_more(), S=over, E=body), finite)
+            law = kernel.rewrite(law, eq(prob(each), right(law)), two)
+            if each is not vote:
+                rest = instance(prob_complement(), A=each)
+                law = kernel.rewrite(rest, eq(prob(vote), ONE - right(law)), mirror, law)
+            yield law
+            return
 
 
 def _binomial(vote: Term, free: Theorem, atoms: Sequence[Term], context: Context) -> list[Theorem]:
@@ -98,6 +127,8 @@ def _without_independence(
             mirror = mirrored(vote, finite)
             rest = instance(prob_complement(), A=right(mirror).args[0])
             yield kernel.rewrite(rest, eq(prob(vote), right(rest)), mirror)
+        if over in sums and any(part.op == "set_minus" for part in subterms(*atoms)):
+            yield from _one_from_an_end(vote, finite, context)
         if over in sums:
             yield kernel.cut(instance(laws.markov_inequality(), S=over, E=body, j=needed), finite)
     for atom in atoms:

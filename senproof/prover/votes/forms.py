@@ -67,6 +67,8 @@ def reduce_vote(term: Term, context: Context, normal: Conversion) -> Equation:
         if left(law) is term:
             return law
         return kernel.rewrite(law, eq(term, right(law)), kernel.smt(eq(over, left(law).args[0])))
+    if over.op == "image" and (step := met(matched(laws.vote_of_image(), term), context)):
+        return step
     fact = finiteness(over, context)
     if step := (fact and _extreme(term, fact, context)) or under_binder(term, context, normal):
         return step

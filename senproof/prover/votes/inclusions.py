@@ -1,7 +1,7 @@
 """What z3 must be told about votes, whose definition is not first-order."""
 
 from collections.abc import Iterator, Sequence
-from itertools import permutations
+from itertools import combinations, permutations
 
 from senproof import kernel
 from senproof.kernel import Theorem
@@ -11,11 +11,12 @@ from senproof.prover.arithmetic.order_lemmas import le
 from senproof.prover.arithmetic.regions import named_members
 from senproof.prover.arithmetic.steps import UNIT, monus
 from senproof.prover.context import Context
+from senproof.prover.family import BIG, LEAVES
 from senproof.prover.lemmas import definition, eq
 from senproof.prover.pointwise import inclusion
-from senproof.prover.tactics import instance, right
+from senproof.prover.tactics import instance, left, right
 from senproof.prover.votes import lemmas as laws
-from senproof.terms import BINDERS, VOTES, Term, apply, make, replace, subterms
+from senproof.terms import BINDERS, EVENT, VOTES, Term, apply, make, replace, subterms
 
 MAX_VOTES = 6
 
@@ -39,10 +40,18 @@ def vote_facts(terms: Sequence[Term], instants: Sequence[Term], context: Context
             facts.append(mirrored(vote, finite[vote]))
             votes.append(right(facts[-1]).args[0])
             finite[votes[-1]] = finite[vote]
+    for gate in _gates_beside(votes, terms)[: MAX_VOTES - len(votes)]:
+        if fact := finiteness(gate.args[0], context):
+            law = laws.one_is_any() if gate.op == "big_union" else laws.size_is_all()
+            facts.append(kernel.cut(instance(law, S=gate.args[0], E=gate.args[1]), fact))
+            votes.append(left(facts[-1]))
+            finite[votes[-1]] = fact
     for vote in votes:
         facts += between_all_and_any(vote, finite[vote], context)
     for small, large in permutations(votes, 2):
         facts += _compared(small, large, finite[small], finite[large], context)
+    for first, second in combinations(votes, 2):
+        facts += _agreeing(first, second, finite[first], terms, context)
     nested = [p for p in closed if any(q.op in VOTES and q.loose for q in subterms(p.args[1]))]
     for over in dict.fromkeys(part.args[0] for part in nested):
         index, inside = context.inside(over)
@@ -52,6 +61,13 @@ def vote_facts(terms: Sequence[Term], instants: Sequence[Term], context: Context
             kernel.generalise(f, index, over) for f in inner if index.data in f.conclusion.free
         ]
     return facts
+
+
+def _gates_beside(votes: Sequence[Term], terms: Sequence[Term]) -> list[Term]:
+    """The AND and OR gates of a vote's inputs over other sets. They are votes as well."""
+    bodies, ranges = {vote.args[1] for vote in votes}, {vote.args[0] for vote in votes}
+    gates = [part for part in subterms(*terms) if part.op in BIG and not part.loose]
+    return [gate for gate in gates if gate.args[1] in bodies and gate.args[0] not in ranges]
 
 
 def _fewer(vote: Term, low: Term, high: Term, fact: Theorem) -> Theorem:
@@ -93,6 +109,21 @@ def _compared(
     if (ordered := holds(le(low, high), context)) is not None:
         links += [kernel.cut(_fewer(large, low, high, second), ordered)] if low is not high else []
         yield links[0] if len(links) == 1 else kernel.smt(laws.inside(small, large), *links)
+
+
+def _agreeing(
+    first: Term, second: Term, fact: Theorem, terms: Sequence[Term], context: Context
+) -> Iterator[Theorem]:
+    """Two votes that differ in a fixed input agree wherever that input has its fixed value."""
+    (over, body, needed), other = first.args, second.args[1]
+    if second is not laws.of(over, needed, other) or "where" not in (body.op, other.op):
+        return
+    index, inside = context.inside(over)
+    inputs = [p for p in subterms(*terms) if p.op in ("app", *LEAVES) and p.sort is EVENT]
+    for case in [c for part in inputs if not part.loose for c in (part, ~part)][:MAX_VOTES]:
+        if each := inside.try_show(apply(eq(case & body, case & other), index)):
+            law = instance(laws.where_inputs_agree(), S=over, E=body, G=other, C=case, j=needed)
+            yield kernel.cut(law, fact, kernel.generalise(each, index, over))
 
 
 def counts_survivors(body: Term) -> bool:

@@ -32,18 +32,21 @@ from senproof.prover.lemmas import (
     lemma,
     meet,
 )
-from senproof.prover.set_lemmas import A, S, finite, finite_union, under
+from senproof.prover.set_lemmas import A, S, finite, finite_image, finite_union, g, under
 from senproof.prover.tactics import instance
 from senproof.terms import (
     BOUND,
     EMPTY,
     EVENT,
     IMPOSSIBLE,
+    INDEX,
     ZERO,
     Term,
+    abstract,
     app,
     apply,
     make,
+    nat,
     replace,
     var,
 )
@@ -86,13 +89,15 @@ def by_count(
     """
 
     def base(goal: Term) -> Theorem:
-        return each_up_to_j(goal, lambda g: zero(g, EMPTY, []), lambda g, i, _: empty(g, i))
+        return each_up_to_j(
+            goal, lambda case: zero(case, EMPTY, []), lambda case, i, _: empty(case, i)
+        )
 
     def larger(goal: Term, facts: list[Theorem]) -> Theorem:
-        def onward(g: Term, i: Term, less: Theorem) -> Theorem:
-            return step(g, i, facts[:4], at(facts[4], i, less), at(facts[4], i + 1, less))
+        def onward(case: Term, i: Term, less: Theorem) -> Theorem:
+            return step(case, i, facts[:4], at(facts[4], i, less), at(facts[4], i + 1, less))
 
-        return each_up_to_j(goal, lambda g: zero(g, LARGER, facts[:4]), onward)
+        return each_up_to_j(goal, lambda case: zero(case, LARGER, facts[:4]), onward)
 
     return at(by_induction(finiteness, up_to_j(claim), base, larger), j)
 
@@ -220,6 +225,57 @@ def one_is_any() -> Theorem:
         )
 
     return under([finite(S)], prove)
+
+
+def only_one(over: Term) -> Term:
+    """Some input occurs, and no other."""
+    i = var("i", INDEX)
+    others = make("big_inter", over - make("indices", i), ~E)
+    return make("big_union", over, abstract(apply(E, i) & others, i))
+
+
+@lemma
+def two_unless_alone() -> Theorem:
+    def prove(fact: Theorem) -> Theorem:
+        def base(goal: Term) -> Theorem:
+            return kernel.smt(goal, none_there(UNIT))
+
+        def step(goal: Term, facts: list[Theorem]) -> Theorem:
+            some = kernel.cut(instance(one_is_any(), S=T), facts[0])
+            return kernel.smt(goal, one_more(UNIT, facts), some, *facts[3:])
+
+        motive = eq(of(T, nat(2)), make("big_union", T, E) & ~only_one(T))
+        return by_induction(fact, motive, base, step)
+
+    return under([finite(S)], prove)
+
+
+@lemma
+def vote_of_image() -> Theorem:
+    mapped, body = make("image", T, g), apply(E, g)
+
+    def prove(fact: Theorem, injective: Theorem) -> Theorem:
+        def zero(goal: Term, over: Term, _: list[Theorem]) -> Theorem:
+            return kernel.smt(goal, none_needed(goal.args[0].args[0]), none_needed(over, body))
+
+        def empty(goal: Term, i: Term) -> Theorem:
+            nothing = kernel.smt(eq(goal.args[0].args[0], EMPTY))
+            return kernel.rewrite(none_there(i), goal, nothing, none_there(i, body))
+
+        def step(goal: Term, i: Term, facts: list[Theorem], *before: Theorem) -> Theorem:
+            law = instance(definition("at_least_of_insert"), S=mapped, k=apply(g, k), n=i)
+            law = meet(
+                law, kernel.cut(instance(finite_image(), S=T), facts[0]), injective, *facts[1:]
+            )
+            longer, spelling = goal.args[0].args[0], law.conclusion.args[0].args[0]
+            found = kernel.smt(
+                replace(goal, {longer: spelling}), law, one_more(i, facts, body), *before
+            )
+            return kernel.rewrite(found, goal, kernel.smt(eq(longer, spelling)))
+
+        return by_count(fact, eq(of(mapped, j), of(T, j, body)), zero, empty, step)
+
+    return under([finite(S), make("pairwise_disjoint", S, make("indices", g))], prove)
 
 
 @lemma

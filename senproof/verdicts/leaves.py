@@ -139,11 +139,8 @@ def _shape(life: Term) -> tuple[Term, Term | None]:
     if bound and any(not part.loose and not _is_generic(part) for part in _repeated(life)):
         raise InputError("derive: the inputs of a gate over a generic set share a part")
     alike = life.op != "where" and len(indices) == 1 and not _has_range(life)
-    if (
-        alike
-        and (index := next(iter(indices))) is not None
-        and index.free <= {b.data for b in bound}
-    ):
+    index = next(iter(indices)) if alike else None
+    if index is not None and (bound or not index.free):
         return replace(life, {part: Term("app", [BOUND], part.data) for part in parts}), index
     if len(bound) > 1:
         raise InputError("derive: the parts of a spare gate depend on several indices")
@@ -188,9 +185,12 @@ class Leaves:
             yield from footprint(self.event, _members_of(family)).apart()
 
     def share_indices(self) -> bool:
-        """Whether two kinds range over the same set, so that an index cannot tell them apart."""
+        """Whether two kinds range over one set, or a shift of it that may be 0."""
         parts = [part for kind in self.kinds for part in self._of_kind(kind).parts]
-        return len(set(parts)) < len(parts)
+        shifted = {part.args[0] for part in parts if part.op == "image" and part.args[1].free}
+        return len(set(parts)) < len(parts) or (
+            len(self.kinds) > 1 and not shifted.isdisjoint(parts)
+        )
 
     def with_own_indices(self) -> list[Term]:
         """As the report has it: each leaf has an index that no other leaf has."""

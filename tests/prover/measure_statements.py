@@ -288,6 +288,35 @@ true(
 true("by_contradiction", ~le(A, B), lt(rel(B, t), rel(A, t)))
 
 # False: a hypothesis is missing, or the comparison is turned round
+FIRST = index_range(0, n)
+PAIRS = total(FIRST, lambda i: total(index_range(0, i), lambda j: prob(down(i) & down(j))))
+COMPETING = eq(
+    cdf(n_or(L, X), t), total(L, lambda i: cdf(before(X[i], n_or(L - indices(i), X)), t))
+)
+true("bonferroni", le(total(FIRST, F) - PAIRS, cdf(n_or(FIRST, X), t)))
+true(
+    "bonferroni_on_a_set",
+    le(
+        2 * total(L, F)
+        - total(L, lambda i: total(L - indices(i), lambda j: prob(down(i) & down(j)))),
+        2 * cdf(n_or(L, X), t),
+    ),
+    finite(L),
+)
+true(
+    "union_bound_less_neighbours",
+    le(
+        cdf(n_or(index_range(0, n + 1), X), t),
+        total(index_range(0, n + 1), F) - total(FIRST, lambda i: prob(down(i) & down(i + 1))),
+    ),
+)
+true(
+    "each_risk_against_the_others",
+    COMPETING,
+    finite(L),
+    forall(L, lambda i: forall(L - indices(i), lambda j: distinct(X[i], X[j]))),
+)
+
 false(
     "before_the_last_failure",
     eq(before(n_and(L, X), A), n_or(L, lambda i: before(X[i], A))),
@@ -295,6 +324,11 @@ false(
 )
 false("cold_spare_with_ties", eq(wsp(Y, Xa, NEVER), d_and(Xa, before(Y, Xa))))
 false("dependent_hot_spare", eq(cdf(wsp(Y, A, A), t), cdf(Y, t) * cdf(A, t)))
+false(
+    "second_order_bound_from_above",
+    le(cdf(n_or(FIRST, X), t), total(FIRST, F) - PAIRS),
+)
+false("competing_risks_with_ties", COMPETING, finite(L))
 false("pand_orders_with_ties", eq(cdf(pand(A, B), t) + cdf(pand(B, A), t), cdf(d_and(A, B), t)))
 false("overlap_ignored", eq(cdf(d_or(A, B), t), cdf(A, t) + cdf(B, t)))
 false(

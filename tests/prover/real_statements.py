@@ -378,3 +378,84 @@ claim("binomial_tail", unit(r), le(total(upto(k, n + 1), lambda j: binomial(n, j
 claim("binomial_some", [], eq(total(upto(1, n + 1), lambda j: binomial(n, j)), 1 - (1 - r) ** n))
 claim("false_symmetric", [], eq(choose(n, k), choose(n, n - k)))
 claim("false_short_row", [], eq(total(upto(0, n), lambda j: binomial(n, j)), 1))
+claim(
+    "binomial_variance",
+    [],
+    eq(total(upto(0, n + 1), lambda j: (j - n * r) ** 2 * binomial(n, j)), n * r * (1 - r)),
+)
+claim(
+    "binomial_skew",
+    [],
+    eq(
+        total(upto(0, n + 1), lambda j: (j - n * r) ** 3 * binomial(n, j)),
+        n * r * (1 - r) * (1 - 2 * r),
+    ),
+)
+claim("binomial_term", unit(r), le(binomial(n, k), 1))
+claim("choose_below_row", [], le(choose(n, k), 2**n))
+claim("choose_grows", [le(n, m)], le(choose(n, k), choose(m, k)))
+claim(
+    "larger_majority",
+    [le(half, r), le(r, 1)],
+    le(
+        total(upto(0, n + 2), lambda j: binomial(2 * n + 3, j)),
+        total(upto(0, n + 1), lambda j: binomial(2 * n + 1, j)),
+    ),
+)
+claim("false_variance", [], eq(total(upto(0, n + 1), lambda j: j * j * binomial(n, j)), n * r))
+claim("false_binomial_term", [le(0, r)], le(binomial(n, k), 1))
+
+# Sums that telescope, and sums over pairs
+
+
+def dot(f, g):
+    return total(L, lambda i: f[i] * g[i])
+
+
+def entry(i, j):
+    return p[i] * w[j]
+
+
+WEIGHTS = [finite(L), eq(total(L, w), 1)]
+SPREAD = le(dot(w, p) ** 2, total(L, lambda i: w[i] * p[i] ** 2))
+
+claim("cubes", [], eq(total(upto(0, n), lambda i: i**3), total(upto(0, n), lambda i: i) ** 2))
+claim(
+    "mean_number_of_tries",
+    [],
+    eq((1 - r) ** 2 * total(upto(0, n), lambda i: i * r**i), r - n * r**n + (n * r - r) * r**n),
+)
+claim("cauchy_schwarz", [finite(L)], le(dot(p, w) ** 2, dot(p, p) * dot(w, w)))
+claim("square_of_the_mean", [finite(L)], le(total(L, p) ** 2, card(L) * dot(p, p)))
+claim("variance_of_a_mixture", [WEIGHTS, forall(L, lambda i: le(0, w[i]))], SPREAD)
+claim(
+    "triangle",
+    [],
+    eq(
+        total(upto(0, n), lambda i: total(upto(0, i), lambda j: entry(i, j))),
+        total(upto(0, n), lambda j: total(upto(j + 1, n), lambda i: entry(i, j))),
+    ),
+)
+claim(
+    "off_the_diagonal",
+    [finite(L)],
+    eq(
+        total(L, p) * total(L, w),
+        dot(p, w) + total(L, lambda i: total(L - indices(i), lambda j: entry(i, j))),
+    ),
+)
+claim("perfect_product", [finite(L), eq(product(L, R), 1)], forall(L, lambda i: eq(R(i), 1)))
+claim("false_variance_of_a_mixture", WEIGHTS, SPREAD)
+
+# Formulas that are too long to multiply out
+
+
+def two_paths(f):
+    return f(0) * either(product(upto(1, 7), f), product(upto(7, 13), f)) * f(13)
+
+
+BETTER = forall(first(14), lambda i: le(R(i), Q(i)))
+
+claim("long_series_of_better_parts", [BETTER], le(product(first(14), R), product(first(14), Q)))
+claim("long_paths_of_better_parts", [BETTER], le(two_paths(R), two_paths(Q)))
+claim("false_long_paths", [BETTER], le(two_paths(Q), two_paths(R)))

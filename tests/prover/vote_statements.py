@@ -233,5 +233,57 @@ claim(
     eq(terms(k + 1, n + 2, size=n + 1), r * terms(k, n + 1) + (1 - r) * terms(k + 1, n + 1)),
 )
 claim("mean_count", [finite(L)], eq(total(upto(1, card(L) + 1), lambda j: working(j)), total(L, R)))
+claim("above_a_power", [SAME, le(k, card(L))], le(r**k, working(k)))
+claim(
+    "rare_failures",
+    [FREE, forall(L, lambda i: le(F(i), q)), le(0, q), le(1, k)],
+    le(cdf(vote(k, L, X), t), choose(card(L), k) * q**k),
+)
+claim(
+    "rare_failures_counted_as_survivors",
+    [SAME, nonempty(L), le(k, card(L))],
+    le(1 - choose(card(L), k + 1) * (1 - r) ** (k + 1), working(card(L) - k)),
+)
+claim("some_k_suffice", [FREE, subset(M, L)], le(product(M, R), working(card(M))))
+claim(
+    "two_of_different_parts",
+    FREE,
+    eq(working(2), 1 - product(L, F) - total(L, lambda i: R(i) * product(L - indices(i), F))),
+)
+claim(
+    "all_but_one_of_different_parts",
+    [FREE, nonempty(L)],
+    eq(working(card(L) - 1), product(L, R) + total(L, lambda i: F(i) * product(L - indices(i), R))),
+)
+claim("one_part_less", [finite(L)], le(working(k + 1), working(k, L - indices(0))))
+claim("one_part_less_of_a_range", [], le(working(k + 1, upto(0, n + 1)), working(k, upto(0, n))))
+claim(
+    "renumbered",
+    [finite(L)],
+    eq(at_least_of(k, image(L, lambda i: i + 1), up), at_least_of(k, L, lambda i: up(i + 1))),
+)
+claim(
+    "proper_vote",
+    [finite(L), le(k, card(L)), forall(L, lambda i: proper(X[i]))],
+    proper(vote(k, L, X)),
+)
+claim(
+    "associated_with_a_series",
+    [finite(L, M), independent(L | M, up)],
+    le(working(k) * rel(nr_and(M, X), t), prob(at_least_of(k, L, up) & intersection(M, up))),
+)
+ODD = upto(0, 2 * n + 1)
+claim(
+    "fair_majority",
+    [independent(ODD, up), forall(ODD, lambda i: eq(2 * R(i), 1))],
+    eq(2 * working(n + 1, ODD), 1),
+)
+claim("false_power", SAME, le(r**k, working(k)))
+claim("false_proper", [finite(L), forall(L, lambda i: proper(X[i]))], proper(vote(k, L, X)))
+claim(
+    "false_renumbering",
+    [finite(L)],
+    eq(at_least_of(k, image(L, lambda i: i - 1), up), at_least_of(k, L, lambda i: up(i - 1))),
+)
 claim("false_binomial", SIZED, eq(working(k), terms(k, n)))
 claim("false_majority", [SAME, eq(card(L), 3)], le(r, working(2)))

@@ -8,6 +8,7 @@ from functools import reduce
 
 from senproof import *
 from senproof import exp
+from senproof.terms import ONE
 
 X, W, p, q = lifetimes("X"), lifetimes("W"), parameters("p"), parameters("q")
 A, B, C = map(lifetime, "ABC")
@@ -224,6 +225,12 @@ def law_sums(g):
         eq(total(S, lambda _: c), c * card(S)),
         eq(product(S, lambda _: c), c ** card(S)),
         eq(fold(index_range(0, n + 1), f), join(fold(index_range(0, n), f), f(n))),
+        le(
+            total(T, lambda i: f(i) * h(i)) ** 2,
+            total(T, lambda i: f(i) ** 2) * total(T, lambda i: h(i) ** 2),
+        ),
+        eq(total(T, lambda i: total(T - indices(i), f)), (-1 + card(T) * ONE) * total(T, f)),
+        eq(2 * total(index_range(0, n + 1), lambda i: c * i), c * n * (n + 1)),
     )
 
 
@@ -251,6 +258,8 @@ def law_sizes(g):
         eq(card(index_range(i, n)), n - i),
         le(card(image(S, lambda j: j - 1)), card(S)),
         eq(choose(i + 1, m + 1), choose(i, m) + choose(i, m + 1)),
+        le(choose(i, m), choose(i + n, m)),
+        le(choose(i, m), 2**i),
         eq(choose(i, i), 1) & eq(choose(i, 1), i),
     )
 
@@ -318,6 +327,11 @@ def law_votes(g):
         eq(vote(1, S, f), n_or(S, f)),
         eq(vote(card(S) + 1, S, f), NEVER),
         eq(vote(0, S, f), 0),
+        subset(at_least_of(i + 1, S, down), at_least_of(i, S - indices(k), down)),
+        eq(
+            at_least_of(i, image(S, lambda j: j + 1), down),
+            at_least_of(i, S, lambda j: down(j + 1)),
+        ),
     )
 
 
@@ -333,6 +347,7 @@ def law_identical(g):
         eq(rel(nr_and(S, X), t), value**size),
         eq(prob(union(S, up)), 1 - (1 - value) ** size),
         le(rel(nr_and(S, X), t), value ** (size - 1)),
+        lt(size, i) | le(value**i, prob(at_least_of(i, S, up))),
     )
 
 

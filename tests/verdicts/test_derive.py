@@ -227,6 +227,16 @@ def test_a_second_row_of_parts_may_be_numbered_after_the_first():
     assert disjoint(L, image(L, lambda i: i + 100)) in derived.statement.assume
 
 
+def test_a_row_may_start_at_a_generic_index():
+    n = natural("n")
+    row = index_range(0, n)
+    derived = derive(n_or(row, lambda i: d_and(X[i], X[i + n])), t)
+    expected = 1 - product(row, lambda i: 1 - cdf(X[i], t) * cdf(X[i + n], t))
+    assert derived.formula is expected and len(derived.statement.assume) == 1
+    two_families = derive(n_or(L, lambda i: d_and(W[i], X[i + n])), t)
+    assert all(fact.op != "disjoint" for fact in two_families.statement.assume)
+
+
 @pytest.mark.parametrize(
     "model",
     [

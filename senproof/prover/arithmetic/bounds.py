@@ -170,12 +170,12 @@ class Bounds:
         for atom in atoms if powers else ():
             if atom.op == "to_real" and atom.args[0].op == "choose":
                 row, place = atom.args[0].args
-                x, y = (
+                x, y, whole = (
                     multiplied([base for base, each in powers if holds(eq(each, n), self.context)])
-                    for n in (place, monus(row, place))
+                    for n in (place, monus(row, place), row)
                 )
                 law = instance(expansions.summand_below_whole(), n=row, j=place, x=x, y=y)
-                yield self.concluded(law)
+                yield None if x is y is whole is ONE else self.concluded(law)
 
     def between(self, atoms: Sequence[Term]) -> Iterator[Theorem | None]:
         """Comparisons of folds over one set, of powers with one exponent, and of exponentials."""

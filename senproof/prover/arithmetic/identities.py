@@ -179,15 +179,23 @@ def of_series(atoms: Sequence[Term], context: Context, cases: list[Term]) -> Ite
 
 
 def of_rows(atoms: Sequence[Term], context: Context, cases: list[Term]) -> Iterator[Theorem]:
-    """Pascal's rule for the first terms of the expansions of two consecutive powers."""
+    """Pascal's rule for the first terms of the expansions of powers one or two apart."""
     found = [(atom.args[0].args, *terms) for atom in atoms for terms in binomial_terms(atom)]
     rows = dict.fromkeys(row for _, row, _, _ in found)
     for (start, stop), row, x, y in found:
         for lower in [lower for lower in rows if start is NOUGHT and lower is not row]:
-            if step := holds(eq(row, lower + 1), context):
-                law = instance(expansions.head_next(), n=lower, j=monus(stop, UNIT), x=x, y=y)
-                if some := holds(eq(stop, monus(stop, UNIT) + 1), context):
-                    claim = eq(expansions.head(row, stop, x, y), right(law))
+            if holds(eq(row, lower + 1), context):
+                steps = [(row, lower, stop)]
+            elif holds(eq(row, lower + 2), context):
+                middle = [(lower + 1, lower, end) for end in (stop, monus(stop, UNIT))]
+                steps = [(row, lower + 1, stop), *middle]
+            else:
+                continue
+            for upper, under, end in steps:
+                law = instance(expansions.head_next(), n=under, j=monus(end, UNIT), x=x, y=y)
+                step = holds(eq(upper, under + 1), context)
+                if step and (some := holds(eq(end, monus(end, UNIT) + 1), context)):
+                    claim = eq(expansions.head(upper, end, x, y), right(law))
                     yield kernel.rewrite(law, claim, step, some)
                 else:
-                    cases.insert(0, le(UNIT, stop))
+                    cases.insert(0, le(UNIT, end))

@@ -37,7 +37,7 @@ from senproof.prover.arithmetic.steps import (
 from senproof.prover.arithmetic.system import certified
 from senproof.prover.lemmas import by_cases, eq, lemma, meet
 from senproof.prover.set_lemmas import empty, f
-from senproof.prover.tactics import calculate, instance
+from senproof.prover.tactics import calculate, instance, left, right
 from senproof.terms import BOUND, EMPTY, INDEX, ZERO, Term, apply, var
 
 
@@ -121,7 +121,7 @@ def next_moment() -> Theorem:
         longer = last_term("total", low, NOUGHT, m + 1), last_term("total", high, NOUGHT, m)
         ratio = instance(summand_ratio(), j=m)
         new = apply(f, m + 1)
-        weighted = kernel.congruence(*[new * side for side in ratio.conclusion.args], ratio)
+        weighted = kernel.congruence(new * left(ratio), new * right(ratio), ratio)
         return certified(goal, *longer, same(to_real(m + 1), to_real(m) + 1), before, weighted)
 
     partial = instance(by_naturals(claim(j + 1, j), j, base, step), j=n)

@@ -15,7 +15,8 @@ from senproof.prover.arithmetic.regions import Regions
 from senproof.prover.arithmetic.simplify import simplify
 from senproof.prover.arithmetic.steps import linearly, to_real
 from senproof.prover.arithmetic.system import System, relation_atoms
-from senproof.prover.context import Context
+from senproof.prover.context import Context, is_nonlinear
+from senproof.prover.family import LEAVES
 from senproof.prover.lemmas import eq
 from senproof.prover.reals import normal_real
 from senproof.prover.tactics import Equation
@@ -76,6 +77,8 @@ class Problem:
             stage()
             if found := self._attempt(quick=self.quick or stage != stages[-1]):
                 return found
+            if stage == self._identities and not self.quick and (found := self._by_cells()):
+                return self.restored(found)
         return None
 
     def _attempt(self, *, quick: bool) -> Theorem | None:
@@ -85,7 +88,22 @@ class Problem:
             fact for atom in relation_atoms(self.simple, *self.facts) for fact in plain_bounds(atom)
         )
         self.tried = len(self.facts)
-        found = System(self.facts.values(), self.context.attempt).prove(self.simple, quick=quick)
+        system = System(self.facts.values(), self.context.attempt)
+        return self.restored(system.prove(self.simple, quick=quick))
+
+    def _by_cells(self) -> Theorem | None:
+        """A linear relation between the probabilities of gates, whose sums have been cut."""
+        from senproof.prover.measure.additivity import by_additivity
+
+        atoms = relation_atoms(self.simple)
+        gates = [atom for atom in atoms if atom.op == "prob" and atom.args[0].op not in LEAVES]
+        if not gates or is_nonlinear(self.simple) or all(atom.op != "total" for atom in atoms):
+            return None
+        facts = [fact for claim, fact in self.facts.items() if not is_nonlinear(claim)]
+        return self.context.attempt.maybe(partial(by_additivity, self.simple, facts, self.context))
+
+    def restored(self, found: Theorem | None) -> Theorem | None:
+        """The goal, from its simple form."""
         if found and self.simple is not self.target:
             found = kernel.rewrite(found, self.target, *self.equations)
         return found and (found if self.target is self.goal else linearly(self.goal, found))

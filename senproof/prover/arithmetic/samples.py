@@ -57,7 +57,7 @@ class Samples:
         value, size = self._evaluate(fact.polynomial)
         if fact.equation is not None:
             return ~(np.abs(value) <= ROUNDING * size)
-        return ~(value > MARGIN * size if fact.strict else value >= -ROUNDING * size)
+        return ~(value > MARGIN * (size + 1e-3) if fact.strict else value >= -ROUNDING * size)
 
     def _repair(self, fact: Known) -> int:
         """Move the points that break a fact by one of Newton's steps; their number."""

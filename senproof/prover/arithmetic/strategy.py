@@ -1,6 +1,7 @@
 """What is tried around the facts about a goal's atoms: connectives, induction, denial and cases."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import takewhile
 
 from senproof import kernel
@@ -11,13 +12,14 @@ from senproof.prover.arithmetic.index_forms import difference
 from senproof.prover.arithmetic.induction import inductions
 from senproof.prover.arithmetic.order_lemmas import le
 from senproof.prover.arithmetic.proving import COMPOUND, Problem, side_condition
-from senproof.prover.arithmetic.steps import linearly
+from senproof.prover.arithmetic.steps import linearly, member
+from senproof.prover.arithmetic.system import relation_atoms
 from senproof.prover.arithmetic.termwise import termwise
 from senproof.prover.context import Context, topics
 from senproof.prover.conversions import open_condition
 from senproof.prover.lemmas import by_cases, eq, given, lemma
 from senproof.prover.linear import written
-from senproof.prover.tactics import abstractly, instance
+from senproof.prover.tactics import abstractly, instance, replacing, right
 from senproof.prover.worlds import is_false
 from senproof.terms import (
     FALSE,
@@ -87,8 +89,12 @@ class _Strategy:
         if found := termwise(goal, context):
             return found
         problem = Problem(goal, context)
-        if found := problem.solve():
-            return found
+        routes: list[Callable[[], Theorem | None]] = [problem.solve]
+        routes += [partial(self._without_votes, problem, cases)] * induct
+        ranges = {part.args[0] for part in subterms(problem.simple) if part.op == "at_least_of"}
+        for solve in routes[::-1] if len(ranges) > 1 else routes:  # few laws relate such votes
+            if found := solve():
+                return found
         forced = open_condition(problem.simple)
         if forced is not None and forced not in context.facts and ~forced not in context.facts:
             return self._by_cases(forced, goal, context, cases, induct)
@@ -151,6 +157,20 @@ class _Strategy:
         second = first and self.prove(goal, _assuming(~condition, context), cases, induct)
         return first and second and by_cases(condition, first, second)
 
+    def _without_votes(self, problem: Problem, cases: int) -> Theorem | None:
+        """Votes of identical inputs by their formulas, which an induction can take."""
+        if not _has(("at_least_of",), problem.simple):
+            return None
+        from senproof.prover.votes.chances import binomial_formula
+
+        votes = [atom for atom in relation_atoms(problem.simple) if _has(("at_least_of",), atom)]
+        formulas = [binomial_formula(v, problem.context) for v in votes if v.op == "prob"]
+        step = replacing(problem.simple, list(filter(None, formulas)))
+        if step is None or _has(("at_least_of",), right(step)):
+            return None
+        found = self.prove(right(step), problem.context, cases, induct=True)
+        return problem.restored(found and kernel.rewrite(found, problem.simple, step))
+
     def _by_members(self, goal: Term, context: Context, cases: int) -> Theorem | None:
         """For each listed value of an index."""
         for claim, fact in context.facts.items():
@@ -175,7 +195,9 @@ class _Strategy:
 
     def _by_induction(self, goal: Term, context: Context) -> Theorem | None:
         def step(claim: Term, inner: Context) -> Theorem:
-            found = self.prove(claim, inner, MAX_CASES - 1, False) if self.patient() else None
+            base = inner is context  # it comes after the step, which must not have been in vain
+            go_on = base or self.patient()
+            found = self.prove(claim, inner, MAX_CASES - 1, False) if go_on else None
             if found is None:
                 raise inner.stuck("an induction does not go through", claim)
             return found
@@ -238,6 +260,9 @@ def by_any_member() -> Theorem:
 def _at_a_member(inhabited: Term, goal: Term, context: Context) -> Theorem | None:
     """A goal that follows from what is known of any member of a set, if the set has one."""
     (over,), some = inhabited.args, holds(inhabited, context)
+    if some is None and over.op == "index_range":
+        first = holds(member(over.args[0], over), context)
+        some = first and kernel.smt(inhabited, first)
     index, inner = context.inside(over)
     if some is None or (found := side_condition(goal, inner)) is None:
         return None

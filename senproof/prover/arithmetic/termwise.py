@@ -27,7 +27,8 @@ def product_order() -> Theorem:
 def termwise(goal: Term, context: Context) -> Theorem | None:
     if goal.op != "le" or goal.args[0].sort is not REAL or len(atoms(*goal.args)) <= FEW:
         return None
-    return _ordered(*goal.args, context) if _alike(*goal.args) else None
+    low, high = goal.args
+    return _ordered(low, high, context) if _alike(low, high) else None
 
 
 def _alike(low: Term, high: Term) -> bool:

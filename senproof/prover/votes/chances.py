@@ -1,7 +1,7 @@
 """Facts about the probabilities of votes over independent inputs, for the arithmetic."""
 
 from collections.abc import Iterator, Sequence
-from itertools import permutations
+from itertools import permutations, product
 
 from senproof import kernel
 from senproof.kernel import Theorem
@@ -17,10 +17,11 @@ from senproof.prover.event_lemmas import prob, prob_complement
 from senproof.prover.lemmas import eq
 from senproof.prover.polynomials import agree
 from senproof.prover.probability import independent_groups
-from senproof.prover.tactics import instance, right
+from senproof.prover.tactics import instance, right, then, with_args
 from senproof.prover.votes import chance_lemmas as laws
 from senproof.prover.votes.inclusions import counts_survivors, mirrored
-from senproof.terms import BOUND, ONE, Term, apply, make, nat, subterms
+from senproof.prover.votes.lemmas import of
+from senproof.terms import BOUND, ONE, Term, apply, make, nat, replace, subterms
 
 
 def _independence(over: Term, body: Term, context: Context) -> Theorem | None:
@@ -45,7 +46,7 @@ def vote_chances(atoms: Sequence[Term], bounds: Bounds) -> Iterator[Theorem | No
         and (found := _independence(vote.args[0], vote.args[1], context))
     }
     for vote, fact in free.items():
-        yield from _by_powers(vote, fact, atoms, bounds)
+        yield from _by_powers(vote, atoms, bounds)
         if identical := _binomial(vote, fact, atoms, context):
             yield from identical
             continue
@@ -63,32 +64,45 @@ def vote_chances(atoms: Sequence[Term], bounds: Bounds) -> Iterator[Theorem | No
             yield bounds.concluded(instance(laws.likelier_vote(), **values), free[a], free[b])
 
 
-def _by_powers(
-    vote: Term, free: Theorem, atoms: Sequence[Term], bounds: Bounds
-) -> Iterator[Theorem | None]:
-    """Bounds by a power whose exponent is the number of inputs that the vote needs."""
-    over, body, needed = vote.args
-    sides = ["above", *["below"] * any(part.op == "choose" for part in subterms(*atoms))]
-    for atom in dict.fromkeys(atoms):
-        for side in sides if atom.op == "power" and atom.args[1] is needed else ():
-            law = instance(laws.vote_by_powers(side), S=over, E=body, j=needed, x=atom.args[0])
-            found = bounds.concluded(law, free)
-            yield found and met(found, bounds.context)
-
-
-def _one_from_an_end(vote: Term, finite: Theorem, context: Context) -> Iterator[Theorem]:
-    """A vote that needs two inputs, or all but one."""
+def _either_way(
+    vote: Term, finite: Theorem, context: Context
+) -> Iterator[tuple[Term, list[Theorem]]]:
+    """The vote, and the one that counts the other inputs, with how their probabilities relate."""
+    yield vote, []
     mirror = mirrored(vote, finite)
-    for each in (vote, right(mirror).args[0]):
+    other = right(mirror).args[0]
+    counted = with_args(other, [None, None, simplify(other.args[2], context)])
+    mirror = then(mirror, with_args(right(mirror), [counted]))
+    rest = instance(prob_complement(), A=right(mirror).args[0])
+    yield right(mirror).args[0], [kernel.rewrite(rest, eq(prob(vote), right(rest)), mirror)]
+
+
+def _by_powers(vote: Term, atoms: Sequence[Term], bounds: Bounds) -> Iterator[Theorem]:
+    """Bounds by a power whose exponent is the number of inputs that must occur, or must not."""
+    context, powers = bounds.context, [atom for atom in dict.fromkeys(atoms) if atom.op == "power"]
+    sides = ["above", *["below"] * any(part.op == "choose" for part in subterms(*atoms))]
+    finite = finiteness(vote.args[0], context)
+    for each, links in _either_way(vote, finite, context) if finite and powers else ():
+        over, body, needed = each.args
+        for atom, side in product(powers, sides):
+            same = holds(eq(needed, atom.args[1]), context)
+            free = same and _independence(over, body, context)
+            values = {"S": over, "E": body, "j": atom.args[1], "x": atom.args[0]}
+            found = free and bounds.concluded(instance(laws.vote_by_powers(side), **values), free)
+            if same and found and (found := met(found, context)):
+                spelled = prob(of(over, atom.args[1], body))
+                yield kernel.rewrite(found, replace(found.conclusion, {spelled: prob(each)}), same)
+                yield from links
+
+
+def _one_from_an_end(vote: Term, finite: Theorem, context: Context) -> list[Theorem]:
+    """A vote that needs two inputs, or all but one."""
+    for each, links in _either_way(vote, finite, context):
         over, body, needed = each.args
         if two := holds(eq(needed, nat(2)), context):
             law = kernel.cut(instance(laws.two_or_more(), S=over, E=body), finite)
-            law = kernel.rewrite(law, eq(prob(each), right(law)), two)
-            if each is not vote:
-                rest = instance(prob_complement(), A=each)
-                law = kernel.rewrite(rest, eq(prob(vote), ONE - right(law)), mirror, law)
-            yield law
-            return
+            return [kernel.rewrite(law, eq(prob(each), right(law)), two), *links]
+    return []
 
 
 def _binomial(vote: Term, free: Theorem, atoms: Sequence[Term], context: Context) -> list[Theorem]:
@@ -124,9 +138,7 @@ def _without_independence(
         if (finite := finiteness(over, context)) is None:
             continue
         if mixed and counts_survivors(body):
-            mirror = mirrored(vote, finite)
-            rest = instance(prob_complement(), A=right(mirror).args[0])
-            yield kernel.rewrite(rest, eq(prob(vote), right(rest)), mirror)
+            yield from (link for _, links in _either_way(vote, finite, context) for link in links)
         if over in sums and any(part.op == "set_minus" for part in subterms(*atoms)):
             yield from _one_from_an_end(vote, finite, context)
         if over in sums:
@@ -145,7 +157,7 @@ def _without_independence(
 def binomial_formula(chance: Term, context: Context) -> Theorem | None:
     """The probability of a vote, if its inputs are independent and equally likely."""
     (vote,) = chance.args
-    finite = finiteness(vote.args[0], context)
+    finite = finiteness(vote.args[0], context) if vote.op == "at_least_of" else None
     free = finite and _independence(vote.args[0], vote.args[1], context)
     return finite and free and _identical(vote, free, finite, context)
 

@@ -41,11 +41,11 @@ def vote_facts(terms: Sequence[Term], instants: Sequence[Term], context: Context
             votes.append(right(facts[-1]).args[0])
             finite[votes[-1]] = finite[vote]
     for gate in _gates_beside(votes, terms)[: MAX_VOTES - len(votes)]:
-        if fact := finiteness(gate.args[0], context):
+        if bounded := finiteness(gate.args[0], context):
             law = laws.one_is_any() if gate.op == "big_union" else laws.size_is_all()
-            facts.append(kernel.cut(instance(law, S=gate.args[0], E=gate.args[1]), fact))
+            facts.append(kernel.cut(instance(law, S=gate.args[0], E=gate.args[1]), bounded))
             votes.append(left(facts[-1]))
-            finite[votes[-1]] = fact
+            finite[votes[-1]] = bounded
     for vote in votes:
         facts += between_all_and_any(vote, finite[vote], context)
     for small, large in permutations(votes, 2):
@@ -92,23 +92,37 @@ def _compared(
     small: Term, large: Term, first: Theorem, second: Theorem, context: Context
 ) -> Iterator[Theorem]:
     (few, body, high), (many, other, low) = small.args, large.args
-    links = []
+    links, kept = [], high
     if counts_survivors(body) != counts_survivors(other):
         return
     if few is not many:
-        if (part := holds(make("subset", few, many), context)) is None:
+        values = {"S": many, "A": few, "E": other, "j": high}
+        if part := holds(make("subset", few, many), context):
+            links.append(kernel.cut(instance(laws.more_inputs(), **values), first, second, part))
+        elif low is not high and (part := _but_for_one(few, many, context)):
+            values |= {"S": few, "A": many, "k": part.conclusion.args[1].args[1].args[0]}
+            links.append(kernel.cut(instance(laws.one_input_less(), **values), second, first, part))
+            kept = monus(high, UNIT)
+        else:
             return
-        law = instance(laws.more_inputs(), A=few, S=many, E=other, j=high)
-        links.append(kernel.cut(law, first, second, part))
     if body is not other:
         index, inside = context.inside(few)
         if (each := inclusion(apply(body, index), apply(other, index), inside)) is None:
             return
         law = instance(laws.likelier_inputs(), S=few, E=body, G=other, j=high)
         links.append(kernel.cut(law, first, kernel.generalise(each, index, few)))
-    if (ordered := holds(le(low, high), context)) is not None:
-        links += [kernel.cut(_fewer(large, low, high, second), ordered)] if low is not high else []
+    if (ordered := holds(le(low, kept), context)) is not None:
+        links += [kernel.cut(_fewer(large, low, kept, second), ordered)] if low is not kept else []
         yield links[0] if len(links) == 1 else kernel.smt(laws.inside(small, large), *links)
+
+
+def _but_for_one(members: Term, others: Term, context: Context) -> Theorem | None:
+    """That the others have all the members but one, which the two sets name."""
+    sets = [part for part in subterms(members, others) if part.op in ("indices", "index_range")]
+    for index in dict.fromkeys(i for part in sets for i in part.args if not i.loose):
+        if found := holds(make("subset", members, others | make("indices", index)), context):
+            return found
+    return None
 
 
 def _agreeing(

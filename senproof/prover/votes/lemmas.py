@@ -199,6 +199,22 @@ def more_inputs() -> Theorem:
 
 
 @lemma
+def one_input_less() -> Theorem:
+    def prove(small: Theorem, large: Theorem, part: Theorem) -> Theorem:
+        claim, wider = inside(of(S, j), of(A, monus(j, UNIT))), A | make("indices", k)
+        fewer = meet(meet(instance(any_fewer_suffice(), S=A, n=j, j=monus(j, UNIT)), small))
+        old, new = kernel.assume(member(k, A)), kernel.assume(~member(k, A))
+        within = meet(instance(more_inputs(), A=S, S=A), large, small, part, old)
+        fact = kernel.cut(instance(definition("finite_insert"), S=A), small)
+        beyond = kernel.cut(instance(more_inputs(), A=S, S=wider), large, fact, part)
+        split = kernel.cut(instance(with_new_input(), S=A), small, new)
+        cases = kernel.smt(claim, within, fewer), kernel.smt(claim, beyond, split, fewer)
+        return by_cases(member(k, A), *cases)
+
+    return under([finite(A), finite(S), make("subset", S, A | make("indices", k))], prove)
+
+
+@lemma
 def too_few_inputs() -> Theorem:
     def prove(fact: Theorem) -> Theorem:
         return by_count(

@@ -37,12 +37,6 @@ def hints(atoms: Sequence[Term], context: Context) -> list[Theorem]:
             read = {atom: event for atom, event in read.items() if not needs_independence(atom)}
         sums = sum(atom.op == "total" for atom in read)  # arithmetic compares two sums by itself
         if sums > 1 or not any(part.op in BIG for part in subterms(*compound)):
-            bounds = [
-                _sum_bound(atom, context) for atom in read if compound and _sums_overlaps(atom)
-            ]
-            found += filter(None, bounds)
-            unions = [bound.conclusion.args[0].args[0] for bound in found]
-            single, compound = [*single, *unions], [*compound, *unions]
             read = {atom: event for atom, event in read.items() if atom.op != "total"}
         claims = list(_pairs(_related(read, context), context))
         claims += _sums(single, compound, context) if compound else []
@@ -52,19 +46,6 @@ def hints(atoms: Sequence[Term], context: Context) -> list[Theorem]:
             found += filter(None, _product_bounds(event, context))
         found += filter(None, [_proof(claim, context) for claim in claims[:MAX_FACTS]])
     return found
-
-
-def _sums_overlaps(atom: Term) -> bool:
-    """Whether it adds up the probabilities that one event occurs together with each of others."""
-    match atom:
-        case Term("total", (_, Term("prob", (Term("inter", parts),)))):
-            return not all(part.loose for part in parts)
-    return False
-
-
-def _sum_bound(total: Term, context: Context) -> Theorem | None:
-    union = make("big_union", total.args[0], total.args[1].args[0])
-    return compared(laws.le(prob(union), total), total, context)
 
 
 def _proof(claim: Term, context: Context) -> Theorem | None:

@@ -90,7 +90,8 @@ class _Strategy:
             return found
         problem = Problem(goal, context)
         routes: list[Callable[[], Theorem | None]] = [problem.solve]
-        routes += [partial(self._without_votes, problem, cases)] * induct
+        if induct and all(_has_a_member(over, context) for over, _ in shared):
+            routes.append(partial(self._without_votes, problem, cases))
         ranges = {part.args[0] for part in subterms(problem.simple) if part.op == "at_least_of"}
         for solve in routes[::-1] if len(ranges) > 1 else routes:  # few laws relate such votes
             if found := solve():
@@ -257,12 +258,17 @@ def by_any_member() -> Theorem:
     return kernel.smt(given([make("nonempty", S), make("forall", S, p)], p))
 
 
+def _has_a_member(over: Term, context: Context) -> Theorem | None:
+    claim = make("nonempty", over)
+    if over.op == "index_range" and (first := holds(member(over.args[0], over), context)):
+        return kernel.smt(claim, first)
+    return holds(claim, context)
+
+
 def _at_a_member(inhabited: Term, goal: Term, context: Context) -> Theorem | None:
     """A goal that follows from what is known of any member of a set, if the set has one."""
-    (over,), some = inhabited.args, holds(inhabited, context)
-    if some is None and over.op == "index_range":
-        first = holds(member(over.args[0], over), context)
-        some = first and kernel.smt(inhabited, first)
+    (over,) = inhabited.args
+    some = _has_a_member(over, context)
     index, inner = context.inside(over)
     if some is None or (found := side_condition(goal, inner)) is None:
         return None

@@ -20,6 +20,7 @@ from senproof.prover.event_lemmas import E
 from senproof.prover.finiteness import establish
 from senproof.prover.lemmas import definition, eq, meet
 from senproof.prover.tactics import Equation, instance, left, matched, right, then, with_args
+from senproof.prover.votes import input_lemmas
 from senproof.prover.votes import lemmas as laws
 from senproof.prover.votes.inclusions import between_all_and_any
 from senproof.prover.votes.lemmas import of
@@ -67,7 +68,7 @@ def reduce_vote(term: Term, context: Context, normal: Conversion) -> Equation:
         if left(law) is term:
             return law
         return kernel.rewrite(law, eq(term, right(law)), kernel.smt(eq(over, left(law).args[0])))
-    if over.op == "image" and (step := met(matched(laws.vote_of_image(), term), context)):
+    if over.op == "image" and (step := met(matched(input_lemmas.vote_of_image(), term), context)):
         return step
     fact = finiteness(over, context)
     if step := (fact and _extreme(term, fact, context)) or under_binder(term, context, normal):

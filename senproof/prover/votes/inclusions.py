@@ -15,6 +15,7 @@ from senproof.prover.family import BIG, LEAVES
 from senproof.prover.lemmas import definition, eq
 from senproof.prover.pointwise import inclusion
 from senproof.prover.tactics import instance, left, right
+from senproof.prover.votes import input_lemmas
 from senproof.prover.votes import lemmas as laws
 from senproof.terms import BINDERS, EVENT, VOTES, Term, apply, make, replace, subterms
 
@@ -98,10 +99,14 @@ def _compared(
     if few is not many:
         values = {"S": many, "A": few, "E": other, "j": high}
         if part := holds(make("subset", few, many), context):
-            links.append(kernel.cut(instance(laws.more_inputs(), **values), first, second, part))
+            links.append(
+                kernel.cut(instance(input_lemmas.more_inputs(), **values), first, second, part)
+            )
         elif low is not high and (part := _but_for_one(few, many, context)):
             values |= {"S": few, "A": many, "k": part.conclusion.args[1].args[1].args[0]}
-            links.append(kernel.cut(instance(laws.one_input_less(), **values), second, first, part))
+            links.append(
+                kernel.cut(instance(input_lemmas.one_input_less(), **values), second, first, part)
+            )
             kept = monus(high, UNIT)
         else:
             return
@@ -169,7 +174,7 @@ def _in_parts(
             if other.args[1] is body and other.args[0] not in (over, rest):
                 values = {"A": rest, "S": other.args[0], "E": body, "j": other.args[2]}
                 for way, count in (("up", part.args[2]), ("down", monus(part.args[2], UNIT))):
-                    law = instance(laws.counts_add(way), n=count, **values)
+                    law = instance(input_lemmas.counts_add(way), n=count, **values)
                     yield _over(over, rest | other.args[0], law, context)
 
 

@@ -32,7 +32,7 @@ from senproof.prover.lemmas import (
     lemma,
     meet,
 )
-from senproof.prover.set_lemmas import A, S, finite, finite_image, finite_union, g, under
+from senproof.prover.set_lemmas import S, finite, under
 from senproof.prover.tactics import instance
 from senproof.terms import (
     BOUND,
@@ -47,7 +47,6 @@ from senproof.terms import (
     apply,
     make,
     nat,
-    replace,
     var,
 )
 
@@ -173,48 +172,6 @@ def with_new_input() -> Theorem:
 
 
 @lemma
-def more_inputs() -> Theorem:
-    def prove(small: Theorem, large: Theorem, part: Theorem) -> Theorem:
-        both = A | T
-
-        def step(goal: Term, facts: list[Theorem]) -> Theorem:
-            old, new = kernel.assume(member(k, A)), kernel.assume(~member(k, A))
-            kept = kernel.rewrite(facts[4], goal, kernel.smt(eq(both, A | LARGER), old))
-            fact = kernel.cut(instance(finite_union(), B=T), small, facts[0])
-            law = meet(instance(with_new_input(), S=both), fact, new, facts[3])
-            wider = law.conclusion.args[0]
-            fewer = meet(instance(any_fewer_suffice(), S=both, n=j, j=monus(j, UNIT)), fact)
-            found = kernel.smt(inside(of(A, j), wider), law, meet(fewer), facts[4])
-            added = kernel.rewrite(found, goal, kernel.smt(eq(wider.args[0], A | LARGER)))
-            return by_cases(member(k, A), kept, added)
-
-        def base(goal: Term) -> Theorem:
-            itself = kernel.smt(inside(of(A, j), of(A, j)))
-            return kernel.rewrite(itself, goal, kernel.smt(eq(A, A | EMPTY)))
-
-        found = by_induction(large, inside(of(A, j), of(both, j)), base, step)
-        return kernel.rewrite(found, inside(of(A, j), of(S, j)), kernel.smt(eq(A | S, S), part))
-
-    return under([finite(A), finite(S), make("subset", A, S)], prove)
-
-
-@lemma
-def one_input_less() -> Theorem:
-    def prove(small: Theorem, large: Theorem, part: Theorem) -> Theorem:
-        claim, wider = inside(of(S, j), of(A, monus(j, UNIT))), A | make("indices", k)
-        fewer = meet(meet(instance(any_fewer_suffice(), S=A, n=j, j=monus(j, UNIT)), small))
-        old, new = kernel.assume(member(k, A)), kernel.assume(~member(k, A))
-        within = meet(instance(more_inputs(), A=S, S=A), large, small, part, old)
-        fact = kernel.cut(instance(definition("finite_insert"), S=A), small)
-        beyond = kernel.cut(instance(more_inputs(), A=S, S=wider), large, fact, part)
-        split = kernel.cut(instance(with_new_input(), S=A), small, new)
-        cases = kernel.smt(claim, within, fewer), kernel.smt(claim, beyond, split, fewer)
-        return by_cases(member(k, A), *cases)
-
-    return under([finite(A), finite(S), make("subset", S, A | make("indices", k))], prove)
-
-
-@lemma
 def too_few_inputs() -> Theorem:
     def prove(fact: Theorem) -> Theorem:
         return by_count(
@@ -267,34 +224,6 @@ def two_unless_alone() -> Theorem:
 
 
 @lemma
-def vote_of_image() -> Theorem:
-    mapped, body = make("image", T, g), apply(E, g)
-
-    def prove(fact: Theorem, injective: Theorem) -> Theorem:
-        def zero(goal: Term, over: Term, _: list[Theorem]) -> Theorem:
-            return kernel.smt(goal, none_needed(goal.args[0].args[0]), none_needed(over, body))
-
-        def empty(goal: Term, i: Term) -> Theorem:
-            nothing = kernel.smt(eq(goal.args[0].args[0], EMPTY))
-            return kernel.rewrite(none_there(i), goal, nothing, none_there(i, body))
-
-        def step(goal: Term, i: Term, facts: list[Theorem], *before: Theorem) -> Theorem:
-            law = instance(definition("at_least_of_insert"), S=mapped, k=apply(g, k), n=i)
-            law = meet(
-                law, kernel.cut(instance(finite_image(), S=T), facts[0]), injective, *facts[1:]
-            )
-            longer, spelling = goal.args[0].args[0], law.conclusion.args[0].args[0]
-            found = kernel.smt(
-                replace(goal, {longer: spelling}), law, one_more(i, facts, body), *before
-            )
-            return kernel.rewrite(found, goal, kernel.smt(eq(longer, spelling)))
-
-        return by_count(fact, eq(of(mapped, j), of(T, j, body)), zero, empty, step)
-
-    return under([finite(S), make("pairwise_disjoint", S, make("indices", g))], prove)
-
-
-@lemma
 def counted_from_the_other_end() -> Theorem:
     """At least j occur unless more than the size less j fail to."""
 
@@ -303,7 +232,9 @@ def counted_from_the_other_end() -> Theorem:
 
     def zero(goal: Term, over: Term, facts: list[Theorem]) -> Theorem:
         law = instance(too_few_inputs(), S=over, E=~E, j=others(over, NOUGHT).args[2])
-        return kernel.smt(goal, none_needed(over), meet(kernel.cut(law, _finite(over, facts))))
+        return kernel.smt(
+            goal, none_needed(over), meet(kernel.cut(law, finite_so_far(over, facts)))
+        )
 
     def empty(goal: Term, i: Term) -> Theorem:
         return kernel.smt(goal, none_there(i), none_needed(EMPTY, ~E), definition("card_empty"))
@@ -371,42 +302,7 @@ def where_inputs_agree() -> Theorem:
     return under([finite(S), make("forall", S, eq(C & E, C & G))], prove)
 
 
-@lemma
-def counts_add(direction: str) -> Theorem:
-    """n of A and j of S make n + j of both ("up"); n + j of both need n + 1 of A or j of S."""
-
-    def prove(first: Theorem, second: Theorem, apart: Theorem) -> Theorem:
-        def claim(over: Term, needed: Term) -> Term:
-            both = of(A | over, n + needed)
-            if direction == "up":
-                return inside(of(A, n) & of(over, needed), both)
-            return inside(both, of(A, n + 1) | of(over, needed))
-
-        def zero(goal: Term, over: Term, facts: list[Theorem]) -> Theorem:
-            if direction != "up":
-                return kernel.smt(goal, none_needed(over))
-            whole = meet(instance(finite_union(), B=over), first, _finite(over, facts))
-            return kernel.smt(goal, meet(instance(more_inputs(), S=A | over, j=n), first, whole))
-
-        def empty(goal: Term, i: Term) -> Theorem:
-            fewer = kernel.cut(instance(any_fewer_suffice(), S=A, j=n + 1, n=n + (i + 1)), first)
-            found = kernel.smt(replace(goal, {A | EMPTY: A}), none_there(i), fewer)
-            return kernel.rewrite(found, goal, kernel.smt(eq(A, A | EMPTY)))
-
-        def step(goal: Term, i: Term, facts: list[Theorem], *before: Theorem) -> Theorem:
-            both = kernel.cut(instance(finite_union(), B=T), first, facts[0])
-            law = instance(definition("at_least_of_insert"), S=A | T, n=n + i)
-            law = meet(law, both, apart, *facts[2:])
-            wider = law.conclusion.args[0].args[0]
-            found = kernel.smt(replace(goal, {A | LARGER: wider}), law, one_more(i, facts), *before)
-            return kernel.rewrite(found, goal, kernel.smt(eq(wider, A | LARGER)))
-
-        return by_count(second, claim(T, j), zero, empty, step)
-
-    return under([finite(A), finite(S), make("disjoint", A, S)], prove)
-
-
-def _finite(over: Term, facts: list[Theorem]) -> Theorem:
+def finite_so_far(over: Term, facts: list[Theorem]) -> Theorem:
     """That the empty set is finite, or T with k."""
     if over is EMPTY:
         return definition("finite_empty")

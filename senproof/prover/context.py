@@ -264,7 +264,7 @@ class Context:
             for part in ([fact] if topics(fact) <= allowed else conjuncts(fact))
             if topics(part) <= allowed
         ]
-        linked, chosen = set(goal.free), set[Term]()
+        linked, chosen = set(goal.free), {fact for fact in waiting if not fact.free}
         while fresh := [f for f in waiting if f not in chosen and not linked.isdisjoint(f.free)]:
             chosen.update(fresh)
             linked.update(*(fact.free for fact in fresh))

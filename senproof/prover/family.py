@@ -105,15 +105,16 @@ class Family:
             context.attempt.spend()
             listed, member = apply(self.body, index), app(self.name, EVENT, index)
             found = result(listed, normal_apart(listed, context))
-            if found is event:
-                matches.append(member)
-            elif found.op in (laws.DUALS.get(event.op, "where"), "complement"):
-                other = laws.opposite(found)
-                if result(other, normal_apart(other, context)) is event:
-                    matches.append(laws.opposite(member))
-            if matches and (self.body.op in LEAVES and self.patterns[:1] == [self.body.args[0]]):
+            if found is not event:
+                if found.op not in (laws.DUALS.get(event.op, "where"), "complement"):
+                    continue
+                other, member = laws.opposite(found), laws.opposite(member)
+                if result(other, normal_apart(other, context)) is not event:
+                    continue
+            matches.append(member)
+            if self.body.op in LEAVES and self.patterns[:1] == [self.body.args[0]]:
                 break  # a plain family X[i] has each event once
-            if matches and not self.outside(index, context):
+            if not self.outside(index, context):
                 break
         else:
             return matches[0] if matches and event.op in LEAVES else None

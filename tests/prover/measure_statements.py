@@ -293,6 +293,11 @@ PAIRS = total(FIRST, lambda i: total(index_range(0, i), lambda j: prob(down(i) &
 COMPETING = eq(
     cdf(n_or(L, X), t), total(L, lambda i: cdf(before(X[i], n_or(L - indices(i), X)), t))
 )
+true(
+    "listed_event_with_an_index_beyond_the_list",
+    eq(prob(fails(A) & up(2)), cdf(A, t) * R(2)),
+    independent_events(fails(A), down(2)),
+)
 true("bonferroni", le(total(FIRST, F) - PAIRS, cdf(n_or(FIRST, X), t)))
 true(
     "bonferroni_on_a_set",

@@ -278,6 +278,19 @@ claim(
     [independent(ODD, up), forall(ODD, lambda i: eq(2 * R(i), 1))],
     eq(2 * working(n + 1, ODD), 1),
 )
+ROW, THREE = upto(1, n), upto(0, 3)
+claim("all_of_a_range", [], eq(at_least_of(n - 1, ROW, up), intersection(ROW, up)))
+claim("duality_on_a_range", [], eq(at_least_of(k + 1, ROW, up), ~at_least_of(n - 1 - k, ROW, down)))
+claim("any_k_of_three", [], eq(at_least_of(k + 1, THREE, up), ~at_least_of(3 - k, THREE, down)))
+claim(
+    "duality_with_a_common_cause",
+    [],
+    eq(
+        at_least_of(k + 1, upto(0, n), lambda i: dft_event(fdep(Y, X[i]), t)),
+        ~at_least_of(n - k, upto(0, n), lambda i: drbd_event(fdep(Y, X[i]), t)),
+    ),
+)
+claim("before_any_vote", [finite(L), le(Y, vote(k, L, X))], le(cdf(vote(k, L, X), t), cdf(Y, t)))
 claim("false_power", SAME, le(r**k, working(k)))
 claim("false_proper", [finite(L), forall(L, lambda i: proper(X[i]))], proper(vote(k, L, X)))
 claim(

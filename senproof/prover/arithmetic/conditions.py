@@ -62,20 +62,30 @@ def holds(condition: Term, context: Context) -> Theorem | None:
 
 
 def size_facts(claims: list[Term], context: Context) -> list[Theorem]:
-    """How the sizes in the claims, and in the facts on indices, relate to emptiness."""
+    """The sizes in the claims and in the facts on indices, or how they relate to emptiness."""
     plain = [fact for fact in context.facts if not topics(fact)]
     sizes = [part for part in subterms(*claims, *plain) if part.op == "card" and not part.loose]
-    if not any(claim.free for claim in claims):
-        return []
     found = []
     for size in sizes[:6]:
         (members,) = size.args
-        if (finite := finiteness(members, context)) is not None:
+        if value := known_size(size, context):
+            found.append(value)
+        elif (
+            any(claim.free for claim in claims)
+            and (finite := finiteness(members, context)) is not None
+        ):
             found.append(kernel.cut(_law(members, some=True), finite))
             found.append(_law(members, some=False))
             if some := _some(members, context):
                 found[-2:] = [kernel.cut(found[-2], some)]
     return found
+
+
+def known_size(size: Term, context: Context) -> Theorem | None:
+    """That of a range, or of listed members."""
+    from senproof.prover.arithmetic.simplify import simplify
+
+    return simplify(size, context) if size.args[0].op in ("index_range", "indices") else None
 
 
 def _some(members: Term, context: Context) -> Theorem | None:

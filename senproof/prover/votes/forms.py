@@ -8,7 +8,7 @@ from functools import cache
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.kernel.events import CONNECTIVES, cofactor
-from senproof.prover.arithmetic.conditions import finiteness, holds, met
+from senproof.prover.arithmetic.conditions import finiteness, holds, known_size, met
 from senproof.prover.arithmetic.fold_lemmas import card
 from senproof.prover.arithmetic.folding import MAX_LISTED
 from senproof.prover.arithmetic.order_lemmas import le, lt
@@ -19,7 +19,16 @@ from senproof.prover.conversions import Conversion, in_cases, under_binder
 from senproof.prover.event_lemmas import E
 from senproof.prover.finiteness import establish
 from senproof.prover.lemmas import definition, eq, meet
-from senproof.prover.tactics import Equation, instance, left, matched, right, then, with_args
+from senproof.prover.tactics import (
+    Equation,
+    instance,
+    left,
+    matched,
+    result,
+    right,
+    then,
+    with_args,
+)
 from senproof.prover.votes import input_lemmas
 from senproof.prover.votes import lemmas as laws
 from senproof.prover.votes.inclusions import between_all_and_any
@@ -73,13 +82,17 @@ def reduce_vote(term: Term, context: Context, normal: Conversion) -> Equation:
     fact = finiteness(over, context)
     if step := (fact and _extreme(term, fact, context)) or under_binder(term, context, normal):
         return step
-    return fact and _by_common_cause(term, fact, context)
+    return fact and _by_common_cause(term, fact, context, normal)
 
 
-def _by_common_cause(term: Term, fact: Theorem, context: Context) -> Equation:
+def _by_common_cause(term: Term, fact: Theorem, context: Context, normal: Conversion) -> Equation:
     """Split on an event that all inputs share, and drop the vote if they share everything."""
     over, body, needed = term.args
     if not body.loose:
+        size = result(card(over), known_size(card(over), context))
+        for case in (le(UNIT, needed), le(needed, size)):
+            if not holds(case, context) and ~case not in context.facts:
+                return in_cases(term, case, context, normal)
         known = list(between_all_and_any(term, fact, context))
         some = holds(make("nonempty", over), context) if known[1:] else None
         return some and kernel.smt(eq(term, body), *known, some)

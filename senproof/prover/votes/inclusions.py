@@ -5,7 +5,7 @@ from itertools import combinations, permutations
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.conditions import finiteness, holds, met
+from senproof.prover.arithmetic.conditions import finiteness, holds, known_size, met
 from senproof.prover.arithmetic.fold_lemmas import card
 from senproof.prover.arithmetic.order_lemmas import le
 from senproof.prover.arithmetic.regions import named_members
@@ -27,7 +27,11 @@ def vote_facts(terms: Sequence[Term], instants: Sequence[Term], context: Context
     facts: list[Theorem] = []
     closed = [part for part in subterms(*terms) if not part.loose and part.op in BINDERS]
     finite = {v: f for v in closed if v.op in VOTES and (f := finiteness(v.args[0], context))}
+    sizes = [known_size(card(over), context) for over in dict.fromkeys(v.args[0] for v in finite)]
+    facts += filter(None, sizes)
     for vote, fact in list(finite.items()):
+        if vote.op == "vote" and not holds(le(UNIT, vote.args[2]), context):
+            facts.append(instance(definition("vote_zero"), S=vote.args[0], X=vote.args[1]))
         for instant in instants if vote.op == "vote" else ():
             over, body, needed = vote.args
             law = instance(definition("vote_event"), S=over, X=body, n=needed, t=instant)

@@ -393,6 +393,7 @@ claim(
 )
 claim("binomial_term", unit(r), le(binomial(n, k), 1))
 claim("choose_below_row", [], le(choose(n, k), 2**n))
+claim("choose_below_a_longer_row", [], le(choose(n + m, k), 2 ** (n + m)))
 claim("choose_grows", [le(n, m)], le(choose(n, k), choose(m, k)))
 claim(
     "larger_majority",

@@ -218,7 +218,7 @@ class Problem:
             self._add(identities.of_powers(self._atoms(), self.context, []))
         if self.goal.op != "eq":
             self._add(identities.of_expansions(self._atoms(), every=True))
-            self._add(self._bounder().summands(self._atoms()))
+            self._add(self._bounder().summands(list(dict.fromkeys([*self.raw, *self._atoms()]))))
             self._add(by_pairs(self.simple, self.facts, self._bounder()))
         self._compare(self._atoms())
 

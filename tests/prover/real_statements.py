@@ -2,7 +2,7 @@
 
 from senproof import *
 from senproof import exp
-from senproof.terms import num
+from senproof.terms import make, num
 
 X, W = map(lifetimes, "XW")
 A, B, J, L, M = map(index_set, "ABJLM")
@@ -459,4 +459,11 @@ BETTER = forall(first(14), lambda i: le(R(i), Q(i)))
 
 claim("long_series_of_better_parts", [BETTER], le(product(first(14), R), product(first(14), Q)))
 claim("long_paths_of_better_parts", [BETTER], le(two_paths(R), two_paths(Q)))
+
+
+def with_a_repeated_pair(f):
+    return make("mul", f(0), f(1), f(0) * f(1), *map(f, range(2, 5)))
+
+
+claim("repeated_factors", [BETTER], le(with_a_repeated_pair(R), with_a_repeated_pair(Q)))
 claim("false_long_paths", [BETTER], le(two_paths(Q), two_paths(R)))

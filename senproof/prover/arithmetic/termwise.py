@@ -1,6 +1,7 @@
 """Compare two formulas of one shape part by part, where multiplying them out would be too much."""
 
 from functools import reduce
+from operator import mul
 
 from senproof import kernel
 from senproof.kernel import Theorem
@@ -13,7 +14,7 @@ from senproof.prover.lemmas import lemma
 from senproof.prover.polynomials import ARITHMETIC, atoms
 from senproof.prover.set_lemmas import under
 from senproof.prover.tactics import put_back, stand_ins
-from senproof.terms import ONE, REAL, ZERO, Term, replace
+from senproof.terms import ONE, REAL, ZERO, Term, make
 
 FEW = 6  # atoms, for which a certificate is as cheap
 
@@ -87,8 +88,11 @@ def _regrouped(found: Theorem, goal: Term) -> Theorem:
 
 def _flat(nested: Term, flat: Term) -> Theorem:
     """With a variable for each factor, so that none is multiplied out."""
+    if flat is ONE:
+        return kernel.ring(nested, flat)
     names = stand_ins(flat.args, [flat])
-    return put_back(kernel.ring(replace(nested, names), replace(flat, names)), names)
+    factors = [names[factor] for factor in flat.args]
+    return put_back(kernel.ring(reduce(mul, factors), make("mul", *factors)), names)
 
 
 def _all(pairs: list[tuple[Term, Term]], context: Context) -> list[Theorem]:

@@ -1,6 +1,7 @@
 """Lemmas about the event that at least j of a finite family occur, by induction on the family."""
 
 from collections.abc import Callable
+from functools import partial
 
 from senproof import kernel
 from senproof.kernel import Theorem
@@ -135,19 +136,23 @@ def any_fewer_suffice() -> Theorem:
     return under([finite(S)], prove)
 
 
+def _one_more_of_both(
+    each: Theorem, goal: Term, i: Term, facts: list[Theorem], *before: Theorem
+) -> Theorem:
+    """The step of a claim about votes of E and of G, where `each` relates their inputs."""
+    unfolded = one_more(i, facts), one_more(i, facts, G)
+    return kernel.smt(goal, *unfolded, kernel.specialise(each, facts[2]), *before)
+
+
 @lemma
 def likelier_inputs() -> Theorem:
     def prove(fact: Theorem, each: Theorem) -> Theorem:
-        def step(goal: Term, i: Term, facts: list[Theorem], *before: Theorem) -> Theorem:
-            unfolded = one_more(i, facts), one_more(i, facts, G)
-            return kernel.smt(goal, *unfolded, kernel.specialise(each, facts[2]), *before)
-
         return by_count(
             fact,
             inside(of(T, j), of(T, j, G)),
             lambda goal, over, _: kernel.smt(goal, none_needed(over, G)),
             lambda goal, i: kernel.smt(goal, none_there(i)),
-            step,
+            partial(_one_more_of_both, each),
         )
 
     return under([finite(S), make("forall", S, inside(E, G))], prove)
@@ -287,16 +292,12 @@ def where_inputs_agree() -> Theorem:
     C = var("C", EVENT)
 
     def prove(fact: Theorem, each: Theorem) -> Theorem:
-        def step(goal: Term, i: Term, facts: list[Theorem], *before: Theorem) -> Theorem:
-            unfolded = one_more(i, facts), one_more(i, facts, G)
-            return kernel.smt(goal, *unfolded, kernel.specialise(each, facts[2]), *before)
-
         return by_count(
             fact,
             eq(C & of(T, j), C & of(T, j, G)),
             lambda goal, over, _: kernel.smt(goal, none_needed(over), none_needed(over, G)),
             lambda goal, i: kernel.smt(goal, none_there(i), none_there(i, G)),
-            step,
+            partial(_one_more_of_both, each),
         )
 
     return under([finite(S), make("forall", S, eq(C & E, C & G))], prove)

@@ -3,11 +3,14 @@
 import csv
 import json
 import math
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 from senproof.cli import main
+from senproof.trees import against
+from senproof.trees.leaves import Leaves
 
 WORTH = """toplevel Top; Top and Valve Vote Any; Vote 2of3 Valve Pump Fan; Any or Pump Relay;
 Valve prob=0.05; Pump prob=0.1; Fan prob=0.2; Relay prob=0.001;"""
@@ -198,3 +201,21 @@ def test_bounds_that_are_taken_as_given_must_hold_the_trees_own_curve(run, low, 
     path.write_text(json.dumps(log), "utf-8")
     assert main(words) == 0
     assert main([*words, "--against", "t.dft"]) == status
+
+
+def test_two_pairs_of_bounds_must_overlap(run, monkeypatch):
+    log = json.loads(
+        Path(run(POOL, "--time", "1", "--json", "--max-states", "2")["log"]).read_text()
+    )
+    monkeypatch.setattr(against, "Leaves", partial(Leaves, states=2))
+    (leaf,) = log["certificate"]["leaves"]
+    (least,), (greatest,) = leaf["low"]["failed"], leaf["curve"]["failed"]
+    assert 0 <= least < greatest < 1
+
+    def compare_with(failed):
+        leaf["low"] = leaf["curve"] = {"failed": [failed], "working": [1 - failed]}
+        return against.compare(log, ["t.dft"])
+
+    compare_with((least + greatest) / 2)
+    with pytest.raises(against.Differs, match="the curve of"):
+        compare_with((greatest + 1) / 2)

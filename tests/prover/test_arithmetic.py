@@ -1,6 +1,6 @@
 """Reals, sums, sizes and votes: true statements are proved in steps that need no luck.
 
-Every second statement is proved, and a few are replayed. With EXHAUSTIVE=1 all of them are.
+A few of the proofs are replayed. With EXHAUSTIVE=1 all of them are.
 """
 
 import os
@@ -36,7 +36,7 @@ def nonlinear_steps(theorem, seen):
             yield step
 
 
-@pytest.mark.parametrize("name", TRUE if EXHAUSTIVE else TRUE[::2])
+@pytest.mark.parametrize("name", TRUE)
 def test_proved_with_linear_solver_steps(name):
     found = find_proof(STATEMENTS[name])
     assert isinstance(found, Proof), str(found)

@@ -3,9 +3,9 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from senproof.laws import Exponential, Fixed, Law, Lognormal, Spare, Standby, Weibull
 from senproof.laws.exponential_spare import spare_formula
 from senproof.numerics.instance import Curve, Instance, instantiate
+from senproof.numerics.laws import Exponential, Fixed, Law, Lognormal, Spare, Standby, Weibull
 
 if TYPE_CHECKING:
     from senproof.networks.switches import shuffle_exchange

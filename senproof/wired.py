@@ -1,4 +1,4 @@
-"""Wired networks: graphs, comparison with diagrams, and exact reliability (docs/wired.md)."""
+"""Wired networks: graphs, comparison with diagrams, and exact reliability (docs/spec/wired.md)."""
 
 from senproof.networks.comparison import Comparison, Witness, compare
 from senproof.networks.connectivity import Connection

@@ -1,4 +1,4 @@
-"""Two statements as the report prints them. Both are false; see docs/errata.md."""
+"""Two statements as the report prints them. Both are false; see docs/spec/errata.md."""
 
 from senproof import Statement, drbd_event, eq, prob
 from senproof.terms import make

@@ -1,4 +1,4 @@
-"""Write proof logs as a Coq project, and have Coq check it. See docs/coq.md."""
+"""Write proof logs as a Coq project, and have Coq check it. See docs/spec/coq.md."""
 
 from senproof.coq.checking import Result, check
 from senproof.coq.compiler import find_coq

@@ -94,7 +94,7 @@ class FiniteModel:
         return self.values.get(cell, DEFAULTS[cell.variable.sort])
 
     def to_json(self) -> dict[str, Any]:
-        """The whole model; docs/counterexamples.md describes the keys."""
+        """The whole model; docs/spec/finite-models.md describes the keys."""
         tables: list[dict[str, Any]] = []
         positions: dict[Random, int] = {}
 

@@ -10,7 +10,7 @@
     independence, grouping                   events built from disjoint parts of a family
     shannon, regroup                         two identities of events, checked by their shape
 
-Each returns a Theorem or raises KernelError. docs/log-format.md states them all.
+Each returns a Theorem or raises KernelError. docs/spec/log-format.md states them all.
 """
 
 from senproof.kernel.axioms import AXIOMS, DEFINITIONS

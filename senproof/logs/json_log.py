@@ -1,4 +1,4 @@
-"""Write the log for machines, as docs/log-format.md specifies it."""
+"""Write the log for machines, as docs/spec/log-format.md specifies it."""
 
 from dataclasses import asdict
 from typing import Any

@@ -1,4 +1,4 @@
-"""The second proof checker, written from docs/log-format.md. It shares no code with the kernel."""
+"""The second proof checker, from docs/spec/log-format.md. It shares no code with the kernel."""
 
 from senproof.replay.checker import Outcome, check_log
 from senproof.replay.solver import Solver

@@ -1,4 +1,4 @@
-"""Check the certificate of a fault tree, as docs/certificate.md specifies it."""
+"""Check the certificate of a fault tree, as docs/spec/certificate.md specifies it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

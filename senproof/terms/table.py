@@ -1,4 +1,4 @@
-"""Terms as the rows of a log's term table (docs/log-format.md)."""
+"""Terms as the rows of a log's term table (docs/spec/log-format.md)."""
 
 from typing import Any
 

@@ -54,7 +54,7 @@ def basic_law(tree: Tree, event: BasicEvent, values: Mapping[str, float]) -> Law
 
 
 def described(tree: Tree, event: BasicEvent, values: Mapping[str, float]) -> dict[str, str | float]:
-    """The law as a certificate has it (docs/certificate.md)."""
+    """The law as a certificate has it (docs/spec/certificate.md)."""
     if event.distribution == "expression":
         return {"kind": "given"}
     require_values(tree, [event], values)

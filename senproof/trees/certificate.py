@@ -1,4 +1,4 @@
-"""The log of a tree, with its certificate (docs/certificate.md)."""
+"""The log of a tree, with its certificate (docs/spec/certificate.md)."""
 
 from dataclasses import replace
 from typing import Any

@@ -1,6 +1,6 @@
 """Split a tree into parts that run independently, and find the smallest module around each.
 
-docs/dynamic-certificate.md defines the terms: bound, part, output, source.
+docs/spec/dynamic-certificate.md defines the terms: bound, part, output, source.
 """
 
 from collections import defaultdict

@@ -37,7 +37,7 @@ class Wiring:
     """The graph from each element to its inputs and to the triggers that fail it.
 
     Dependencies and restrictions are left out of the gates' inputs. `relevant` has the elements
-    that matter, as docs/dynamic.md defines them, without the dependencies. Construction raises
+    that matter, as docs/spec/dynamic.md defines them, without the dependencies. Construction raises
     InputError for a tree that has no meaning.
     """
 

@@ -1,9 +1,9 @@
-"""The examples of docs/counterexamples.md print what the page says."""
+"""The examples of docs/spec/finite-models.md print what the page says."""
 
 import re
 from pathlib import Path
 
-PAGE = Path(__file__).parents[2] / "docs" / "counterexamples.md"
+PAGE = Path(__file__).parents[2] / "docs/spec/finite-models.md"
 
 
 def test_the_examples(capsys):

@@ -169,7 +169,7 @@ def tree_log():
 
 @pytest.fixture
 def example():
-    """The example of docs/static-certificate.md, with leaves of different probabilities."""
+    """The example of docs/spec/static-certificate.md, with leaves of different probabilities."""
     gates = [["union", 3, 4], ["inter", 0, 2], ["inter", 1, 2], ["union", 6, 7], ["union", 8, 5]]
     event = [["inter", 0, 2], ["inter", 1, 2], ["union", 5, 6, 3, 4]]
     orders = {5: [3, 4], 8: [2, 0, 1], 9: [5, 8]}

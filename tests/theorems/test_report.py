@@ -15,7 +15,7 @@ misprinted = import_module("senproof.theorems.misprinted")
 REPORT = report()
 X, t = lifetimes("X"), instant("t")
 L, L1, L2, L3 = map(index_set, ["L", "L1", "L2", "L3"])
-ERRATA = (Path(__file__).parents[2] / "docs" / "errata.md").read_text(encoding="utf-8")
+ERRATA = (Path(__file__).parents[2] / "docs/spec/errata.md").read_text(encoding="utf-8")
 
 
 def test_the_names():

@@ -1,4 +1,4 @@
-"""The checker of a certificate's `dynamic`, written from docs/dynamic-certificate.md."""
+"""The checker of a certificate's `dynamic`, written from docs/spec/dynamic-certificate.md."""
 
 from senproof.replay.dynamic.checker import check_dynamic
 

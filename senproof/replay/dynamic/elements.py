@@ -115,7 +115,7 @@ def _value(record: dict[str, Any], key: str, numbers: Numbers, most: int | None 
 
 
 def what_matters(elements: Mapping[str, Element], top: str) -> dict[str, Element]:
-    """The elements that matter, by the six rules of docs/dynamic.md."""
+    """The elements that matter, by the six rules of docs/spec/dynamic.md."""
     require(top in elements and fails(elements[top]), "the top event is no basic event or gate")
     places: dict[str, list[tuple[str, int]]] = defaultdict(list)
     for name, element in elements.items():

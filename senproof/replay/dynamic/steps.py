@@ -1,4 +1,4 @@
-"""The states of a model and what can happen in each, as docs/dynamic.md defines them."""
+"""The states of a model and what can happen in each, as docs/spec/dynamic.md defines them."""
 
 from functools import cache, lru_cache, partial
 from itertools import pairwise

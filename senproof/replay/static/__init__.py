@@ -1,4 +1,4 @@
-"""The checker of a certificate's `diagram`, written from docs/static-certificate.md."""
+"""The checker of a certificate's `diagram`, written from docs/spec/static-certificate.md."""
 
 from senproof.replay.static.checker import check_diagram
 

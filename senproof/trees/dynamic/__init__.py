@@ -1,6 +1,6 @@
 """The Markov engine: laws, ranges and closed forms of a tree's dynamic modules, and a simulation.
 
-docs/dynamic.md has the meaning, and docs/markov.md the method.
+docs/spec/dynamic.md has the meaning, and docs/spec/markov.md the method.
 """
 
 from importlib import import_module

@@ -1,4 +1,4 @@
-"""The tree and its modules as docs/dynamic-certificate.md has them. This module loads no numpy."""
+"""The tree and its modules as docs/spec/dynamic-certificate.md has them. It loads no numpy."""
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""A module as numbered nodes, with the abbreviations of docs/dynamic.md written out.
+"""A module as numbered nodes, with the abbreviations of docs/spec/dynamic.md written out.
 
 Circuits that differ only in names are equal, so equal modules are solved once.
 """

@@ -1,4 +1,4 @@
-"""The step of docs/dynamic.md, on many states at once.
+"""The step of docs/spec/dynamic.md, on many states at once.
 
 A `State` is a list of planes. The n-th says where cell n has failed; the machine's tables give the
 positions of the others. `everywhere` is the plane that holds in all the states.

@@ -1,6 +1,6 @@
 """Two ways to keep a chain small: forget what cannot matter, and fix orders that cannot matter.
 
-docs/dynamic-certificate.md states both, under "Keeping the chains small".
+docs/spec/dynamic-certificate.md states both, under "Keeping the chains small".
 """
 
 from collections import defaultdict

@@ -49,7 +49,7 @@ def simulate(
     seed: int = 0,
     confidence: float = 0.95,
 ) -> Estimate:
-    """Run the whole tree as docs/dynamic.md says, with each choice made at random."""
+    """Run the whole tree as docs/spec/dynamic.md says, with each choice made at random."""
     from scipy.special import betaincinv
 
     tree = tree if isinstance(tree, Tree) else read(tree)

@@ -1,6 +1,6 @@
 """The decision-diagram engine: probability, cut sets and importance of a Boolean event.
 
-docs/static.md describes the method.
+docs/spec/static.md describes the method.
 """
 
 from senproof.trees.static.cut_sets import CutSet, CutSets

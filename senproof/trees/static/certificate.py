@@ -1,4 +1,4 @@
-"""Write the `diagram` of a tree's certificate, as docs/static-certificate.md specifies it."""
+"""Write the `diagram` of a tree's certificate, as docs/spec/static-certificate.md specifies it."""
 
 from collections.abc import Sequence
 from typing import Any

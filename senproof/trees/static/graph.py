@@ -1,7 +1,7 @@
 """An event as a graph of gates, regrouped so that its independent modules are gates of their own.
 
 Only De Morgan's laws, associativity, commutativity and idempotence are used: a checker confirms
-those by a normal form (docs/static-certificate.md).
+those by a normal form (docs/spec/static-certificate.md).
 """
 
 from bisect import bisect_right

@@ -1,4 +1,4 @@
-"""The chains, with all their reductions, against a literal run of docs/dynamic.md with none.
+"""The chains, with all their reductions, against a literal run of docs/spec/dynamic.md with none.
 
 SENPROOF_TREES=2000 draws more trees.
 """

@@ -1,4 +1,4 @@
-"""docs/dynamic.md read literally: one state at a time, by names, with no modules and no reductions.
+"""docs/spec/dynamic.md read literally: one state at a time, by names, no modules or reductions.
 
 It shares only the tree's data with the engine. It can simulate runs, and solve the whole chain.
 """

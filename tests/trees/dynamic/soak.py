@@ -3,7 +3,7 @@
     python tests/trees/dynamic/soak.py [COUNT] [--first SEED]
 
 Each range must equal that of the unreduced chain, and hold a direct simulation. Where Storm
-differs, docs/dynamic.md must give a reason that applies to the tree. Storm is skipped if it is not
+differs, docs/spec/dynamic.md must give a reason that fits the tree. Storm is skipped if it is not
 installed.
 """
 

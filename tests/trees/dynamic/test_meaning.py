@@ -1,4 +1,4 @@
-"""Each construct of docs/dynamic.md, against a value worked out from that page."""
+"""Each construct of docs/spec/dynamic.md, against a value worked out from that page."""
 
 import math
 from math import exp

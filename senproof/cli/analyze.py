@@ -10,13 +10,13 @@ from senproof import progress
 from senproof.cli import curves, tree_options, tree_output
 from senproof.errors import InputError
 from senproof.terms.printing import text_name
-from senproof.trees import tables
 from senproof.trees.analysis import Analysis, analyze
-from senproof.trees.basis import basis
-from senproof.trees.leaves import EXPLORATION_SECONDS
-from senproof.trees.limits import MAX_STATES
-from senproof.trees.page import write_page
-from senproof.trees.report import Asked, findings, last_instant, tail_names
+from senproof.trees.laws.leaves import EXPLORATION_SECONDS
+from senproof.trees.model.limits import MAX_STATES
+from senproof.trees.output import tables
+from senproof.trees.output.basis import basis
+from senproof.trees.output.page import write_page
+from senproof.trees.output.report import Asked, findings, last_instant, tail_names
 
 _DEFAULT_RUNS = 100_000
 
@@ -134,8 +134,8 @@ def _write(
 
 def _simulate(args: argparse.Namespace) -> int:
     from senproof.trees import read, simulate
-    from senproof.trees.repair import check_repair
-    from senproof.trees.settings import checked_values
+    from senproof.trees.laws.repair import check_repair
+    from senproof.trees.model.settings import checked_values
 
     for option in ("mttf", "importance", "availability", "quick", "cut_sets"):
         if getattr(args, option) is not False and getattr(args, option) is not None:

@@ -9,8 +9,8 @@ from senproof.networks.fault_trees import element_count, galileo_lines
 from senproof.networks.sizes import DEFAULT_DORMANCY, MEASURES, NETWORKS, diagram
 from senproof.trees import formats
 from senproof.trees.formats.psa_writer import open_psa
-from senproof.trees.limits import MAX_ELEMENTS
-from senproof.trees.settings import checked_values
+from senproof.trees.model.limits import MAX_ELEMENTS
+from senproof.trees.model.settings import checked_values
 
 _NETWORK = ("network", "measure", "size", "rate")
 

@@ -95,7 +95,7 @@ def _expected(files: list[str], logs: list[Path]) -> Mapping[str, Statement | li
     statements = load_statements([file for file in files if file not in trees])
     if not trees:
         return statements
-    from senproof.trees.statement import by_log
+    from senproof.trees.evidence.statement import by_log
 
     models = by_log(trees, {log.stem for log in logs})
     expected: dict[str, Statement | list[str]] = {**statements, **dict(models)}

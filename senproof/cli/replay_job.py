@@ -9,8 +9,8 @@ from senproof.files import digest
 from senproof.language import Statement
 from senproof.replay import Outcome, Solver, check_log
 from senproof.replay.checker import Expected
-from senproof.replay.reading import read_json
-from senproof.replay.terms import Rejected
+from senproof.replay.proofs.reading import read_json
+from senproof.replay.proofs.terms import Rejected
 from senproof.terms.table import Table
 
 
@@ -48,7 +48,7 @@ def replay_job(job: Job) -> tuple[Outcome, str, str]:
 
 
 def _against_tree(job: Job, solver: Solver) -> tuple[Outcome, str]:
-    from senproof.trees.against import Differs, compare
+    from senproof.trees.evidence.against import Differs, compare
 
     try:
         statement, subject = compare(read_json(job.log)[0], job.tree)

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable
 
 from senproof.errors import InputError
-from senproof.trees.quantities import number
+from senproof.trees.model.quantities import number
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -11,8 +11,8 @@ from typing import Any
 
 from senproof.cli import curves
 from senproof.terms.printing import text_name
-from senproof.trees import tables
 from senproof.trees.analysis import Analysis
+from senproof.trees.output import tables
 
 _LINES = 20  # of each list, without --full
 

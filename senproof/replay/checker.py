@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from senproof.replay import theory
-from senproof.replay.events import Events
-from senproof.replay.printing import quoted, show
-from senproof.replay.reading import at, field, read_json, read_terms
-from senproof.replay.rules import RULES, Context, Log, Step, implication
-from senproof.replay.solver import Solver
-from senproof.replay.terms import MAX_DEPTH, Rejected, Term, Terms, parts, require
+from senproof.replay.proofs import theory
+from senproof.replay.proofs.events import Events
+from senproof.replay.proofs.printing import quoted, show
+from senproof.replay.proofs.reading import at, field, read_json, read_terms
+from senproof.replay.proofs.rules import RULES, Context, Log, Step, implication
+from senproof.replay.proofs.solver import Solver
+from senproof.replay.proofs.terms import MAX_DEPTH, Rejected, Term, Terms, parts, require
 
 # Units of work, each about one visit to a term, for any log and for each JSON value in it.
 BASE_WORK = 3_000_000
@@ -108,7 +108,7 @@ def _check(
     if "certificate" not in content:
         return outcome
 
-    from senproof.replay.certificate import check_certificate
+    from senproof.replay.certificates.checker import check_certificate
 
     require(version == 2, "a log with a certificate must have format 2")
     certificate = field(content, "certificate", dict)

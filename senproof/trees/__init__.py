@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from senproof.trees.analysis import Analysis, analyze
     from senproof.trees.dynamic import simulate
+    from senproof.trees.evidence.statement import statement_of
     from senproof.trees.formats import parse, read
     from senproof.trees.formats.psa_writer import open_psa
-    from senproof.trees.statement import statement_of
 
 __all__ = ["Analysis", "analyze", "open_psa", "parse", "read", "simulate", "statement_of"]
 
@@ -19,7 +19,7 @@ _HOMES = {
     "parse": "formats",
     "read": "formats",
     "simulate": "dynamic",
-    "statement_of": "statement",
+    "statement_of": "evidence.statement",
 }
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from senproof.cli import main
-from senproof.trees import against
-from senproof.trees.leaves import Leaves
+from senproof.trees.evidence import against
+from senproof.trees.laws.leaves import Leaves
 
 WORTH = """toplevel Top; Top and Valve Vote Any; Vote 2of3 Valve Pump Fan; Any or Pump Relay;
 Valve prob=0.05; Pump prob=0.1; Fan prob=0.2; Relay prob=0.001;"""

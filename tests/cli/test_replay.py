@@ -124,13 +124,13 @@ def test_the_process_loads_no_part_of_the_prover(words, proved, tmp_path):
     command = [sys.executable, "-m", "senproof", "replay", *words]
     subprocess.run(command, cwd=proved, env=os.environ | {"PYTHONPATH": path}, check=True)
     loaded = set((tmp_path / "loaded").read_text().split())
-    assert {"senproof.replay.rules", "cvc5.cvc5_python_base"} <= loaded
+    assert {"senproof.replay.proofs.rules", "cvc5.cvc5_python_base"} <= loaded
     assert not loaded & {"senproof.kernel", "senproof.prover", "z3", "sympy"}
 
 
 def test_the_checker_imports_nothing_else_of_senproof():
     imported = set()
-    for file in Path(senproof.replay.__file__).parent.glob("*.py"):
+    for file in Path(senproof.replay.__file__).parent.rglob("*.py"):
         for node in ast.walk(ast.parse(file.read_bytes())):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""

@@ -4,7 +4,7 @@ import pytest
 
 from senproof.prover.bdd import Diagram, TooLarge
 from senproof.terms import make
-from senproof.trees.blocks import failure_of
+from senproof.trees.structure.blocks import failure_of
 
 ATOMS = [failure_of(k) for k in range(16)]
 PAIRS = make("union", *[ATOMS[k] & ATOMS[k + 8] for k in range(8)])

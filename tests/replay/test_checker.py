@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from senproof.replay import reading
-from senproof.replay.terms import MAX_DEPTH
+from senproof.replay.proofs import reading
+from senproof.replay.proofs.terms import MAX_DEPTH
 
 
 @pytest.fixture

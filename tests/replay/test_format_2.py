@@ -2,8 +2,8 @@
 
 import pytest
 
-from senproof.replay import theory
-from senproof.replay.terms import NEW_IN_FORMAT_2, Terms
+from senproof.replay.proofs import theory
+from senproof.replay.proofs.terms import NEW_IN_FORMAT_2, Terms
 
 OPERATORS = [
     *("monus(j, k)", "choose(n, k)", "card(S)", "index_range(j, k)", "set_inter(S, L)"),

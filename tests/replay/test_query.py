@@ -3,7 +3,7 @@
 import pytest
 
 from senproof.replay import Solver
-from senproof.replay import solver as solver_module
+from senproof.replay.proofs import solver as solver_module
 
 VALID = [
     "le(0, k)",

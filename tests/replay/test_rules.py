@@ -2,7 +2,7 @@
 
 import pytest
 
-from senproof.replay.rules import RULES
+from senproof.replay.proofs.rules import RULES
 
 FAMILY = "given: independent(S, E[_0])"
 LISTED = "given: independent(indices(0, 1, 2), E[_0])"

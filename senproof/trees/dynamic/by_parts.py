@@ -15,11 +15,11 @@ from senproof.laws.base import Law
 from senproof.laws.parameters import Floats
 from senproof.terms import CERTAIN, IMPOSSIBLE, Term, make
 from senproof.trees import static
-from senproof.trees.blocks import Block, equations, failure_of, gather
 from senproof.trees.dynamic.solutions import Course
 from senproof.trees.model import STATIC_KINDS, BasicEvent, Gate
-from senproof.trees.parts import Cut, Part, Partition
-from senproof.trees.wiring import Node, name_of
+from senproof.trees.structure.blocks import Block, equations, failure_of, gather
+from senproof.trees.structure.parts import Cut, Part, Partition
+from senproof.trees.structure.wiring import Node, name_of
 
 _CELLS = 1 << 22  # tosses times instants that are held at once
 

@@ -7,7 +7,7 @@ from senproof.trees.dynamic.circuit import Circuit
 from senproof.trees.dynamic.exploration import CHOICE
 from senproof.trees.dynamic.interference import Interference
 from senproof.trees.model import Element, Gate, quoted
-from senproof.trees.wiring import label
+from senproof.trees.structure.wiring import label
 
 _NAMED = 4
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from senproof.trees.blocks import Block, EntangledModule, PandModule, SpareModule
 from senproof.trees.dynamic.values import Value, at, encoded, exact, fraction
 from senproof.trees.model import PRIORITY_KINDS, BasicEvent, Element, Tree
-from senproof.trees.private_gates import MARKOVIAN
-from senproof.trees.quantities import checked_value, parameters_of
-from senproof.trees.wiring import Own
+from senproof.trees.model.quantities import checked_value, parameters_of
+from senproof.trees.structure.blocks import Block, EntangledModule, PandModule, SpareModule
+from senproof.trees.structure.private_gates import MARKOVIAN
+from senproof.trees.structure.wiring import Own
 
 
 def tree_part(tree: Tree, top: Block, values: Mapping[str, float]) -> dict[str, Any]:

@@ -16,10 +16,10 @@ from senproof.trees.model import (
     Element,
     Gate,
 )
-from senproof.trees.parts import Cut, Partition
-from senproof.trees.private_gates import threshold
-from senproof.trees.quantities import Quantity
-from senproof.trees.wiring import Node, Own, name_of
+from senproof.trees.model.quantities import Quantity
+from senproof.trees.structure.parts import Cut, Partition
+from senproof.trees.structure.private_gates import threshold
+from senproof.trees.structure.wiring import Node, Own, name_of
 
 START = -1  # the trigger of a prob= event
 ALWAYS = -1  # the group of a node that is never dormant

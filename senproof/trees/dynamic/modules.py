@@ -8,8 +8,6 @@ from typing import Any
 from senproof import progress
 from senproof.errors import InputError
 from senproof.laws.parameters import quietly
-from senproof.trees.basic_laws import basic_law
-from senproof.trees.blocks import Block, EntangledModule, Leaf, PandModule, SpareModule
 from senproof.trees.dynamic import closed_forms, symbolic, valuations
 from senproof.trees.dynamic.causes import cause_of
 from senproof.trees.dynamic.certificate import listed, tree_part
@@ -22,11 +20,13 @@ from senproof.trees.dynamic.notation import ClosedForm
 from senproof.trees.dynamic.solutions import ChainLaw, Course, Extremes, Remembered, Solution
 from senproof.trees.dynamic.symmetries import swapped_names, swaps_of
 from senproof.trees.dynamic.values import at
-from senproof.trees.limits import MAX_STATES
+from senproof.trees.laws.basic_events import basic_law
 from senproof.trees.model import BasicEvent, Element, Tree, quoted
-from senproof.trees.parts import Cut, Partition
-from senproof.trees.settings import unset
-from senproof.trees.wiring import Wiring, name_of
+from senproof.trees.model.limits import MAX_STATES
+from senproof.trees.model.settings import unset
+from senproof.trees.structure.blocks import Block, EntangledModule, Leaf, PandModule, SpareModule
+from senproof.trees.structure.parts import Cut, Partition
+from senproof.trees.structure.wiring import Wiring, name_of
 
 MAX_REPLAYED = 1_500_000  # transitions in a module's chains, for the second checker to build
 _SMALL = closed_forms.MAX_STATES  # also the limit for a gate whose law has an integral

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from senproof.trees.dynamic.closed_forms import Term
 from senproof.trees.dynamic.values import Formula, Value, evaluate
-from senproof.trees.quantities import written
+from senproof.trees.model.quantities import written
 
 _SUM, _PRODUCT, _ATOM = range(3)  # how tightly a piece holds together
 _LATEX_ESCAPES = {ord(char): f"\\{char}" for char in "#$%&_{}"}

@@ -9,17 +9,17 @@ from senproof import progress
 from senproof.errors import InputError
 from senproof.laws.parameters import Floats, Parameter, instants, quietly
 from senproof.runtime.limits import check_time
-from senproof.trees.basic_laws import described
 from senproof.trees.dynamic import valuations
 from senproof.trees.dynamic.circuit import Circuit, circuit_of
 from senproof.trees.dynamic.machine import EndlessRace, Machine, columns, single
 from senproof.trees.dynamic.planes import Flags, flags, plane_of
 from senproof.trees.dynamic.values import at
 from senproof.trees.formats import File, read
+from senproof.trees.laws.basic_events import described
 from senproof.trees.model import BasicEvent, Tree, quoted
-from senproof.trees.parts import Cut, Partition
-from senproof.trees.settings import checked_values
-from senproof.trees.wiring import Wiring, name_of
+from senproof.trees.model.settings import checked_values
+from senproof.trees.structure.parts import Cut, Partition
+from senproof.trees.structure.wiring import Wiring, name_of
 
 MAX_RUNS = 10**9
 _CELLS = 1 << 21  # events times runs that are held at once

@@ -8,9 +8,9 @@ from senproof.trees.dynamic.certificate import rates_of
 from senproof.trees.dynamic.circuit import Valuation
 from senproof.trees.dynamic.values import Value, at, exact
 from senproof.trees.model import BasicEvent, Element, Tree, quoted
-from senproof.trees.private_gates import MARKOVIAN
-from senproof.trees.quantities import Quantity, checked_value
-from senproof.trees.settings import require_values
+from senproof.trees.model.quantities import Quantity, checked_value
+from senproof.trees.model.settings import require_values
+from senproof.trees.structure.private_gates import MARKOVIAN
 
 SLOWEST, FASTEST = 1e-140, 1e120
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar
 
-from senproof.trees.quantities import Operation, Quantity, parameters_of, value_of
+from senproof.trees.model.quantities import Operation, Quantity, parameters_of, value_of
 
 Number = TypeVar("Number")
 

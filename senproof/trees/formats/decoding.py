@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 
 from senproof.errors import InputError
-from senproof.trees.limits import MAX_BYTES
 from senproof.trees.model import place, quoted
+from senproof.trees.model.limits import MAX_BYTES
 
 UNKNOWN_FORMAT = (
     "the format of this file is unknown: senproof reads Galileo, Open-PSA XML and Storm's JSON"

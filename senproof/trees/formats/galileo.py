@@ -8,7 +8,6 @@ from unicodedata import normalize
 from senproof.errors import InputError
 from senproof.trees.formats import assembly
 from senproof.trees.formats.galileo_syntax import Attribute, Row, Word, statements
-from senproof.trees.limits import MAX_ELEMENTS
 from senproof.trees.model import (
     DEPENDENCY_KINDS,
     PRIORITY_KINDS,
@@ -22,7 +21,8 @@ from senproof.trees.model import (
     place,
     quoted,
 )
-from senproof.trees.quantities import RANGES, Quantity, checked_value, parameters_of
+from senproof.trees.model.limits import MAX_ELEMENTS
+from senproof.trees.model.quantities import RANGES, Quantity, checked_value, parameters_of
 
 _EXCLUSIVE = ("-excl", "<")
 _KINDS = {

@@ -9,9 +9,9 @@ from lark import Lark, Token, Transformer, UnexpectedInput, v_args
 
 from senproof.errors import InputError
 from senproof.trees.formats.decoding import plain_lines
-from senproof.trees.limits import MAX_EXPRESSION
 from senproof.trees.model import place, quoted
-from senproof.trees.quantities import Operation, Quantity, number
+from senproof.trees.model.limits import MAX_EXPRESSION
+from senproof.trees.model.quantities import Operation, Quantity, number
 
 # Keywords are ordinary words, because files use them as names too: `seq seq OR C;`.
 _GRAMMAR = r"""

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from senproof.errors import InputError
-from senproof.trees.expressions import MANY
 from senproof.trees.formats import assembly, psa_groups
 from senproof.trees.formats.decoding import UNKNOWN_FORMAT
 from senproof.trees.formats.psa_names import Definition, Names, Scope
 from senproof.trees.formats.psa_values import Values, basic_event
 from senproof.trees.formats.xml_nodes import Node, parse_xml
-from senproof.trees.limits import MAX_ELEMENTS
 from senproof.trees.model import Element, Gate, Tree, quoted
+from senproof.trees.model.expressions import MANY
+from senproof.trees.model.limits import MAX_ELEMENTS
 
 _EVENTS = ("gate", "basic-event", "house-event")
 _EVENT_TREES = ("event-tree", "initiating-event", "initiating-event-group", "consequence",

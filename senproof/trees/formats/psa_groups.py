@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from math import comb, fsum, prod
 
-from senproof.trees.expressions import MANY, Call, call
 from senproof.trees.formats.psa_names import Scope
 from senproof.trees.formats.psa_values import Values, basic_event, probability
 from senproof.trees.formats.xml_nodes import Node
-from senproof.trees.limits import MAX_COMMON_CAUSES
 from senproof.trees.model import Element, Gate
+from senproof.trees.model.expressions import MANY, Call, call
+from senproof.trees.model.limits import MAX_COMMON_CAUSES
 
 _MODELS = ("beta-factor", "MGL", "alpha-factor", "phi-factor")
 

@@ -6,7 +6,11 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from senproof.errors import InputError
-from senproof.trees.expressions import (
+from senproof.trees.formats.assembly import listed, suggestion
+from senproof.trees.formats.psa_names import Names, Scope
+from senproof.trees.formats.xml_nodes import Node
+from senproof.trees.model import BasicEvent, Distribution, quoted
+from senproof.trees.model.expressions import (
     FUNCTIONS,
     LAWS,
     MANY,
@@ -16,12 +20,8 @@ from senproof.trees.expressions import (
     call,
     require,
 )
-from senproof.trees.formats.assembly import listed, suggestion
-from senproof.trees.formats.psa_names import Names, Scope
-from senproof.trees.formats.xml_nodes import Node
-from senproof.trees.limits import MAX_EXPRESSION
-from senproof.trees.model import BasicEvent, Distribution, quoted
-from senproof.trees.quantities import Quantity, number
+from senproof.trees.model.limits import MAX_EXPRESSION
+from senproof.trees.model.quantities import Quantity, number
 
 _DEVIATES = ("uniform", "normal", "lognormal", "gamma", "beta")
 _FLOAT = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")

@@ -8,12 +8,12 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element as Xml
 from xml.etree.ElementTree import SubElement, indent, tostring
 
-from senproof.trees.basic_laws import described
-from senproof.trees.expressions import MISSION_TIME, Call, Expression
 from senproof.trees.formats import File, read
+from senproof.trees.laws.basic_events import described
 from senproof.trees.model import CONSTANT_KINDS, BasicEvent, Element, Gate, Tree, quoted
-from senproof.trees.relevance import dynamic_kind, mattering
-from senproof.trees.wiring import Wiring
+from senproof.trees.model.expressions import MISSION_TIME, Call, Expression
+from senproof.trees.structure.relevance import dynamic_kind, mattering
+from senproof.trees.structure.wiring import Wiring
 
 
 def open_psa(tree: Tree | File | Sequence[File], values: Mapping[str, float] | None = None) -> str:

@@ -10,7 +10,6 @@ from typing import Any
 from senproof.errors import InputError
 from senproof.trees.formats import assembly
 from senproof.trees.formats.decoding import UNKNOWN_FORMAT
-from senproof.trees.limits import MAX_ELEMENTS, MAX_MARKUP_DEPTH
 from senproof.trees.model import (
     DEPENDENCY_KINDS,
     PRIORITY_KINDS,
@@ -24,7 +23,8 @@ from senproof.trees.model import (
     place,
     quoted,
 )
-from senproof.trees.quantities import Quantity, checked_value, number, parameters_of
+from senproof.trees.model.limits import MAX_ELEMENTS, MAX_MARKUP_DEPTH
+from senproof.trees.model.quantities import Quantity, checked_value, number, parameters_of
 
 _GATES = ("and", "or", "vot", "not", *SPARE_KINDS, *PRIORITY_KINDS, *DEPENDENCY_KINDS,
           *RESTRICTION_KINDS)  # fmt: skip

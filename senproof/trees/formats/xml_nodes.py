@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from senproof.errors import InputError
-from senproof.trees.limits import MAX_MARKUP_DEPTH, MAX_XML_ELEMENTS
 from senproof.trees.model import place, quoted
+from senproof.trees.model.limits import MAX_MARKUP_DEPTH, MAX_XML_ELEMENTS
 
 _ENTITY = re.compile(
     r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:]]>|\Z)|&(?!(?:lt|gt|amp|quot|apos);|#)", re.S

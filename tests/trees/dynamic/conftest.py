@@ -6,9 +6,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from senproof.trees.blocks import decompose
 from senproof.trees.dynamic import Modules
 from senproof.trees.formats import parse
+from senproof.trees.structure.blocks import decompose
 
 collect_ignore = ["soak.py"]
 

@@ -6,9 +6,9 @@ import re
 import numpy as np
 
 from senproof.trees import static
-from senproof.trees.basic_laws import basic_law
-from senproof.trees.blocks import decompose
 from senproof.trees.dynamic import Modules
+from senproof.trees.laws.basic_events import basic_law
+from senproof.trees.structure.blocks import decompose
 
 GATES = ["and", "or", "or", "vote", "pand", "por", "wsp", "wsp", "csp"]
 

@@ -8,8 +8,8 @@ import pytest
 
 from senproof.replay import Solver, check_log
 from senproof.trees import analyze
-from senproof.trees.blocks import decompose
 from senproof.trees.dynamic import modules
+from senproof.trees.structure.blocks import decompose
 
 EXAMPLE = Path(__file__).parents[3] / "examples" / "pumps.dft"
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from senproof.trees.blocks import EntangledModule, decompose
 from senproof.trees.dynamic import Modules, modules, simulate
 from senproof.trees.formats import parse
+from senproof.trees.structure.blocks import EntangledModule, decompose
 
 
 @pytest.mark.parametrize("first", range(0, 60, 20))

@@ -9,13 +9,13 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from senproof.replay.curves import Curve
-from senproof.replay.gates import Gate
-from senproof.replay.static import check_diagram
-from senproof.replay.terms import Terms
+from senproof.replay.certificates.curves import Curve
+from senproof.replay.certificates.gates import Gate
+from senproof.replay.certificates.static import check_diagram
+from senproof.replay.proofs.terms import Terms
 from senproof.terms import CERTAIN, IMPOSSIBLE, Term, make, subterms
-from senproof.trees.blocks import failure_of
 from senproof.trees.static import solve
+from senproof.trees.structure.blocks import failure_of
 
 CHANCES = [0.0, 1e-40, 1e-18, 1e-9, 1e-3, 0.1, 0.25, 0.3, 0.5]
 SEEDS = range(4)

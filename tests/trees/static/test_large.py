@@ -12,8 +12,8 @@ import pytest
 from senproof.errors import InputError
 from senproof.terms import Term, make
 from senproof.trees import read
-from senproof.trees.blocks import decompose, failure_of
 from senproof.trees.static import TooLarge, building, proof_limits, solve, within_proof_limits
+from senproof.trees.structure.blocks import decompose, failure_of
 
 ARALIA = Path(__file__).parents[4] / "shared" / "open-psa" / "Aralia"
 X = [failure_of(k) for k in range(1200)]

@@ -1,0 +1,1 @@
+"""The checker of a fault tree's certificate: laws, decision diagrams and Markov chains."""

@@ -1,0 +1,59 @@
+"""Confirm that the top gate is the event, the modules are independent, and the values are right."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from senproof.replay.certificates.curves import Curve, confirm, read_curve
+from senproof.replay.certificates.gates import Gate
+from senproof.replay.certificates.static.diagrams import Plain, TooLarge
+from senproof.replay.certificates.static.modules import read_modules
+from senproof.replay.certificates.static.normal_forms import same_form
+from senproof.replay.certificates.static.values import module_curves
+from senproof.replay.certificates.static.worker import module_curves_apart
+from senproof.replay.proofs.reading import at, field
+from senproof.replay.proofs.terms import Rejected, Terms, require
+
+QUICK_STEPS = 200_000  # about as long as it takes to start a process with CUDD
+
+
+def check_diagram(
+    diagram: dict[str, Any],
+    event: Sequence[Gate],
+    cases: Sequence[Sequence[Curve]],
+    times: Sequence[float],
+    terms: Terms,
+) -> list[Curve]:
+    """The event's curve in each case. A case is a curve for each leaf; modules give the first."""
+    n = len(cases[0])
+    gates = _read_gates(field(diagram, "gates", list), n)
+    require(same_form(event, gates, n), "its top gate is not the statement's top event")
+    records = field(diagram, "modules", list)
+    modules = read_modules(records, gates, n, terms)
+    claims = [read_curve(record, "curve", len(times)) for record in records]
+    if not times:
+        return [Curve((), ()) for _ in cases]
+    try:
+        curves = module_curves(modules, cases, len(times), Plain(QUICK_STEPS))
+    except TooLarge:
+        curves = module_curves_apart(modules, cases, len(times))
+    for position, (claim, computed) in enumerate(zip(claims, curves, strict=True)):
+        confirm(claim, computed[0], times, f"the diagram of module {position}")
+    return curves[-1]
+
+
+def _read_gates(rows: list[object], n: int) -> list[Gate]:
+    require(rows, "it has no gates")
+    gates = []
+    for node, row in enumerate(rows, n):
+        match row:
+            case ["inter" | "union" as op, *inputs]:
+                k = 0
+            case ["complement" as op, a]:
+                k, inputs = 0, [a]
+            case ["at_least" as op, count, *inputs] if type(count) is int and count >= 0 and inputs:
+                k = count
+            case _:
+                raise Rejected(f"row {node - n} of 'gates' is malformed")
+        what = f"an input of row {node - n} of 'gates'"
+        gates.append(Gate(op, tuple([at(range(node), a, what) for a in inputs]), k))
+    return gates

@@ -1,0 +1,109 @@
+"""The fixed tables of definitions and axioms."""
+
+from fractions import Fraction
+
+from senproof.replay.proofs.terms import Term, Terms
+
+
+def definitions(terms: Terms, version: int) -> dict[str, Term]:
+    m = terms.make
+    a, b, Y, Xa, Xd = (m("var", data=(name, "lifetime")) for name in ("a", "b", "Y", "Xa", "Xd"))
+    t, S, k = (
+        m("var", data=("t", "real")),
+        m("var", data=("S", "set")),
+        m("var", data=("k", "index")),
+    )
+    i, empty, inserted = m("bound", data=0), m("indices"), m("union", S, m("indices", k))
+    zero, one = m("num", data=Fraction(0)), m("num", data=Fraction(1))
+
+    in_turn = m("min", m("max", Y, m("before", Xd, Y)), m("max", Xa, m("before", Y, Xa)))
+    at_once = m("min", m("simultaneous", Y, Xa), m("simultaneous", Y, Xd))
+    equations = [
+        (m("d_or", a, b), m("min", a, b)),
+        (m("r_and", a, b), m("min", a, b)),
+        (m("d_and", a, b), m("max", a, b)),
+        (m("r_or", a, b), m("max", a, b)),
+        (m("wsp", Y, Xa, Xd), m("min", in_turn, at_once)),
+        (m("r_wsp", Y, Xa, Xd), m("min", m("after", Xa, Y), m("after", Y, Xd))),
+        (m("drbd_event", a, t), m("complement", m("dft_event", a, t))),
+        (m("cdf", a, t), m("prob", m("dft_event", a, t))),
+        (m("rel", a, t), m("prob", m("drbd_event", a, t))),
+    ]
+    table = {left.op: m("eq", left, right) for left, right in equations}
+    table["finite_empty"] = m("finite", empty)
+    table["finite_insert"] = m("implies", m("and", m("finite", S)), m("finite", inserted))
+
+    is_new = m("and", m("finite", S), m("not", m("member", k, S)))
+    folds = [
+        ("n_or", ("X", "lifetime"), m("never"), "min"),
+        ("nr_and", ("X", "lifetime"), m("never"), "min"),
+        ("n_and", ("X", "lifetime"), m("at", zero), "max"),
+        ("nr_or", ("X", "lifetime"), m("at", zero), "max"),
+        ("product", ("f", "real"), one, "mul"),
+    ]
+    if version == 2:
+        folds.append(("total", ("f", "real"), zero, "add"))
+        table |= _arithmetic(terms) | _counting(terms)
+    for op, family, start, combine in folds:
+        body = m("app", i, data=family)
+        combined = m(combine, m("app", k, data=family), m(op, S, body))
+        table[f"{op}_empty"] = m("eq", m(op, empty, body), start)
+        table[f"{op}_insert"] = m("implies", is_new, m("eq", m(op, inserted, body), combined))
+    return table
+
+
+def _arithmetic(terms: Terms) -> dict[str, Term]:
+    m = terms.make
+    n, k = (m("var", data=(name, "index")) for name in "nk")
+    x, y = (m("var", data=(name, "real")) for name in "xy")
+    zero, one, unit = m("nat", data=0), m("nat", data=1), m("num", data=Fraction(1))
+    next_n, next_k = m("add", n, one), m("add", k, one)
+    pascal = m("add", m("choose", n, k), m("choose", n, next_k))
+    return {
+        "finite_range": m("finite", m("index_range", k, n)),
+        "choose_zero": m("eq", m("choose", n, zero), one),
+        "choose_empty": m("eq", m("choose", zero, next_k), zero),
+        "choose_next": m("eq", m("choose", next_n, next_k), pascal),
+        "power_zero": m("eq", m("power", x, zero), unit),
+        "power_next": m("eq", m("power", x, next_n), m("mul", x, m("power", x, n))),
+        "exp_add": m("eq", m("exp", m("add", x, y)), m("mul", m("exp", x), m("exp", y))),
+        "exp_bound": m("le", m("add", unit, x), m("exp", x)),
+    }
+
+
+def _counting(terms: Terms) -> dict[str, Term]:
+    m = terms.make
+    n, k = (m("var", data=(name, "index")) for name in "nk")
+    S, t = m("var", data=("S", "set")), m("var", data=("t", "real"))
+    i, zero, one = m("bound", data=0), m("nat", data=0), m("nat", data=1)
+    E, X = m("app", i, data=("E", "event")), m("app", i, data=("X", "lifetime"))
+    empty, inserted, next_n = m("indices"), m("union", S, m("indices", k)), m("add", n, one)
+    is_new = m("and", m("finite", S), m("not", m("member", k, S)))
+
+    one_more = m("eq", m("card", inserted), m("add", m("card", S), one))
+    with_k = m("inter", m("app", k, data=E.data), m("at_least_of", S, E, n))
+    either = m("union", m("at_least_of", S, E, next_n), with_k)
+    by_cases = m("eq", m("at_least_of", inserted, E, next_n), either)
+    enough = m("at_least_of", S, m("dft_event", X, t), n)
+    failed = m("eq", m("dft_event", m("vote", S, X, n), t), enough)
+    return {
+        "card_empty": m("eq", m("card", empty), zero),
+        "card_insert": m("implies", is_new, one_more),
+        "at_least_of_zero": m("eq", m("at_least_of", S, E, zero), m("certain")),
+        "at_least_of_empty": m("eq", m("at_least_of", empty, E, next_n), m("impossible")),
+        "at_least_of_insert": m("implies", is_new, by_cases),
+        "vote_zero": m("eq", m("vote", S, X, zero), m("at", m("num", data=Fraction(0)))),
+        "vote_event": m("implies", m("and", m("finite", S), m("le", one, n)), failed),
+    }
+
+
+def axioms(terms: Terms) -> dict[str, Term]:
+    m = terms.make
+    A, B = m("var", data=("A", "event")), m("var", data=("B", "event"))
+    exclusive = m("eq", m("inter", A, B), m("impossible"))
+    additive = m("eq", m("prob", m("union", A, B)), m("add", m("prob", A), m("prob", B)))
+    return {
+        "nonnegativity": m("le", m("num", data=Fraction(0)), m("prob", A)),
+        "total_mass": m("eq", m("prob", m("certain")), m("num", data=Fraction(1))),
+        "additivity": m("implies", m("and", exclusive), additive),
+    }

@@ -1,0 +1,272 @@
+"""From a tree to its top event's probability: by a proved closed form, or by decision diagrams."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+import numpy as np
+
+from senproof import progress
+from senproof.errors import InputError
+from senproof.laws.base import Tails
+from senproof.laws.closed import Erlang, Exponential, Lognormal, Weibull
+from senproof.laws.parameters import Floats, Parameter, instants, quietly
+from senproof.runtime.limits import checked_seconds
+from senproof.trees import static
+from senproof.trees.analysis.top_event import TopEvent
+from senproof.trees.evidence.descriptions import laws_of
+from senproof.trees.formats import File, read
+from senproof.trees.formats.assembly import with_top
+from senproof.trees.laws.leaves import EXPLORATION_SECONDS, Chances, Leaves
+from senproof.trees.laws.repair import check_repair, in_the_long_run
+from senproof.trees.model import BasicEvent, Tree, quoted
+from senproof.trees.model.limits import MAX_STATES
+from senproof.trees.model.settings import checked_values, unset
+from senproof.trees.structure.blocks import basic_events, decompose
+
+if TYPE_CHECKING:
+    from senproof.result import Result
+    from senproof.trees.dynamic import ClosedForm
+
+
+_SAME = 1e-10  # relative; closer ends of a range differ by rounding alone
+
+
+class Range(NamedTuple):
+    """The least and the greatest unreliability at each instant, and why they differ."""
+
+    low: Floats
+    high: Floats
+    cause: str
+
+
+class CutSet(NamedTuple):
+    events: tuple[str, ...]
+    probability: float | None
+
+
+class CutSets(NamedTuple):
+    """`remarks` say what these are where the tree has negations or dynamic gates."""
+
+    count: int  # type: ignore[assignment]
+    by_order: dict[int, int]
+    likeliest: tuple[CutSet, ...]
+    remarks: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Analysis:
+    """Made by `analyze`. Where a value has a range, all methods but `range` give the worst case."""
+
+    warnings: tuple[str, ...]
+    availability: bool
+    event: TopEvent
+    leaves: Leaves
+
+    def __repr__(self) -> str:
+        return "\n".join([*self.formula, *self.laws])
+
+    @property
+    def top(self) -> str:
+        """The name of the top event."""
+        return self.event.block.name
+
+    @property
+    def verdict(self) -> Literal["proved", "checked", "computed"]:
+        """The standing of the weakest part. It may solve the modules."""
+        if self.leaves.unchecked:
+            return "computed"
+        return "proved" if self.event.closed_form and not self.leaves.entangled else "checked"
+
+    @property
+    def result(self) -> Result:
+        """The proof of the top event's probability in terms of its leaves'. Raises InputError."""
+        if self.event.closed_form is None:
+            raise InputError(f"{quoted(self.top)} has no proved closed form: {self.event.unproved}")
+        return self.event.closed_form.result
+
+    @property
+    def formula(self) -> list[str]:
+        """The proved formula, then the shared parts that it names. Empty if there is none."""
+        subject = "unavailability" if self.availability else "unreliability"
+        return self.event.closed_form.lines(subject) if self.event.closed_form else []
+
+    @property
+    def laws(self) -> list[str]:
+        """The law of each F[…] in the formula. Parameters stay symbolic."""
+        return [line for leaf in self.event.block.leaves for line in laws_of(leaf)]
+
+    @cached_property
+    def closed_forms(self) -> dict[str, ClosedForm]:
+        """The exact law of each dynamic module that is small enough."""
+        found = ((m.name, self.leaves.modules.closed_form(m)) for m in self.leaves.dynamic)
+        return {name: form for name, form in found if form}
+
+    def with_values(self, values: Mapping[str, float]) -> Analysis:
+        """The same proof, with these values for parameters."""
+        old = self.leaves
+        merged = {**old.values, **checked_values(old.tree, values)}
+        leaves = Leaves(old.tree, old.top, merged, old.seconds, old.states)
+        return Analysis(self.warnings, self.availability, self.event, leaves)
+
+    def curve(self, times: Parameter) -> Tails:
+        """Reliability and unreliability at one instant or several; availability, if asked for."""
+        return self._tails(self._instants(times))
+
+    def range(self, times: Parameter) -> Range | None:
+        """None if the least and the greatest value agree at these instants."""
+        time = self._instants(times)
+        if not (causes := self.leaves.causes):
+            return None
+        low, high = (self._tails(time, least) for least in (True, False))
+        if np.allclose(low, high, rtol=_SAME, atol=0):
+            return None
+        least = np.minimum(low.unreliability, high.unreliability)
+        return Range(least, high.unreliability, "; ".join(causes))
+
+    def mean_time_to_failure(self, *, greatest: bool = False) -> float:
+        """The integral of reliability over all time; inf if the tree may never fail."""
+        from senproof.laws import summaries
+
+        for cause in self._reasons_to_recover():
+            raise InputError(f"the mean time to failure is not supported: {cause}")
+        self._instants([])
+        whole = next(iter(self.leaves.solutions.values()), None) if self.event.is_one_leaf else None
+        if whole and (means := whole.mean_times()):
+            return means[greatest]
+        for name in self.leaves.bounded:
+            cause = f"the chain of {quoted(name)} is too large to explore in full"
+            raise InputError(f"the mean time to failure is not known: {cause}")
+        return summaries.mean_time(lambda time: self._tails(time, greatest))
+
+    def steady_unavailability(self) -> float:
+        """The limit of the top event's probability. Raises InputError if an event has none."""
+        tree, values = self.leaves.tree, self.leaves.values
+        check_repair(tree, availability=True)
+        limits = [in_the_long_run(tree, e, values) for e in basic_events(self.event.block.leaves)]
+        failed, working = np.reshape(limits, (-1, 2)).T
+        return float(self.event.tails(Chances(failed[:, None], working[:, None]))[0][0])
+
+    def importance(self, time: float) -> dict[str, float]:
+        """Birnbaum importance of each leaf at one instant, the largest first."""
+        return {name: measures.birnbaum for name, measures in self.measures(time).items()}
+
+    def measures(self, time: float) -> dict[str, static.Importance]:
+        """Each leaf's five measures at one instant, by falling Birnbaum importance."""
+        found = self.event.diagrams.importance(*self._column(time, "importance"))
+        return dict(
+            sorted(zip(self._names, found, strict=True), key=lambda item: -item[1].birnbaum)
+        )
+
+    def cut_sets(self, count: int = 20, time: float | None = None) -> CutSets:
+        """The minimal cut sets, with the `count` likeliest at a time, or else the shortest."""
+        if isinstance(count, bool) or not isinstance(count, int) or count < 0:
+            raise InputError(f"the number of cut sets must be a whole number from 0, not {count!r}")
+        time = 0.0 if time is None and self.timeless else time
+        failed = None if time is None else self._column(time, "a cut set's probability")[0]
+        with self.event.explaining():
+            found, names = self.event.diagrams.cut_sets(count, failed), self._names
+        listed = [CutSet(tuple(names[k] for k in c.leaves), c.probability) for c in found.likeliest]
+        remarks = [found.remark] if found.remark else []
+        if self.leaves.dynamic:
+            remarks.append("A dynamic module counts as one event, under its own name.")
+        return CutSets(found.count, found.by_order, tuple(listed), tuple(remarks))
+
+    def write(self, folder: str | os.PathLike[str] = "build/proofs", times: Parameter = ()) -> Path:
+        """Write the log, with the certificate of the numbers at these instants."""
+        from senproof.logs.folder import LogFolder
+        from senproof.trees.evidence.certificate import log_files
+
+        time = self._instants(times) if np.size(times) else np.zeros(0)
+        files = log_files(self.event, self.leaves, time, self.availability)
+        logs = LogFolder(folder)
+        logs.begin({self.event.question.name: ""})
+        logs.put_all(files)
+        return logs.path / f"{self.event.question.name}.json"
+
+    def uncertain(self, times: Sequence[float]) -> list[bool]:
+        """For each instant, whether a tail of 0.0 is known to be an underflow."""
+        if not times or min(map(np.min, self.curve(times))) > 0:
+            return []
+        time = self._instants(times)
+        failed, working = self.leaves.at(time)
+        # A lifetime with a density can have ended, or not, at any positive time.
+        laws = map(self.leaves.law, self.event.block.leaves)
+        spread = [isinstance(law, Exponential | Erlang | Weibull | Lognormal) for law in laws]
+        either = ((failed > 0) & (working > 0)) | np.outer(np.array(spread, bool), time > 0)
+        halves = Chances(np.where(either, 0.5, failed), np.where(either, 0.5, working))
+        return [bool(each) for each in np.minimum(*self.event.tails(halves)) > 0]
+
+    @property
+    def timeless(self) -> bool:
+        """Whether every leaf has a fixed probability that is known."""
+        leaves, values = self.event.block.leaves, self.leaves.values
+        fixed = [e for e in leaves if isinstance(e, BasicEvent) and e.distribution == "fixed"]
+        return len(fixed) == len(leaves) and not any(unset(fixed, values))
+
+    @property
+    def _names(self) -> list[str]:
+        return [leaf.name for leaf in self.event.block.leaves]
+
+    def _reasons_to_recover(self) -> Iterator[str]:
+        if self.event.negated:
+            yield "with a negation, the top event can occur and then cease"
+        for event in basic_events(self.event.block.leaves):
+            if "repair" in event.attributes:
+                yield f"{quoted(event.name)} is repaired, so its law is not a lifetime's"
+            if event.distribution == "expression":
+                yield f"the law of {quoted(event.name)} is an expression, perhaps of no lifetime"
+
+    def _instants(self, times: Parameter) -> Floats:
+        time = instants(times) if np.size(times) else np.zeros(0)
+        self.leaves.prepare(time)
+        self.event.check_ranges(self.leaves)
+        return time
+
+    def _column(self, time: float, what: str) -> tuple[Floats, Floats]:
+        if np.ndim(time):
+            raise InputError(f"{what} is for one instant at a time")
+        failed, working = self.leaves.at(self._instants(time))
+        return failed[:, 0], working[:, 0]
+
+    @quietly
+    def _tails(self, time: Floats, least: bool = False) -> Tails:
+        parts = [
+            self.event.tails(self.leaves.at(part, least))
+            for part in np.array_split(time, 1 + len(time) // 1024)
+        ]
+        failed, working = np.hstack(parts)
+        return Tails(working, failed)
+
+
+def analyze(
+    tree: Tree | File | Sequence[File],
+    values: Mapping[str, float] | None = None,
+    *,
+    top: str | None = None,
+    quick: bool = False,
+    availability: bool = False,
+    timeout: float = EXPLORATION_SECONDS,
+    max_nodes: int | None = None,
+    max_states: int = MAX_STATES,
+) -> Analysis:
+    """Solve a tree, or the tree in one or more files. Raises InputError.
+
+    `values` are those of its parameters; only the numbers need them. `quick` skips the closed form
+    and its proof. `timeout` limits the seconds spent on exploring Markov chains, `max_states` the
+    states of one chain, and `max_nodes` the size of one module's decision diagram.
+    """
+    if type(max_states) is not int or max_states < 1:
+        raise InputError(f"the limit on states must be a whole number from 1, not {max_states!r}")
+    tree = with_top(tree, top) if isinstance(tree, Tree) else read(tree, top)
+    check_repair(tree, availability)
+    given, seconds = checked_values(tree, values or {}), checked_seconds(timeout)
+    block, warnings = decompose(tree)
+    with progress.working("Solving the tree"):
+        event = TopEvent(tree, block, quick, max_nodes)
+    return Analysis(warnings, availability, event, Leaves(tree, block, given, seconds, max_states))

@@ -1,0 +1,1 @@
+"""What vouches for a tree's numbers: the statement, its proof and the certificate."""

@@ -1,0 +1,138 @@
+"""The probabilities of a top event's leaves, for given values of the parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from senproof.errors import InputError
+from senproof.laws.base import Law
+from senproof.laws.parameters import Floats, quietly
+from senproof.trees.laws.basic_events import basic_law
+from senproof.trees.model import BasicEvent, Tree
+from senproof.trees.model.limits import MAX_STATES
+from senproof.trees.model.settings import require_values
+from senproof.trees.structure.blocks import Block, EntangledModule, Leaf, basic_events
+
+if TYPE_CHECKING:
+    from senproof.trees.dynamic import Modules, Solution
+    from senproof.trees.laws.private_gates import Laws
+
+EXPLORATION_SECONDS = 30.0
+
+
+class Chances(NamedTuple):
+    """A row for each leaf, and a column for each instant."""
+
+    failed: Floats
+    working: Floats
+
+
+class Leaves:
+    """Each law is made when it is first needed. A tree without modules loads no module's code."""
+
+    def __init__(
+        self,
+        tree: Tree,
+        top: Block,
+        values: Mapping[str, float],
+        seconds: float,
+        states: int = MAX_STATES,
+    ) -> None:
+        self.tree, self.top, self.values = tree, top, values
+        self.seconds, self.states = seconds, states
+        self.dynamic = [leaf for leaf in top.leaves if not isinstance(leaf, BasicEvent)]
+        self.entangled = [leaf for leaf in top.leaves if isinstance(leaf, EntangledModule)]
+        self.horizon: float | None = None  # a partial exploration aims at the first times asked for
+
+    @cached_property
+    def modules(self) -> Modules:
+        from senproof.trees.dynamic import Modules
+
+        return Modules(self.tree, self.top, self.values, self.horizon, self.seconds, self.states)
+
+    @cached_property
+    def solutions(self) -> dict[str, Solution]:
+        """Those of the modules that need a Markov chain."""
+        if not self.entangled:
+            return {}
+        from senproof.trees.dynamic import NeedsSimulation
+
+        try:
+            solved = [(leaf.name, self.modules.solve(leaf)) for leaf in self.entangled]
+        except NeedsSimulation as error:
+            raise InputError(f"{error}: add --simulate") from None
+        return {name: solution for name, solution in solved if solution}
+
+    @cached_property
+    def unchecked(self) -> dict[str, Solution]:
+        """The modules whose chain is too large for `replay`, or even to be explored in full."""
+        found = {}
+        for leaf in self.entangled:
+            with suppress(InputError):  # it has no numbers at all
+                if (solution := self.modules.solve(leaf)) and not solution.checkable:
+                    found[leaf.name] = solution
+        return found
+
+    @property
+    def bounded(self) -> list[str]:
+        """The modules whose chain is explored only in part."""
+        return [name for name, solution in self.unchecked.items() if solution.bounded]
+
+    @cached_property
+    def causes(self) -> list[str]:
+        """Why some leaves have only a least and a greatest probability."""
+        return list(dict.fromkeys(s.cause for s in self.solutions.values() if s.cause))
+
+    @cached_property
+    def _integrals(self) -> Laws:
+        from senproof.trees.laws.private_gates import Laws
+
+        return Laws(self.tree, self.values)
+
+    def law(self, leaf: Leaf, least: bool = False) -> Law:
+        """With a range, that of the greatest probability of failure unless `least`."""
+        if isinstance(leaf, BasicEvent):
+            return basic_law(self.tree, leaf, self.values)
+        if isinstance(leaf, EntangledModule):
+            solution = self.solutions[leaf.name]
+            return solution.low if least else solution.high
+        return self._integrals.of(leaf)
+
+    @cached_property
+    def _greatest(self) -> list[Law]:
+        return [self.law(leaf) for leaf in self.top.leaves]
+
+    @cached_property
+    def _least(self) -> list[Law]:
+        return [self.law(leaf, least=True) for leaf in self.top.leaves]
+
+    def prepare(self, time: Floats) -> None:
+        """Raises InputError unless every leaf has a probability at these instants."""
+        if self.horizon is None and len(time):
+            self.horizon = float(time.max())
+        require_values(self.tree, basic_events(self.top.leaves), self.values)
+        laws = dict.fromkeys(self._greatest)
+        if self.dynamic:
+            from senproof.trees.laws.private_gates import ModuleLaw
+
+            for law in laws:
+                if isinstance(law, ModuleLaw):
+                    law.check_times(time)
+
+    def at(self, time: Floats, least: bool = False) -> Chances:
+        return chances(self._least if least else self._greatest, time)
+
+
+@quietly
+def chances(laws: Sequence[Law], time: Floats) -> Chances:
+    found = {law: law.tails(time) for law in dict.fromkeys(laws)}
+    shape = (len(laws), len(time))
+    return Chances(
+        np.reshape([found[law].unreliability for law in laws], shape),
+        np.reshape([found[law].reliability for law in laws], shape),
+    )

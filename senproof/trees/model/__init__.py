@@ -1,0 +1,80 @@
+"""A fault tree as data, whatever format it came from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from senproof.errors import InputError
+from senproof.terms.printing import text_name
+from senproof.trees.model.quantities import Quantity
+
+# "expression" has the attribute `prob`, a function of the mission time. "none" has no law.
+Distribution = Literal[
+    "exponential", "erlang", "fixed", "weibull", "lognormal", "expression", "none"
+]
+
+CONSTANT_KINDS = ("true", "false")  # gates without inputs
+STATIC_KINDS = ("and", "or", "vote", "not", *CONSTANT_KINDS)
+SPARE_KINDS = ("wsp", "csp", "hsp", "spare")
+PRIORITY_KINDS = ("pand", "por")
+DEPENDENCY_KINDS = ("fdep", "pdep")  # the trigger comes first
+RESTRICTION_KINDS = ("seq", "mutex")
+
+
+@dataclass(frozen=True)
+class BasicEvent:
+    """The attributes have their Galileo names: lambda, phases, prob, dorm, repair and so on."""
+
+    name: str
+    line: int
+    distribution: Distribution
+    attributes: Mapping[str, Quantity]
+    transient: bool = False  # its failure lasts only if it fails the top event
+    file: str = field(default="", compare=False)  # if it is not the tree's source
+
+
+@dataclass(frozen=True)
+class Gate:
+    """`kind` is in one of the lists of kinds above."""
+
+    name: str
+    line: int
+    kind: str
+    inputs: tuple[str, ...]
+    threshold: int = 0  # of a vote
+    inclusive: bool = True  # whether a pand or por takes simultaneous failures as in order
+    probability: Quantity = 1.0  # of a pdep
+    file: str = field(default="", compare=False)
+
+
+Element = BasicEvent | Gate
+
+
+@dataclass(frozen=True)
+class Tree:
+    """Every input is defined, and no gate is its own input at any distance."""
+
+    source: str = field(compare=False)
+    top: str
+    elements: Mapping[str, Element]
+    parameters: Mapping[str, int]  # name -> line
+    warnings: tuple[str, ...] = field(default=(), compare=False)  # on how the text was read
+    format: str = field(default="dft", compare=False)  # dft, xml or json
+    top_chosen: bool = field(default=False, compare=False)  # by the user, not by the file
+
+    def about(self, element: Element, message: str) -> str:
+        return f"{place(element.file or self.source, element.line)}: {message}"
+
+    def error(self, element: Element, message: str) -> InputError:
+        return InputError(self.about(element, message))
+
+
+def place(source: str, line: int) -> str:
+    """Line 0 stands for a format without lines."""
+    return f"{source}:{line}" if line else source
+
+
+def quoted(name: str) -> str:
+    """A name for a message: in quotes, of bounded length, with control characters escaped."""
+    written = text_name(name if len(name) <= 80 else f"{name[:77]}...")
+    return written if written.startswith('"') else f'"{written}"'

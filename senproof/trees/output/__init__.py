@@ -1,0 +1,1 @@
+"""A tree's result as text, JSON, CSV and a page."""

@@ -1,0 +1,221 @@
+"""Split a tree into parts that run independently, and find the smallest module around each.
+
+docs/spec/dynamic-certificate.md defines the terms: bound, part, output, source.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from senproof.trees.model import (
+    PRIORITY_KINDS,
+    RESTRICTION_KINDS,
+    SPARE_KINDS,
+    BasicEvent,
+    Gate,
+    quoted,
+)
+from senproof.trees.structure.dormancy import Dormancy
+from senproof.trees.structure.wiring import Node, Wiring, label, name_of
+
+
+@dataclass(eq=False)
+class Part:
+    """The nodes include its restrictions. The outputs are those that the rest of the tree reads."""
+
+    nodes: list[Node]
+    outputs: list[Node] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Cut:
+    """A node that alone reads a piece of the tree; or some inputs of an AND or OR that do so."""
+
+    node: Node
+    inputs: tuple[str, ...] = ()
+
+
+Vertex = Node | Part
+
+
+class Partition:
+    """Construction raises InputError for what cannot be in a part."""
+
+    def __init__(self, wiring: Wiring) -> None:
+        self.wiring, self.tree = wiring, wiring.tree
+        self.dormancy = Dormancy(wiring)
+        self.part_of: dict[Node, Part] = {}
+        self.parts: list[Part] = []
+        ties = self._ties()
+        for first in ties:
+            if first not in self.part_of:
+                self._gather(first, ties)
+        self.unbound: list[Node] = []  # the top event's equations, depth first
+        if self.parts:
+            for node in self.reach([self.tree.top]):
+                part = self.part_of.get(node)
+                (part.outputs if part else self.unbound).append(node)
+
+    def reach(self, roots: Sequence[Node]) -> dict[Node, None]:
+        """The nodes that the roots read, depth first, down to the outputs of parts."""
+        seen: dict[Node, None] = {}
+        pending = list(reversed(roots))
+        while pending:
+            if (node := pending.pop()) not in seen:
+                seen[node] = None
+                if node not in self.part_of:
+                    pending += reversed(self.wiring.reads(node))
+        return seen
+
+    def module(self, cut: Cut) -> list[Node]:
+        """All nodes that decide the cut's event."""
+        nodes = self.reach(cut.inputs or [cut.node])
+        for part in dict.fromkeys(self.part_of[node] for node in nodes if node in self.part_of):
+            nodes.update(dict.fromkeys(part.nodes))
+        return list(nodes)
+
+    def cuts(self) -> list[Cut]:
+        """The smallest module around each part. One may lie inside another."""
+        cuts = [Cut(part.outputs[0]) for part in self.parts if len(part.outputs) == 1]
+        if several := [part for part in self.parts if len(part.outputs) > 1]:
+            cuts += map(_Articulations(self).cut, several)
+        return list(dict.fromkeys(cuts))
+
+    def _seeds(self) -> Iterator[Sequence[Node]]:
+        wiring = self.wiring
+        for gate in wiring.gates:
+            if gate.kind in (*SPARE_KINDS, *PRIORITY_KINDS, *RESTRICTION_KINDS):
+                yield [wiring.own(gate.name)]
+        group_of = self.dormancy.group_of
+        for gate in self.dormancy.gates:
+            if gate.name in group_of:
+                yield [group_of[gate.name], wiring.own(gate.name)]
+        for unit, members in self.dormancy.groups.items():
+            yield [unit, *(n for n in members if isinstance(self.tree.elements[n], BasicEvent))]
+        elements = (self.tree.elements[name] for name in wiring.relevant)
+        if any(isinstance(element, BasicEvent) and element.transient for element in elements):
+            yield list(wiring.relevant)
+
+    def _ties(self) -> dict[Node, list[Node]]:
+        """The bound nodes, each with its neighbours."""
+        ties: dict[Node, list[Node]] = {}
+        pending = list(self._seeds())
+        while pending:
+            first, *others = tied = pending.pop()
+            for node in tied:
+                if node not in ties:
+                    ties[node] = []
+                    pending.append([node, *self.wiring.reads(node), *self._tossed(node)])
+            ties[first] += others
+            for node in others:
+                ties[node].append(first)
+        return ties
+
+    def _tossed(self, node: Node) -> Iterable[str]:
+        element = self.tree.elements[name_of(node)]
+        if isinstance(element, Gate) and element.kind == "pdep":
+            return [name for name in element.inputs[1:] if name in self.wiring.relevant]
+        return ()
+
+    def _gather(self, first: Node, ties: dict[Node, list[Node]]) -> None:
+        part = self.part_of[first] = Part([first])
+        self.parts.append(part)
+        for node in part.nodes:  # grows as it is read
+            for other in ties[node]:
+                if other not in self.part_of:
+                    self.part_of[other] = part
+                    part.nodes.append(other)
+        self.check(part.nodes)
+
+    def check(self, nodes: Sequence[Node]) -> None:
+        """Raises InputError unless all failures in a dynamic module last."""
+        elements = [self.tree.elements[name_of(node)] for node in nodes]
+        for element in elements:
+            if isinstance(element, Gate) and element.kind == "not":
+                problem = f"{label(element)} can stop having failed"
+            elif isinstance(element, BasicEvent) and element.distribution == "expression":
+                problem = f"{quoted(element.name)} has a probability but no time of failure"
+            else:
+                continue
+            dynamic = (*SPARE_KINDS, *PRIORITY_KINDS, *RESTRICTION_KINDS)
+            gate = next((e for e in elements if isinstance(e, Gate) and e.kind in dynamic), None)
+            where = f"one module with {label(gate)}" if gate else "a tree with a transient event"
+            raise self.tree.error(element, f"{problem}, so it cannot be in {where}")
+
+
+class _Articulations:
+    """A depth-first search of the equations as an undirected graph, in which a part is one vertex.
+
+    A node heads a module where removing it parts the module from the top event.
+    """
+
+    def __init__(self, partition: Partition) -> None:
+        self._partition, self._reads = partition, partition.wiring.reads
+        near: dict[Vertex, list[Vertex]] = defaultdict(list)
+        edges: list[tuple[Vertex, Vertex]] = [
+            (node, read) for node in partition.unbound for read in self._reads(node)
+        ]
+        edges += [(output, part) for part in partition.parts for output in part.outputs]
+        for upper, lower in edges:
+            near[upper].append(lower)
+            near[lower].append(upper)
+        top = partition.tree.top
+        self._order: list[Vertex] = [top]
+        self._first: dict[Vertex, int] = {top: 0}
+        self._end: dict[Vertex, int] = {}  # past the last vertex of its subtree
+        self._parent: dict[Vertex, Vertex] = {}
+        self._apart: dict[Vertex, list[Vertex]] = defaultdict(list)  # children that it cuts off
+        low = dict(self._first)
+        stack: list[tuple[Vertex, Iterator[Vertex]]] = [(top, iter(near[top]))]
+        while stack:
+            vertex, rest = stack[-1]
+            if (other := next(rest, None)) is None:
+                stack.pop()
+                self._end[vertex] = len(self._order)
+                if stack:
+                    parent = self._parent[vertex] = stack[-1][0]
+                    low[parent] = min(low[parent], low[vertex])
+                    if low[vertex] >= self._first[parent]:
+                        self._apart[parent].append(vertex)
+            elif other in self._first:
+                low[vertex] = min(low[vertex], self._first[other])
+            else:
+                low[other] = self._first[other] = len(self._order)
+                self._order.append(other)
+                stack.append((other, iter(near[other])))
+
+    def cut(self, part: Part) -> Cut:
+        child: Vertex = part
+        while True:
+            node = self._parent[child]
+            if (
+                not isinstance(node, Part)
+                and child in self._apart[node]
+                and (found := self._cut_at(node, child))
+            ):
+                return found
+            child = node
+
+    def _under(self, vertex: Vertex, child: Vertex) -> bool:
+        return self._first[child] <= self._first[vertex] < self._end[child]
+
+    def _cut_at(self, node: Node, child: Vertex) -> Cut | None:
+        partition, reads = self._partition, self._reads(node)
+        if node in partition.part_of:
+            return None
+        element = partition.tree.elements[name_of(node)]
+        chosen = [read for read in dict.fromkeys(reads) if self._under(read, child)]
+        piece = self._order[self._first[child] : self._end[child]]
+        if (
+            isinstance(element, Gate)
+            and element.kind in ("and", "or")
+            and node == partition.wiring.own(element.name)
+            and len(chosen) < len(set(reads))
+            and not any(
+                node in self._reads(v) for v in piece if not isinstance(v, Part)
+            )  # through a cycle of dependencies
+        ):
+            return Cut(node, tuple(map(name_of, chosen)))
+        apart = self._apart[node]
+        whole = all(read == node or any(self._under(read, c) for c in apart) for read in reads)
+        return Cut(node) if whole else None

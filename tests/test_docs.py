@@ -1,4 +1,4 @@
-"""The manual's examples run, and its links lead somewhere."""
+"""The docs' examples print what they show, their links lead somewhere, and the manual is short."""
 
 import doctest
 import re
@@ -38,15 +38,37 @@ def test_pages_that_the_code_names():
 
 
 @each_page
-def test_examples(page, tmp_path, monkeypatch):
+def test_examples(page, tmp_path, monkeypatch, capsys):
     text = page.read_text(encoding="utf-8")
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     monkeypatch.chdir(tmp_path)
     names = {}
-    for example in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+    for example, shown in re.findall(r"```python\n(.*?)```(?:\s+```text\n(.*?)```)?", text, re.S):
         if ">>>" not in example:
             exec(example, names)
+            printed = capsys.readouterr().out
+            assert not shown or printed == shown
     sessions = doctest.DocTestParser().get_doctest(
         text.replace("```", "\n"), {}, page.name, None, 0
     )
     assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(sessions).failed == 0
+
+
+def test_the_manual_stays_within_15000_words():
+    pages = (ROOT / "docs").glob("*.md")
+    assert sum(len(page.read_text(encoding="utf-8").split()) for page in pages) <= 15_000
+
+
+def test_each_page_is_listed():
+    for folder, index in (("docs", "README.md"), ("docs/spec", "docs/spec/README.md")):
+        listing = (ROOT / index).read_text(encoding="utf-8")
+        for page in set((ROOT / folder).glob("*.md")) - {ROOT / index}:
+            assert f"({page.relative_to((ROOT / index).parent)})" in listing
+
+
+def test_each_module_that_is_taught_is_listed_as_public():
+    listed = re.findall(r"`(senproof[\w.]*)`", (ROOT / "docs/python.md").read_text("utf-8"))
+    lessons = [*PAGES, *ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("examples/*.py")]
+    for lesson in set(lessons) - {ROOT / "docs/architecture.md"}:
+        taught = re.findall(r"from (senproof[\w.]*) import", lesson.read_text(encoding="utf-8"))
+        assert set(taught) <= set(listed), lesson

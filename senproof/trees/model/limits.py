@@ -1,4 +1,4 @@
-"""The sizes past which a tree is refused. docs/formats.md and docs/trees.md list them."""
+"""The sizes past which a tree is refused. docs/spec/tree-limits.md lists them."""
 
 MAX_BYTES = 8 << 20
 MAX_XML_ELEMENTS = 400_000

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from senproof.errors import InputError
+from senproof.cli import run_command
+from senproof.files import all_or_nothing
 from senproof.networks.sizes import DEFAULT_DORMANCY, default_spares
 from senproof.numerics import Exponential, plots, shuffle_exchange
 
@@ -17,6 +18,7 @@ _HORIZONS = {"terminal": 100_000, "broadcast": 5000, "network": 3000}
 _QUANTITIES = {"dft": "Probability of failure", "drbd": "Reliability"}
 
 
+@all_or_nothing()
 def draw_all(folder: Path) -> list[Path]:
     folder.mkdir(parents=True, exist_ok=True)
     return [_draw(folder, measure, model) for measure in _HORIZONS for model in _QUANTITIES]
@@ -51,12 +53,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument(
         "folder", nargs="?", type=Path, default=Path("build/figures"), metavar="DIR"
     )
-    try:
+
+    def command() -> int:
         print(*draw_all(parser.parse_args(argv).folder), sep="\n")
-    except (InputError, OSError) as error:
-        print(f"{parser.prog}: error: {error}", file=sys.stderr)
-        return 2
-    return 0
+        return 0
+
+    return run_command(parser.prog, command)
 
 
 if __name__ == "__main__":

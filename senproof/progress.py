@@ -12,14 +12,14 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from contextvars import ContextVar, copy_context
-from typing import TextIO, TypeVar
+from contextvars import ContextVar
+from typing import TextIO
+
+from senproof.runtime.threads import interruptible
 
 __all__ = ["interruptible", "note", "working"]
-
-Answer = TypeVar("Answer")
 
 QUIET_SECONDS = 2.0
 TICK_SECONDS = 0.25
@@ -59,38 +59,6 @@ def note(text: str) -> None:
     """Say how far the innermost block has come. Outside any block, it does nothing."""
     if blocks := _blocks.get():
         blocks[-1][1] = text
-
-
-def interruptible(job: Callable[[threading.Event], Answer]) -> Answer:
-    """`job(abandoned)`, for a job that stays long in native calls which release the GIL.
-
-    Python sees Ctrl-C only between such calls. So the job gets a thread, and the caller waits. If
-    the wait is interrupted, `abandoned` is set, and the job should return when it next looks.
-    """
-    answers: list[Answer] = []
-    errors: list[BaseException] = []
-    abandoned, done = threading.Event(), threading.Event()
-
-    def work() -> None:
-        try:
-            answers.append(job(abandoned))
-        except BaseException as error:
-            errors.append(error)
-        finally:
-            done.set()
-
-    try:
-        try:
-            threading.Thread(target=copy_context().run, args=(work,), daemon=True).start()
-        except RuntimeError:
-            work()
-        while not done.wait(TICK_SECONDS):  # on Windows, an endless wait is not interrupted
-            pass
-    finally:
-        abandoned.set()
-    if errors:
-        raise errors.pop()
-    return answers[0]
 
 
 def _is_terminal(stream: TextIO | None) -> bool:

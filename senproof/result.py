@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from senproof.files import all_or_nothing
 from senproof.logs.folder import LogFolder
 from senproof.terms.names import for_pdflatex
 from senproof.terms.printing import latex
@@ -45,6 +46,7 @@ class Result(Record):
 
         return markdown_log(self)
 
+    @all_or_nothing()
     def write(self, folder: str | os.PathLike[str] = "build/proofs") -> Path:
         """Write NAME.json and NAME.md, and return the path of the first."""
         from senproof.logs.writing import write_logs

@@ -3,13 +3,12 @@
 Nothing is imported before `main` runs, because Ctrl-C would end in a traceback until then.
 """
 
-import os
 import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import ArgumentParser
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
 
 __all__ = ["main"]
 
@@ -28,46 +27,58 @@ def main(argv: "Sequence[str] | None" = None) -> int:
     """Run the command line.
 
     The status is 0 for success, 1 for a failed check, 2 for bad input or a checker that cannot
-    run, and 130 for an interrupt.
+    run, 130 for an interrupt, and 141 if the reader of standard output has left.
     """
     words = list(sys.argv[1:] if argv is None else argv)
     name = " ".join(["senproof", *(word for word in words[:1] if word in _COMMANDS)])
+
+    def command() -> int:
+        args = _parser(words[:1]).parse_args(words)
+        return int(args.run(args))
+
+    return run_command(name, command)
+
+
+def run_command(name: str, command: "Callable[[], int]") -> int:
+    """The command's status. Whatever ends it early gets one line of explanation."""
     try:
         from senproof.runtime.interrupts import ignore_interrupts_at_exit, reliable_interrupts
 
         ignore_interrupts_at_exit()
         with reliable_interrupts():
-            return _run(name, words)
+            return _run(name, command)
     except KeyboardInterrupt:
-        print(f"{name}: interrupted", file=sys.stderr)
+        from senproof.cli.console import complain
+
+        complain(f"{name}: interrupted")
         # If the interrupt passed through an exec() of text, Python has noted it as unhandled, and
         # would end by the signal instead of with this status. The next such call clears the note.
         exec("")
         return 130
 
 
-def _run(name: str, words: list[str]) -> int:
-    from senproof.cli.console import use_ascii_where_needed
+def _run(name: str, command: "Callable[[], int]") -> int:
+    from senproof.cli.console import complain, safe_streams
     from senproof.errors import InputError
+    from senproof.files import all_or_nothing
     from senproof.runtime.allocator import keep_freed_memory
+    from senproof.runtime.threads import on_usual_stack
 
     keep_freed_memory()
-    use_ascii_where_needed()
     try:
-        args = _parser(words[:1]).parse_args(words)
-        status = int(args.run(args))
-        sys.stdout.flush()
-        return status
+        with safe_streams():
+            return on_usual_stack(all_or_nothing()(command))
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    except (InputError, OSError) as error:
+    except InputError as error:
         cause = str(error)
+    except OSError as error:
+        cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
     except ImportError as error:
         cause = f"a library cannot be loaded: {error}"
     except MemoryError as error:
         cause = str(error) or "there is not enough memory"
-    print(f"{name}: error: {cause}", file=sys.stderr)
+    complain(f"{name}: error: {cause}")
     return 2
 
 

@@ -123,7 +123,7 @@ def _write(
     """Write the log and the page. Gives the report's last two keys."""
     now = last_instant(analysis, args.time)
     times = args.time or ([] if now is None else [now])
-    log = analysis.write(args.out, times)
+    log = analysis.write(args.out, times, report["warnings"].append)
     try:
         beside = {**report, "basis": basis(analysis, times, {**report, "log": log.name})}
         write_page(analysis, args.time, beside, log, args.quick)

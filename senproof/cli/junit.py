@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from senproof.errors import InputError
-from senproof.files import write_atomically
+from senproof.files import remove, write_atomically
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def clear_report(file: str | None) -> None:
             start = old.read(1000)
         if start.strip() and b"<testsuite" not in start and path.suffix.lower() != ".xml":
             raise InputError(f"--junit: {file} is in the way, and is no JUnit report")
-        path.unlink()
+        remove(path)
     path.parent.mkdir(parents=True, exist_ok=True)
 
 

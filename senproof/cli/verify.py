@@ -2,11 +2,9 @@
 
 import argparse
 import json
-import os
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from senproof.cli.batch import add_batch_options
@@ -18,7 +16,7 @@ if TYPE_CHECKING:
     from senproof.language import Statement
     from senproof.site.entries import Place
 
-_REPORT, _REPORT_HEADING = "the report", "The report's theorems"
+_REPORT_HEADING = "The report's theorems"
 
 # What a worker imports before its first statement's time starts.
 _MODULES = ("z3", "senproof.verdicts.proving", "senproof.logs.writing", "senproof.site.page")
@@ -64,7 +62,9 @@ def _verify(args: argparse.Namespace, workers: Workers) -> int:
     jobs = [Job(*chosen, args.hypotheses, args.timeout) for chosen in _choose(args)]
     folder = LogFolder(args.out)
     sources = {job.statement.name: job.place.source for job in jobs}
-    folder.begin(sources, whole=() if args.only else set(sources.values()), site=True)
+    whole = () if args.only else set(sources.values())
+    for warning in folder.begin(sources, whole=whole, site=True):
+        print(f"senproof verify: warning: {warning}", file=sys.stderr)
     progress = sys.stderr if args.json else sys.stdout
     width = min(30, max(map(len, sources)))
     calls = workers.map(prove_job, jobs, seconds=args.timeout, grace=_GRACE_SECONDS)
@@ -113,12 +113,12 @@ def _choose(args: argparse.Namespace) -> list[tuple["Statement", "Place"]]:
 
 def _collected(*, everything: bool) -> Iterator[tuple["Statement", "Place"]]:
     from senproof import theorems
-    from senproof.logs.folder import COLLECTION
+    from senproof.logs.folder import COLLECTION, REPORT
     from senproof.site.entries import Place
 
     if not everything:  # the other collections take time to load
         for position, statement in enumerate(theorems.report().values()):
-            yield statement, Place(0, _REPORT_HEADING, _REPORT, position)
+            yield statement, Place(0, _REPORT_HEADING, REPORT, position)
         return
     yield from _collected(everything=False)
     for rank, collection in enumerate(theorems.collections()[1:], 1):
@@ -132,7 +132,7 @@ def _collected(*, everything: bool) -> Iterator[tuple["Statement", "Place"]]:
 
 def _from_files(files: list[str], out: str) -> Iterator[tuple["Statement", "Place"]]:
     from senproof.cli.statement_files import statements_with_files
-    from senproof.logs.folder import check_names
+    from senproof.logs.folder import check_names, source_of
     from senproof.site.entries import Place
 
     for position, (statement, file) in enumerate(statements_with_files(files)):
@@ -140,12 +140,4 @@ def _from_files(files: list[str], out: str) -> Iterator[tuple["Statement", "Plac
             check_names([statement.name])
         except InputError as error:
             raise InputError(f"{file}: {error}") from None
-        yield statement, Place(source=_source(file, out), position=position)
-
-
-def _source(file: str, out: str) -> str:
-    """The way from the logs to the file, which stays the same when a project is moved."""
-    try:
-        return os.path.relpath(Path(file).resolve(), Path(out).resolve())
-    except ValueError:  # another drive, on Windows
-        return str(Path(file).resolve())
+        yield statement, Place(source=source_of(file, out), position=position)

@@ -9,7 +9,7 @@ from senproof.coq.export import Export, Theorem
 from senproof.coq.source import position
 from senproof.coq.statement import comment
 from senproof.errors import InputError
-from senproof.files import write_atomically
+from senproof.files import all_or_nothing, remove, write_atomically
 
 # In the order in which they compile.
 LIBRARY = (
@@ -96,6 +96,7 @@ class Project:
             f"Proof. exact ({theorem.proof}). Qed.\n\nPrint Assumptions theorem.\n"
         )
 
+    @all_or_nothing()
     def _replace_all(self, texts: dict[str, str]) -> None:
         for path in (self.folder / name for name in texts):
             if os.path.lexists(path) and not _is_ours(path):
@@ -106,6 +107,6 @@ class Project:
         for old in [*self.folder.glob("theorems/*.v"), *self.folder.glob("library/*.v")]:
             if _is_ours(old):
                 for suffix in (*_COMPILED, ".v"):
-                    old.with_suffix(suffix).unlink(missing_ok=True)
+                    remove(old.with_suffix(suffix))
         for name, text in texts.items():
             write_atomically(self.folder / name, text)

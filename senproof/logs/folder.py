@@ -2,7 +2,7 @@
 
 A hidden ledger says which source each log came from. A run removes the old logs of what it is about
 to prove before it starts, and those that its sources no longer have. It never removes or replaces
-a file that lacks senproof's mark.
+a file that lacks senproof's mark. Within `all_or_nothing`, a failed write brings the old logs back.
 """
 
 import json
@@ -13,12 +13,14 @@ from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 
 from senproof.errors import InputError
-from senproof.files import write_atomically
+from senproof.files import digest, remove, write_atomically
 
 MARK = "Written by senproof"
 LEDGER = ".senproof-ledger"
+REPORT = "the report"  # the source of the report's theorems
 COLLECTION = "the collection "  # starts the source of a log that `verify --all` wrote
 MAX_NAME_BYTES = 200
+_SHORT_STEM = 45  # characters, which fit that in any script
 
 _HEADER = re.compile(
     rb'\{\s*"format":\s*\d+,\s*"generator":\s*"senproof"'
@@ -39,6 +41,32 @@ def check_names(names: Iterable[str]) -> None:
             raise InputError(
                 f"the statement names {other!r} and {name!r} are one file name on some systems"
             )
+
+
+def tree_log_names(file: str, format: str) -> tuple[str, str]:
+    """The name of a tree's log, and that of earlier releases, which cut a long stem short.
+
+    It is the file's stem, made safe as a file name everywhere, and unlike the name of a theorem.
+    """
+    stem = Path(file).stem
+    safe = re.sub(r"[^\w.+ -]", "_", stem)
+    short = safe[:_SHORT_STEM].lstrip(". -")
+    short = "_" * bool(not short or _DEVICE.fullmatch(short)) + short
+    if len(stem) <= _SHORT_STEM:
+        whole = short
+    elif safe == stem and not _name_problem(f"{stem}.{format}"):
+        whole = stem
+    else:
+        whole = f"{short}-{digest(stem)[:12]}"
+    return f"{whole}.{format}", f"{short}.{format}"
+
+
+def source_of(file: str, folder: str | os.PathLike[str]) -> str:
+    """The way from the logs to the file, which stays the same when a project is moved."""
+    try:
+        return os.path.relpath(Path(file).resolve(), Path(folder).resolve())
+    except ValueError:  # another drive, on Windows
+        return str(Path(file).resolve())
 
 
 def _folded(name: str) -> str:
@@ -87,24 +115,40 @@ class LogFolder:
 
     def begin(
         self, sources: Mapping[str, str], *, whole: Collection[str] = (), site: bool = False
-    ) -> None:
-        """Make room for these names' logs. `whole` lists the sources that are proved in full."""
+    ) -> list[str]:
+        """Make room for these names' logs, and return a warning for each that another source had.
+
+        `whole` lists the sources that are proved in full. An empty source is one that is not known.
+        """
         check_names(sources)
         targets = [file for name in sources for file in self.files_of(name)]
         for file in [*targets, *([self.path / "index.html"] if site else [])]:
             self._check_free(file)
         gone = [n for n, source in self.sources.items() if source in whole and n not in sources]
         self._check_spelling(sources, gone)
+        warnings = [
+            f"{log} held the log of {self._shown(old)}, which is replaced by that of "
+            f"{self._shown(new)}; --out chooses another folder"
+            for name, new in sources.items()
+            if new and (old := self.sources.get(name)) and old != new
+            if (log := self.path / f"{name}.json").exists()
+        ]
         stale = [*targets, *(file for name in gone for file in self.files_of(name))]
         # An index that lists a replaced log would show its old verdict.
         if site or any(file.exists() for file in stale if file.suffix == ".html"):
             stale.append(self.path / "index.html")
         for file in stale:
             if is_ours(file):
-                file.unlink(missing_ok=True)
+                remove(file)
         kept = {name: source for name, source in self.sources.items() if name not in gone}
         self.sources = dict(sorted({**kept, **sources}.items()))
         write_atomically(self.path / LEDGER, json.dumps(self.sources, indent=0) + "\n")
+        return warnings
+
+    def _shown(self, source: str) -> str:
+        if source == REPORT or source.startswith(COLLECTION):
+            return source
+        return repr(os.path.normpath(os.path.join(source_of(str(self.path), "."), source)))
 
     def _check_spelling(self, names: Iterable[str], gone: Collection[str]) -> None:
         """Some disks take Pump.json and pump.json for one file. Neither may replace the other."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from threading import Event
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from oxidd.util import DDMemoryError
 from senproof.errors import InputError
 from senproof.networks.chances import Chance
 from senproof.networks.connectivity import Connection, Node, holds, reachable, relevant
-from senproof.runtime.oxidd_managers import open_manager
+from senproof.runtime.oxidd_managers import open_manager, operating
 
 MOST_SWITCHES = 4000
 MOST_NODES = 2**20
@@ -109,15 +110,17 @@ def in_order(connection: Connection, order: Sequence[Node], room: int) -> Decisi
     except MemoryError as error:
         raise InputError(f"{error}; lower max_nodes") from None
 
-    def both(a: BDDFunction, b: BDDFunction) -> BDDFunction:
-        if manager.gc_count():  # the table has filled up; going on would only thrash
-            raise DDMemoryError
-        return a & b
+    def connected(abandoned: Event) -> BDDFunction:
+        def both(a: BDDFunction, b: BDDFunction) -> BDDFunction:
+            if manager.gc_count() or abandoned.is_set():  # with a full table, it would only thrash
+                raise DDMemoryError
+            return a & b
+
+        up = dict(zip(order, map(manager.var, manager.add_vars(len(order))), strict=True))
+        return holds(connection, up, manager.true(), manager.false(), both)
 
     try:
-        variables = manager.add_vars(len(order))
-        up = {switch: manager.var(n) for switch, n in zip(order, variables, strict=True)}
-        root = holds(connection, up, manager.true(), manager.false(), both)
+        root = operating(connected, len(order))
     except DDMemoryError:
         return None
     return _flatten(root, order)

@@ -5,6 +5,7 @@ import ctypes
 import gc
 import os
 import sys
+import threading
 from contextlib import suppress
 from functools import cache
 
@@ -16,6 +17,7 @@ def keep_freed_memory() -> None:
     """Each z3 context takes 17 MB. glibc would return them and fault them in again for the next."""
     gc.set_threshold(200_000, 20, 100)  # nearly all that is built stays alive to the end
     atexit.register(gc.freeze)
+    threading.stack_size(8 << 20)  # or `ulimit -s` would decide
     # numpy would start a thread for each core, which spins for a while and reserves memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if sys.platform == "linux":

@@ -1,6 +1,7 @@
-"""Open an OxiDD manager without risking the process.
+"""Use an OxiDD manager without risking the process.
 
 OxiDD aborts when it cannot get memory, and by default reserves a gigabyte of stack for each thread.
+Its operations recurse on the stack of the thread that calls them.
 """
 
 import mmap
@@ -9,13 +10,16 @@ import threading
 from collections.abc import Callable
 from typing import TypeVar
 
+from senproof.runtime.threads import STACK, interruptible
+
 __all__ = ["open_manager"]
 
 Manager = TypeVar("Manager")
+Answer = TypeVar("Answer")
 
 _STACK_SETTING = "OXIDD_STACK_SIZE"
-_BASE_STACK = 8 << 20
 _STACK_PER_VARIABLE = 1 << 10  # an operation recurses once for each level
+_SHALLOW = 100  # variables, for which any stack will do
 _BYTES_PER_NODE = 32  # 16 in the store, and the rest in the levels' hash tables as they grow
 _BYTES_PER_CACHE_ENTRY = 20
 _SPARE = 32 << 20
@@ -35,7 +39,7 @@ def open_manager(
 
     Raises MemoryError if the process may not have that much memory. A smaller manager may fit.
     """
-    stack = _BASE_STACK + _STACK_PER_VARIABLE * variables
+    stack = _stack(variables)
     entries = 1 << max(cache - 1, 0).bit_length()  # OxiDD rounds up to a power of two
     size = _BYTES_PER_NODE * nodes + _BYTES_PER_CACHE_ENTRY * entries + threads * stack + _SPARE
     with _opening:
@@ -53,3 +57,16 @@ def open_manager(
             return kind(nodes, cache, threads)
         finally:
             del os.environ[_STACK_SETTING]
+
+
+def operating(
+    job: Callable[[threading.Event], Answer], variables: int, *, brief: bool = False
+) -> Answer:
+    """`interruptible(job)`, on a stack for operations on diagrams of so many variables."""
+    if brief and variables <= _SHALLOW:
+        return job(threading.Event())
+    return interruptible(job, _stack(variables))
+
+
+def _stack(variables: int) -> int:
+    return STACK + (_STACK_PER_VARIABLE * variables >> 20 << 20)  # macOS wants whole pages

@@ -5,13 +5,13 @@ import pickle
 import queue
 import signal
 import sys
-import threading
 from collections.abc import Sequence
 from importlib import import_module
 from typing import BinaryIO
 
 from senproof.errors import InputError
 from senproof.runtime.allocator import keep_freed_memory
+from senproof.runtime.threads import on_usual_stack, start_thread
 
 
 def send(pipe: BinaryIO, data: bytes) -> None:
@@ -35,12 +35,16 @@ def serve(modules: Sequence[str]) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # what a library prints must not pass for a reply
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(requests, calls), daemon=True).start()
-    for module in modules:
-        import_module(module)
-    send(replies, b"ready")
-    while True:
-        send(replies, _outcome(calls.get()))
+    start_thread(lambda: _listen(requests, calls))
+
+    def answer() -> None:
+        for module in modules:
+            import_module(module)
+        send(replies, b"ready")
+        while True:
+            send(replies, _outcome(calls.get()))
+
+    on_usual_stack(answer)
 
 
 def _listen(requests: BinaryIO, calls: "queue.SimpleQueue[bytes]") -> None:

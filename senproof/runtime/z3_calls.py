@@ -11,6 +11,7 @@ from contextvars import ContextVar
 from typing import Any, TypeVar
 
 from senproof.runtime.limits import OutOfTime, check_time, left
+from senproof.runtime.threads import start_thread
 
 __all__ = ["NoAnswer", "calls_cut_short", "new_solver", "with_z3"]
 
@@ -61,7 +62,7 @@ def with_z3(job: Callable[[Any], Answer], seconds: float = float("inf")) -> Answ
     running.acquire()
     end = time.monotonic() + min(seconds, left())
     try:
-        _start(work)
+        start_thread(work)
         while not running.acquire(timeout=max(0, min(_GLANCE_SECONDS, end - time.monotonic()))):
             if time.monotonic() >= end:
                 calls_cut_short.set(calls_cut_short.get() + 1)
@@ -77,10 +78,3 @@ def with_z3(job: Callable[[Any], Answer], seconds: float = float("inf")) -> Answ
     if errors:
         raise errors.pop()
     return answers[0]
-
-
-def _start(work: Callable[[], None]) -> None:
-    try:
-        threading.Thread(target=work, name="z3", daemon=True).start()
-    except RuntimeError:
-        raise MemoryError("there is no room for the solver's thread") from None

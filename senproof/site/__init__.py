@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from senproof.files import all_or_nothing
 from senproof.logs.folder import LogFolder, check_names
 from senproof.verdicts.record import Record
 
@@ -15,6 +16,7 @@ def summary_html(record: Record) -> str:
     return summary.summary_html(record)
 
 
+@all_or_nothing()
 def write_site(records: Sequence[Record], folder: LogFolder) -> None:
     """Write pages/NAME.html for each record, and then index.html."""
     from senproof.logs.json_log import json_log

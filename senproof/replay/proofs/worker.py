@@ -5,6 +5,7 @@ import json
 import os
 import signal
 import sys
+import threading
 from collections.abc import Sequence
 from functools import reduce
 from typing import Any
@@ -98,11 +99,17 @@ def main() -> None:
         soft, hard = resource.getrlimit(resource.RLIMIT_AS)
         if soft == resource.RLIM_INFINITY:
             resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, hard))
+    threading.stack_size(2**24)  # cvc5 recurses, and the main thread has what `ulimit -s` says
     faulthandler.dump_traceback_later(START_SECONDS, exit=True)
     if solve([["false"]], 0, False, START_SECONDS) != "unsat":
         raise SystemExit("it gives a wrong answer to a trivial query")
     faulthandler.cancel_dump_traceback_later()
     os.dup2(os.open(os.devnull, os.O_WRONLY), 2)  # until here, the parent reads it for a cause
+    (server := threading.Thread(target=_serve)).start()
+    server.join()
+
+
+def _serve() -> None:
     print("\nready", flush=True)
     for line in sys.stdin:
         rows, formula, check_proofs, seconds = json.loads(line)

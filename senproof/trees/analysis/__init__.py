@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
+from warnings import warn
 
 import numpy as np
 
 from senproof import progress
 from senproof.errors import InputError
+from senproof.files import all_or_nothing
 from senproof.laws.base import Tails
 from senproof.laws.closed import Erlang, Exponential, Lognormal, Weibull
 from senproof.laws.parameters import Floats, Parameter, instants, quietly
@@ -177,15 +179,27 @@ class Analysis:
             remarks.append("A dynamic module counts as one event, under its own name.")
         return CutSets(found.count, found.by_order, tuple(listed), tuple(remarks))
 
-    def write(self, folder: str | os.PathLike[str] = "build/proofs", times: Parameter = ()) -> Path:
-        """Write the log, with the certificate of the numbers at these instants."""
-        from senproof.logs.folder import LogFolder
+    @all_or_nothing()
+    def write(
+        self,
+        folder: str | os.PathLike[str] = "build/proofs",
+        times: Parameter = (),
+        warn: Callable[[str], object] = warn,
+    ) -> Path:
+        """Write the log, with the certificate of the numbers at these instants.
+
+        `warn` is told if that replaces the log of another file.
+        """
+        from senproof.logs.folder import LogFolder, source_of
         from senproof.trees.evidence.certificate import log_files
 
         time = self._instants(times) if np.size(times) else np.zeros(0)
         files = log_files(self.event, self.leaves, time, self.availability)
         logs = LogFolder(folder)
-        logs.begin({self.event.question.name: ""})
+        source = self.event.tree.source
+        source = source_of(source, folder) if os.path.exists(source) else ""
+        for warning in logs.begin({self.event.question.name: source}):
+            warn(warning)
         logs.put_all(files)
         return logs.path / f"{self.event.question.name}.json"
 

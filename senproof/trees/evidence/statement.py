@@ -1,11 +1,11 @@
 """What a proof about a tree must speak of. This module loads no prover and no numerical library."""
 
-import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from senproof.language import independent, indices
+from senproof.logs.folder import tree_log_names
 from senproof.terms import Term
 from senproof.trees.evidence.descriptions import laws_of
 from senproof.trees.formats import File, format_of, read
@@ -45,7 +45,7 @@ def statement_of(path: File | Sequence[File], top: str | None = None) -> Questio
 def question(top: Block, source: str, format: str = "dft") -> Question:
     leaves = top.leaves
     return Question(
-        name=log_name(source, format),
+        name=tree_log_names(source, format)[0],
         assume=(independent(indices(*range(len(leaves))), failure_of),),
         event=top.event,
         legend=tuple((X[k], leaf.name) for k, leaf in enumerate(leaves)),
@@ -68,19 +68,17 @@ def by_log(files: Sequence[str], logs: Collection[str]) -> list[tuple[str, list[
 
     An Open-PSA file that has no log of its own among `logs` belongs to the model before it.
     """
+    names = {file: tree_log_names(file, format_of(read_text(Path(file)))) for file in files}
+    unclaimed = set(logs) - {name for name, _ in names.values()}
     models: list[tuple[str, list[str]]] = []
-    for file in dict.fromkeys(files):
-        name = log_name(file, format_of(read_text(Path(file))))
+    for file, (name, earlier) in names.items():
+        if name not in logs and earlier in unclaimed:
+            unclaimed.remove(name := earlier)
         last, parts = models[-1] if models else ("", [])
         if name.endswith(".xml") and last.endswith(".xml") and not (name in logs and last in logs):
             models[-1] = (name if name in logs else last, [*parts, file])
         else:
             models.append((name, [file]))
-    return models
-
-
-def log_name(source: str, format: str) -> str:
-    """The file's stem, made safe as a file name everywhere, and unlike the name of a theorem."""
-    stem = re.sub(r"[^\w.+ -]", "_", Path(source).stem)[:45].lstrip(". -")
-    reserved = re.match(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", stem, re.IGNORECASE)
-    return f"{'_' if reserved or not stem else ''}{stem}.{format}"
+    # A folder may have a tree's log under both names. Both are then compared.
+    both = {names[parts[0]][1]: parts for _, parts in models if names[parts[0]][1] in unclaimed}
+    return [*models, *both.items()]

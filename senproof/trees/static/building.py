@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from senproof import progress
+from senproof.runtime.oxidd_managers import operating
 from senproof.trees.static.circuits import Circuit, arranged
 from senproof.trees.static.graph import Gate
 from senproof.trees.static.levels import Diagram, flattened
@@ -47,10 +48,13 @@ class _Runner:
             progress.note(f"{self.circuit.variables:,} variables, room for {room:,} nodes")
         self.room, steps = room, partial(_steps, self.circuit)
         root, self.trace = attempt(steps, self.circuit.variables, room, every=self.stretch)
-        if root is None or (self.trace[-1] > most_kept and root.node_count() > most_kept):
+        if root is None:
             return None
-        if room > _TRIAL:
-            progress.note(f"reading a diagram of {root.node_count():,} nodes")
+        if room > _TRIAL or self.trace[-1] > most_kept:
+            size = operating(lambda _: root.node_count(), self.circuit.variables)
+            if min(self.trace[-1], size) > most_kept:
+                return None
+            progress.note(f"reading a diagram of {size:,} nodes")
         return Built(self.order, self.circuit, flattened(root))
 
     @property

@@ -13,10 +13,9 @@ from importlib.machinery import PathFinder
 from importlib.util import find_spec, module_from_spec
 from typing import Any, NamedTuple
 
-from senproof import progress
 from senproof.errors import InputError
 from senproof.runtime.limits import check_time
-from senproof.runtime.oxidd_managers import open_manager
+from senproof.runtime.oxidd_managers import open_manager, operating
 
 Steps = Callable[[Any], Generator[None, None, Any]]
 
@@ -84,5 +83,5 @@ def attempt(steps: Steps, variables: int, room: int, *, every: int) -> Attempt:
             pass
         return None
 
-    result = work(threading.Event()) if room <= _BRIEF else progress.interruptible(work)
+    result = operating(work, variables, brief=room <= _BRIEF)
     return Attempt(result, trace)

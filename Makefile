@@ -1,10 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint requirements.lock
+# Wheels only: pip's cache of packages that it once built would hide one that no longer builds.
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --only-binary :all: --constraint requirements.lock
 # Two stages: senproof with its own dependencies, and then the tools that test it.
 RUNNABLE := .venv/.runnable
 READY := .venv/.installed
-BENCHMARKS ?= $(filter $(basename $(notdir $(wildcard benchmarks/*.py))),verify claims evaluate exact analyze aralia dynamic)
+BENCHMARKS ?= $(filter $(basename $(notdir $(wildcard benchmarks/*.py))),verify claims evaluate exact analyze replay aralia dynamic)
 COQ_SAMPLE ?= 2.2 2.11 5.1 pand_orders_add path_set_bound
 
 .PHONY: install verify coq coq-sample test lint browser-test soak interrupts bench figures notebooks check-notebooks lock
@@ -34,7 +35,7 @@ $(RUNNABLE): requirements.lock pyproject.toml
 	touch $@
 
 $(READY): $(RUNNABLE)
-	$(INSTALL) --requirement requirements.lock
+	$(INSTALL) --no-build-isolation --editable '.[dev]'
 	touch $@
 
 # The kernel's tests run a second time under -O, which would remove a check written as `assert`.
@@ -47,6 +48,7 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	$(BIN)/python tests/import_circles.py
 
 browser-test: $(READY)
 	$(BIN)/pytest -q -m browser tests/site
@@ -76,5 +78,5 @@ check-notebooks: $(READY)
 
 lock:
 	$(PYTHON) -m venv --clear build/lock
-	build/lock/bin/pip install --quiet '.[dev]'
+	build/lock/bin/pip install --quiet --only-binary :all: '.[dev]'
 	build/lock/bin/pip freeze --exclude senproof > requirements.lock

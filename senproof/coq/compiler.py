@@ -26,6 +26,7 @@ _DATA_BYTES = 8 << 30
 class Coq:
     program: str
     version: str
+    subcommand: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -46,16 +47,18 @@ class Answer:
 
 
 def find_coq() -> Coq:
-    """Raises InputError, with the way to install it, if there is no coqc that runs."""
-    program = shutil.which("coqc")
+    """Raises InputError, with the way to install it, if there is no compiler that runs."""
+    coqc = shutil.which("coqc")
+    program = coqc or shutil.which("rocq")  # Rocq 9 has no coqc by default
     if program is None:
-        raise InputError(f"--check needs coqc, which is not on the PATH. {INSTALL}")
+        raise InputError(f"--check needs coqc or rocq, and neither is on the PATH. {INSTALL}")
     try:
         asked = subprocess.run([program, "--version"], capture_output=True, timeout=120, check=True)
     except (OSError, subprocess.SubprocessError) as error:
         raise InputError(f"{program} does not run ({error}). {INSTALL}") from None
     version = re.search(r"version (\S+)", asked.stdout.decode(errors="replace"))
-    return Coq(os.path.abspath(program), version[1] if version else "unknown")
+    subcommand = () if coqc else ("compile",)
+    return Coq(os.path.abspath(program), version[1] if version else "unknown", subcommand)
 
 
 def compile_file(job: Job) -> Answer:
@@ -68,7 +71,8 @@ def compile_file(job: Job) -> Answer:
             with suppress(OSError, ValueError):
                 hard = resource.getrlimit(kind)[1]
                 resource.setrlimit(kind, (wanted if hard < 0 else min(wanted, hard), hard))
-    command = [job.coq.program, "-q", "-noglob", "-w", "-all", *LOAD_PATH, job.file]
+    options = ["-q", "-noglob", "-w", "-all", *LOAD_PATH]
+    command = [job.coq.program, *job.coq.subcommand, *options, job.file]
     ran = subprocess.run(
         command, cwd=job.folder, stdin=subprocess.DEVNULL, capture_output=True, check=False
     )

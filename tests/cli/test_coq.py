@@ -212,3 +212,11 @@ def test_bad_arguments(run, tmp_path):
     assert run(path=tmp_path / "missing")[0] == 2
     assert "holds no logs" in run(path=tmp_path)[1]
     assert "needs --check" in run("--junit", str(tmp_path / "report.xml"))[1]
+
+
+def test_rocq_is_found_where_there_is_no_coqc(run, stand_in, tmp_path):
+    (tmp_path / "bin/coqc").rename(tmp_path / "bin/rocq")
+    stand_in("PATH", str(tmp_path / "bin"))
+    stand_in("THEOREM", f'[ "$1" = compile ] && {CLOSED}')
+    status, rows = run("--check")
+    assert (status, [row["verdict"] for row in rows.values()]) == (0, ["accepted"] * 2)

@@ -54,7 +54,8 @@ print(check_log(pathlib.Path(sys.argv[1]), Solver()).reason, *sys.modules)"""
     command = [sys.executable, "-c", code, tmp_path / "log.json"]
     reason, *loaded = subprocess.check_output(command, text=True).split()
     assert reason == "None"
-    assert not {"dd", "numpy", "mpmath", "senproof.replay.certificates.checker"} & set(loaded)
+    heavy = {"biodivine_aeon", "numpy", "mpmath", "senproof.replay.certificates.checker"}
+    assert not heavy & set(loaded)
 
 
 @pytest.mark.parametrize(

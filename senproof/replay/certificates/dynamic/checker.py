@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from senproof.replay.certificates.curves import RELATIVE
-from senproof.replay.certificates.dynamic.curves import Array
+from senproof.replay.certificates.dynamic.arrays import Array
 from senproof.replay.certificates.dynamic.elements import Element, read_elements, what_matters
 from senproof.replay.certificates.dynamic.forms import evaluate_form, read_form
 from senproof.replay.certificates.dynamic.logic import FALSE, TRUE, Circuit, least_solution

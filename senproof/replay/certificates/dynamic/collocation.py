@@ -11,8 +11,8 @@ import numpy as np
 from numpy.polynomial import legendre
 from scipy.sparse import csr_array
 
+from senproof.replay.certificates.dynamic.arrays import MAX_ENTRIES, Array, Moves
 from senproof.replay.certificates.dynamic.chain import Chain, Choice, Mix, Wait
-from senproof.replay.certificates.dynamic.curves import MAX_ENTRIES, Array, Moves
 from senproof.replay.certificates.dynamic.work import Work
 from senproof.replay.proofs.terms import require
 

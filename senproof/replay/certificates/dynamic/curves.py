@@ -7,15 +7,14 @@ from math import sqrt
 import numpy as np
 from numpy.typing import NDArray
 
+from senproof.replay.certificates.dynamic.arrays import MAX_ENTRIES, Array, Moves
 from senproof.replay.certificates.dynamic.chain import Chain, Choice, Wait
 from senproof.replay.certificates.dynamic.work import Work
 from senproof.replay.proofs.terms import require
 
 MAX_SPREAD = 1e280  # of a rate times the last time, and of the last time over another
 MAX_JUMPS = 1_000_000
-MAX_ENTRIES = 50_000_000
 
-Array = NDArray[np.float64]
 Law = dict[int, Array]  # by label, its probability at each time
 
 
@@ -49,9 +48,6 @@ def laws(chain: Chain, times: Sequence[float], work: Work) -> tuple[Law, Law]:
 
         least, greatest = Backward(chain, labels, heights, moves, exits, work).solve(clock)
     return dict(zip(labels, least, strict=True)), dict(zip(labels, greatest, strict=True))
-
-
-Moves = tuple[NDArray[np.int_], NDArray[np.int_], Array]  # from where, to where, at which rate
 
 
 def _heights(chain: Chain) -> list[int]:

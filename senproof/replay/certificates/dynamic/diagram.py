@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from senproof.replay.certificates.dynamic.curves import Array, Law
+from senproof.replay.certificates.dynamic.arrays import Array
+from senproof.replay.certificates.dynamic.curves import Law
 from senproof.replay.certificates.dynamic.graphs import postorder
 from senproof.replay.certificates.dynamic.logic import FALSE, TRUE
 from senproof.replay.certificates.dynamic.work import Work

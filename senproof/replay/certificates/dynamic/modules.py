@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from senproof.replay.certificates.curves import ABSOLUTE
+from senproof.replay.certificates.dynamic.arrays import Array
 from senproof.replay.certificates.dynamic.chain import Chain, build_chain
-from senproof.replay.certificates.dynamic.curves import Array, Law, laws
+from senproof.replay.certificates.dynamic.curves import Law, laws
 from senproof.replay.certificates.dynamic.diagram import Diagram
 from senproof.replay.certificates.dynamic.forms import Form, solve_exactly
 from senproof.replay.certificates.dynamic.logic import least_solution

@@ -5,7 +5,7 @@ from typing import Any
 
 from senproof.replay.certificates.curves import Curve, confirm, read_curve
 from senproof.replay.certificates.gates import Gate
-from senproof.replay.certificates.static.diagrams import Plain, TooLarge
+from senproof.replay.certificates.static.diagrams import Plain, TooLarge, build, operations
 from senproof.replay.certificates.static.modules import read_modules
 from senproof.replay.certificates.static.normal_forms import same_form
 from senproof.replay.certificates.static.values import module_curves
@@ -13,7 +13,9 @@ from senproof.replay.certificates.static.worker import module_curves_apart
 from senproof.replay.proofs.reading import at, field
 from senproof.replay.proofs.terms import Rejected, Terms, require
 
-QUICK_STEPS = 200_000  # about as long as it takes to start a process with CUDD
+QUICK_STEPS = 200_000  # about as long as it takes to start a process with lib-bdd
+STEPS_PER_OPERATION = 8  # a tree that is wide but plain stays in this process, up to:
+MAX_STEPS = 2_000_000
 
 
 def check_diagram(
@@ -32,8 +34,9 @@ def check_diagram(
     claims = [read_curve(record, "curve", len(times)) for record in records]
     if not times:
         return [Curve((), ()) for _ in cases]
+    plain = Plain(min(MAX_STEPS, QUICK_STEPS + STEPS_PER_OPERATION * sum(map(operations, modules))))
     try:
-        curves = module_curves(modules, cases, len(times), Plain(QUICK_STEPS))
+        curves = module_curves(modules, cases, len(times), lambda module: build(module, plain))
     except TooLarge:
         curves = module_curves_apart(modules, cases, len(times))
     for position, (claim, computed) in enumerate(zip(claims, curves, strict=True)):

@@ -1,19 +1,31 @@
-"""Build a module's binary decision diagram, with CUDD or in plain Python."""
+"""Build a module's binary decision diagram, in plain Python or with lib-bdd."""
 
-from array import array
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+import numpy as np
+from numpy.typing import NDArray
+
 from senproof.replay.certificates.gates import Gate
 from senproof.replay.certificates.static.modules import Module
+
+WIDE = 16  # inputs; a gate with more takes the deepest first
 
 
 class TooLarge(Exception):
     """A manager has reached its limit."""
 
 
+@dataclass(frozen=True)
+class Table:
+    """A finished diagram. Nodes 0 and 1 are false and true, and the rest have a row each."""
+
+    root: int
+    rows: NDArray[np.intp]  # node, level, the node with that variable, the node without it
+
+
 class Manager(Protocol):
-    """Makes diagrams. Two that are in use have the same `int` only if they are the same."""
+    """Makes diagrams over numbered levels, the first at the root."""
 
     false: Any
     true: Any
@@ -22,8 +34,7 @@ class Manager(Protocol):
 
     def ite(self, condition: Any, then: Any, otherwise: Any, /) -> Any: ...
 
-    def split(self, diagram: Any) -> tuple[int, Any, Any]:
-        """The level of the first variable, and the diagrams with it and without it."""
+    def table(self, diagram: Any, /) -> Table: ...
 
 
 class Plain:
@@ -61,8 +72,19 @@ class Plain:
             self._results[f, g, h] = result
         return result
 
-    def split(self, diagram: int) -> tuple[int, int, int]:
-        return self._nodes[diagram]
+    def table(self, root: int, /) -> Table:
+        numbers, rows = {0: 0, 1: 1}, []
+        numbers.setdefault(root, 2)
+        todo = [root] * (root > 1)
+        while todo:
+            node = todo.pop()
+            level, high, low = self._nodes[node]
+            for branch in (high, low):
+                if branch not in numbers:
+                    numbers[branch] = len(numbers)
+                    todo.append(branch)
+            rows.append((numbers[node], level, numbers[high], numbers[low]))
+        return Table(numbers[root], np.array(rows, np.intp).reshape(-1, 4))
 
     def _node(self, level: int, high: int, low: int) -> int:
         if high == low:
@@ -74,56 +96,74 @@ class Plain:
         return position
 
 
-class Cudd:
-    """CUDD's diagrams, in a fixed order. Raises ImportError where `dd` comes without CUDD."""
+class LibBdd:
+    """The diagrams of lib-bdd, from the package biodivine-aeon. Raises ImportError without it.
 
-    def __init__(self, memory: int) -> None:
-        from dd import cudd
+    They share no nodes, so an operation takes as long as its result is large.
+    """
 
-        self._manager = cudd.BDD(memory_estimate=2**29)
-        self._manager.configure(reordering=False, max_memory=memory)
-        self.false, self.true = self._manager.false, self._manager.true
+    def __init__(self, levels: int, nodes: int) -> None:
+        from biodivine_aeon import BddVariableSet
+
+        if levels >= 2**16 - 2:
+            raise TooLarge
+        self._variables, self._nodes = BddVariableSet(levels), nodes
+        self._levels = self._variables.variable_ids()
+        self.false, self.true = self._variables.mk_false(), self._variables.mk_true()
 
     def variable(self, level: int) -> Any:
-        self._manager.add_var(str(level), level)
-        return self._manager.var(str(level))
+        return self._variables.mk_literal(self._levels[level], True)
 
     def ite(self, f: Any, g: Any, h: Any, /) -> Any:
+        most = self._nodes
         try:
-            return self._manager.ite(f, g, h)
-        except ValueError:  # how dd reports that CUDD has no memory left
+            if g.is_true():
+                return f.l_or(h, most)
+            if h.is_false():
+                return f.l_and(g, most)
+            return f.l_and(g, most).l_or(h.l_and_not(f, most), most)
+        except InterruptedError:  # how it reports a result with more nodes than that
             raise TooLarge from None
 
-    def split(self, diagram: Any) -> tuple[int, Any, Any]:
-        if diagram.negated:
-            return diagram.level, ~diagram.high, ~diagram.low
-        return diagram.level, diagram.high, diagram.low
+    def table(self, diagram: Any, /) -> Table:
+        """Its nodes start with false and true, and end with the root."""
+        layout = np.dtype([("level", "<u2"), ("low", "<u4"), ("high", "<u4")])
+        nodes = np.frombuffer(diagram.data_bytes(), layout)
+        columns = [np.arange(len(nodes)), nodes["level"], nodes["high"], nodes["low"]]
+        return Table(len(nodes) - 1, np.column_stack(columns).astype(np.intp)[2:])
 
 
-@dataclass(frozen=True)
-class Table:
-    """A finished diagram. Nodes 0 and 1 are false and true, and the rest have a row each."""
-
-    root: int
-    rows: "array[int]"  # node, level, the node with that variable, the node without it; and so on
+def operations(module: Module) -> int:
+    """About how often `build` calls `ite`."""
+    sizes = [(len(gate.inputs), _threshold(gate)) for gate in module.gates.values()]
+    return sum(n * max(1, min(k, n - k + 1)) for n, k in sizes)
 
 
 def build(module: Module, manager: Manager) -> Table:
     diagrams = {node: manager.variable(level) for level, node in enumerate(module.order)}
+    depth = {node: float(level) for level, node in enumerate(module.order)}
     last_use = {a: node for node, gate in module.gates.items() for a in gate.inputs}
     for node, gate in module.gates.items():
-        diagrams[node] = _combine(gate, [diagrams[a] for a in gate.inputs], manager)
-        for a in set(gate.inputs):
+        inputs = list(gate.inputs)
+        depth[node] = sum(depth[a] for a in inputs) / max(1, len(inputs))
+        if len(inputs) > WIDE:  # an input below those so far would copy their whole diagram
+            inputs.sort(key=depth.__getitem__, reverse=True)
+        diagrams[node] = _combine(gate, [diagrams[a] for a in inputs], manager)
+        for a in set(inputs):
             if last_use[a] == node:
                 del diagrams[a]
-    return _table(diagrams[module.gate], manager)
+    return manager.table(diagrams[module.gate])
+
+
+def _threshold(gate: Gate) -> int:
+    return {"inter": len(gate.inputs), "at_least": gate.k}.get(gate.op, 1)
 
 
 def _combine(gate: Gate, inputs: list[Any], manager: Manager) -> Any:
     ite, true, false = manager.ite, manager.true, manager.false
     if gate.op == "complement":
         return ite(inputs[0], false, true)
-    k = {"inter": len(inputs), "union": 1, "at_least": gate.k}[gate.op]
+    k = _threshold(gate)
     if k > len(inputs):
         return false
     reached = [true] + [false] * k  # j or more of the inputs so far
@@ -134,22 +174,3 @@ def _combine(gate: Gate, inputs: list[Any], manager: Manager) -> Any:
         if least > 1:
             reached[least - 1] = None
     return reached[k]
-
-
-def _table(root: Any, manager: Manager) -> Table:
-    numbers = {int(manager.false): 0, int(manager.true): 1}
-    rows, todo = array("i"), []
-
-    def number(diagram: Any) -> int:
-        key = int(diagram)
-        if key not in numbers:
-            numbers[key] = len(numbers)
-            todo.append((numbers[key], diagram))
-        return numbers[key]
-
-    top = number(root)
-    while todo:
-        node, diagram = todo.pop()
-        level, high, low = manager.split(diagram)
-        rows.extend((node, level, number(high), number(low)))
-    return Table(top, rows)

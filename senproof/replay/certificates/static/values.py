@@ -1,12 +1,12 @@
 """The probabilities of the modules, as sums of products over their diagrams."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from senproof.replay.certificates.curves import Curve
-from senproof.replay.certificates.static.diagrams import Manager, Table, build
+from senproof.replay.certificates.static.diagrams import Table
 from senproof.replay.certificates.static.modules import Module
 from senproof.replay.proofs.terms import require
 
@@ -17,7 +17,10 @@ Tails = NDArray[np.float64]  # two rows, failed and working, with a column for e
 
 
 def module_curves(
-    modules: Sequence[Module], cases: Sequence[Sequence[Curve]], instants: int, manager: Manager
+    modules: Sequence[Module],
+    cases: Sequence[Sequence[Curve]],
+    instants: int,
+    table_of: Callable[[Module], Table],
 ) -> list[list[Curve]]:
     """For each module, its curve in each case. A case has a curve for each leaf."""
     tails = {
@@ -26,8 +29,8 @@ def module_curves(
     }
     columns, work, results = len(cases) * instants, 0, []
     for module in modules:
-        table = build(module, manager)
-        work += len(table.rows) // 4 * columns
+        table = table_of(module)
+        work += len(table.rows) * columns
         require(work <= MAX_VALUES, "its diagrams are too large for so many times")
         tails[module.gate] = _evaluate(table, [tails[node] for node in module.order], columns)
         each = [case.tolist() for case in np.hsplit(tails[module.gate], len(cases))]
@@ -36,8 +39,7 @@ def module_curves(
 
 
 def _evaluate(table: Table, variables: Sequence[Tails], columns: int) -> Tails:
-    rows = np.array(table.rows, dtype=np.intp).reshape(-1, 4)
-    rows = rows[np.argsort(-rows[:, 1], kind="stable")]  # a node's branches are at deeper levels
+    rows = table.rows[np.argsort(-table.rows[:, 1], kind="stable")]  # branches are deeper
     layers = np.split(rows, np.flatnonzero(np.diff(rows[:, 1])) + 1) if len(rows) else []
     result = np.empty((2, columns))
     width = max(1, _AT_ONCE // (len(rows) + 2))

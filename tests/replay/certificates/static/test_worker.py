@@ -1,15 +1,17 @@
-"""The child process, with CUDD and without it."""
+"""The child process, with lib-bdd and without it."""
 
 import math
 from importlib.util import find_spec
 
 import pytest
 
+from senproof.errors import InputError
+from senproof.replay.certificates.gates import Gate
 from senproof.replay.certificates.static import checker, worker
+from senproof.replay.certificates.static.diagrams import LibBdd, Plain, build
+from senproof.replay.certificates.static.modules import Module
 
-needs_cudd = pytest.mark.skipif(
-    not (find_spec("dd") and find_spec("dd.cudd")), reason="dd has no CUDD on this platform"
-)
+needs_lib_bdd = pytest.mark.skipif(not find_spec("biodivine_aeon"), reason="it has no wheel here")
 
 
 def curve(p):
@@ -18,13 +20,13 @@ def curve(p):
 
 @pytest.fixture(autouse=True)
 def always_apart(monkeypatch):
-    monkeypatch.setattr(checker, "QUICK_STEPS", 0)
+    monkeypatch.setattr(checker, "MAX_STEPS", 0)
 
 
 @pytest.fixture
-def replace_dd(tmp_path, monkeypatch):
+def replace_lib_bdd(tmp_path, monkeypatch):
     def replace(code):
-        (tmp_path / "dd.py").write_text(code)
+        (tmp_path / "biodivine_aeon.py").write_text(code)
         monkeypatch.syspath_prepend(tmp_path)
 
     return replace
@@ -45,28 +47,29 @@ def explosive(tree_log):
     return tree_log(gates, [0.5] * 80, {120: list(range(80))}, curves=curves)
 
 
-@needs_cudd
-def test_cudd_agrees_with_brute_force(check, mixed, altered, monkeypatch):
+@needs_lib_bdd
+def test_lib_bdd_agrees_with_brute_force(check, mixed, altered, monkeypatch):
     monkeypatch.setattr(worker, "PLAIN_STEPS", 0)
     assert check(mixed).reason is None
     assert "module 0 gives" in check(altered(mixed, "diagram.modules.0.curve", curve(0.5))).reason
 
 
-@needs_cudd
-def test_cudd_stops_at_its_memory_limit(check, explosive, monkeypatch):
-    monkeypatch.setattr(worker, "CUDD_MEMORY", 2**24)
-    assert "more than 16 MiB in CUDD" in check(explosive).reason
+@needs_lib_bdd
+def test_lib_bdd_stops_at_its_node_limit(check, explosive, monkeypatch):
+    monkeypatch.setattr(worker, "MAX_NODES", 1000)
+    assert "more than 1000 nodes" in check(explosive).reason
 
 
-def test_without_cudd(check, mixed, explosive, replace_dd, monkeypatch):
-    replace_dd("")
+def test_a_log_that_needs_the_extra_names_it(check, mixed, explosive, replace_lib_bdd, monkeypatch):
+    replace_lib_bdd("")
     monkeypatch.setattr(worker, "PLAIN_STEPS", 1000)
     assert check(mixed).reason is None
-    assert "more than 1000 steps, and CUDD (dd.cudd) is not installed" in check(explosive).reason
+    with pytest.raises(InputError, match=r"more than 1000 steps .* '.\[large\]'"):
+        check(explosive)
 
 
-def test_a_crash_is_a_rejection(check, mixed, replace_dd):
-    replace_dd("raise SystemExit('out of order')")
+def test_a_crash_is_a_rejection(check, mixed, replace_lib_bdd):
+    replace_lib_bdd("raise SystemExit('out of order')")
     assert "died (status 1): 'out of order'" in check(mixed).reason
 
 
@@ -80,3 +83,24 @@ def test_a_vote_of_many(check, tree_log):
     gates, curves = [["at_least", 110, *range(200)]], [curve(0.5)] * 200 + [top]
     log = tree_log(gates, [0.5] * 200, {200: [*range(200)][::-1]}, curves=curves)
     assert check(log).reason is None
+
+
+@pytest.mark.parametrize("op", [["union"], ["inter"], ["at_least", 3]])
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize("shared_first", [True, False])
+def test_a_wide_gate_takes_steps_in_step_with_its_width(op, way, shared_first):
+    n = 600
+    gates = {n + 1 + k: Gate("inter", (n, k)) for k in range(n)}
+    gates[2 * n + 1] = Gate(op[0], tuple(gates), *op[1:])
+    own = tuple(range(n))[::way]
+    module = Module(2 * n + 1, (n, *own) if shared_first else (*own, n), gates)
+    assert n < len(build(module, Plain(40 * n)).rows) <= 3 * n
+
+
+@needs_lib_bdd
+@pytest.mark.parametrize(("op", "root"), [("union", 0), ("inter", 1)])
+def test_a_constant_has_no_rows(op, root):
+    module = Module(0, (), {0: Gate(op, ())})
+    for manager in (Plain(10), LibBdd(0, 10)):
+        table = build(module, manager)
+        assert (table.root, table.rows.shape) == (root, (0, 4))

@@ -32,28 +32,11 @@ def prove_claim(claim: Term, context: Context) -> Theorem:
                 return found
             if topics(claim) <= {"nonempty"} and _speak_of(("card",), claim, *context.facts):
                 return by_arithmetic(claim, context)
-            if "life" in topics(claim) and not _has_chances(claim):
-                return _along_an_index(claim, context)
+            from senproof.prover.arithmetic.invariants import by_invariant
+
+            if (found := by_invariant(claim, context, prove_goal)) is not None:
+                return found
         raise
-
-
-def _along_an_index(claim: Term, context: Context) -> Theorem:
-    """A claim about lifetimes, by induction on a number up to which a hypothesis holds."""
-    ranges = [fact.args[0] for fact in context.facts if fact.op == "forall"]
-    ends = [part for part in subterms(*ranges) if part.op == "var" and part.sort is INDEX]
-    index = next((end for end in ends if end.data in claim.free), None)
-    if index is None:
-        raise context.stuck("there is nothing to count along", claim)
-    from senproof.prover.arithmetic.conditions import unused
-    from senproof.prover.arithmetic.steps import NOUGHT, by_naturals, member, span
-
-    previous = unused(context, "l", INDEX)
-
-    def step(goal: Term, before: Theorem) -> Theorem:
-        inner = context.assuming(member(previous, span(NOUGHT, index)), previous)
-        return prove_goal(goal, supposed([before.conclusion], inner))
-
-    return by_naturals(claim, index, partial(prove_goal, context=context), step, previous)
 
 
 def prove_goal(goal: Term, context: Context) -> Theorem:

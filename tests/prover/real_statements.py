@@ -467,3 +467,58 @@ def with_a_repeated_pair(f):
 
 claim("repeated_factors", [BETTER], le(with_a_repeated_pair(R), with_a_repeated_pair(Q)))
 claim("false_long_paths", [BETTER], le(two_paths(Q), two_paths(R)))
+
+
+# Invariants
+
+
+def within(value, low=0, high=1):
+    return le(low, value) & le(value, high)
+
+
+def steps(rule, start=0):
+    return forall(upto(start, n), rule)
+
+
+def always_so(rule, start=0):
+    return forall(upto(start, n + 1), rule)
+
+
+DOUBLED = [unit(r), eq(p[0], r), steps(lambda i: eq(p[i + 1], r**2 * (1 - (1 - p[i]) ** 2)))]
+TWO_STATES = [
+    unit(r),
+    unit(q),
+    eq(p[0], 1),
+    eq(w[0], 0),
+    steps(lambda i: eq(p[i + 1], r * p[i] + (1 - q) * w[i])),
+    steps(lambda i: eq(w[i + 1], (1 - r) * p[i] + q * w[i])),
+]
+AVERAGED = steps(lambda i: eq(2 * p[i], p[i - 1] + 3), 1)
+
+claim(
+    "invariant_of_two_parts",
+    [within(p[0]), steps(lambda i: ~within(p[i]) | within(p[i + 1]))],
+    within(p[n]),
+)
+claim("invariant_under_forall", DOUBLED, always_so(lambda i: le(p[i], 1)))
+claim("invariant_that_needs_its_other_half", DOUBLED, le(0, p[n]))
+claim("invariant_of_a_member", [DOUBLED, le(k, n)], within(p[k]))
+claim("invariant_from_the_first_step", DOUBLED, always_so(lambda i: le(p[i], r**2), 1))
+claim("invariant_of_two_sequences", TWO_STATES, eq(p[n] + w[n], 1) & le(0, p[n]) & le(0, w[n]))
+claim(
+    "invariants_under_two_foralls",
+    [le(2, p[0]), le(2, w[0]), steps(lambda i: eq(p[i + 1], w[i] + 1) & eq(w[i + 1], p[i] ** 2))],
+    always_so(lambda i: le(2, p[i])) & always_so(lambda i: le(2, w[i])),
+)
+claim(
+    "invariant_from_what_is_assumed",
+    [within(p[1], 2, 4), steps(lambda i: eq(p[i + 1], 2 + (p[i] - 3) ** 2), 1), le(1, n)],
+    le(p[n], 4),
+)
+claim("invariant_looking_back", [within(p[0], 2, 4), AVERAGED, lt(k, n)], within(p[k], 2, 4))
+claim(
+    "falling_sequence", [steps(lambda i: le(p[i + 1], p[i]))], always_so(lambda i: le(p[n], p[i]))
+)
+claim("power_between_two_bounds", [within(x, -1)], within(x**n, -1))
+claim("false_invariant", DOUBLED, always_so(lambda i: le(r, p[i])))
+claim("false_invariant_past_the_end", DOUBLED, within(p[n + 1]))

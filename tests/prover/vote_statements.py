@@ -1,5 +1,8 @@
 """Statements about k out of n. Those named false_… are false."""
 
+from functools import partial, reduce
+from operator import and_, mul
+
 from senproof import *
 from senproof import exp
 
@@ -255,6 +258,115 @@ claim(
     [FREE, nonempty(L)],
     eq(working(card(L) - 1), product(L, R) + total(L, lambda i: F(i) * product(L - indices(i), R))),
 )
+
+
+def exactly(count, among, leaf=None, over=L, chosen=()):
+    """Nested sums, each over the set that `among` gives for the indices chosen so far."""
+    if len(chosen) < count:
+        onward = partial(exactly, count, among, leaf, over)
+        return total(among(chosen) if chosen else over, lambda i: onward((*chosen, i)))
+    return (leaf or just)(chosen, over - indices(*chosen))
+
+
+def just(chosen, others, a=R, b=F):
+    return reduce(mul, map(a, chosen)) * product(others, b)
+
+
+def all_but(chosen, others):
+    return just(chosen, others, F, R)
+
+
+def unchosen(chosen):
+    return L - indices(*chosen)
+
+
+def lower(chosen):
+    return L & upto(0, chosen[-1])
+
+
+def higher(chosen):
+    return L - upto(0, chosen[-1] + 1)
+
+
+def ordered(chosen, others):
+    return where(reduce(and_, map(lt, chosen, chosen[1:])), just(chosen, others), 0)
+
+
+def alone(chosen, others):
+    return prob(reduce(and_, map(up, chosen)) & intersection(others, down))
+
+
+def three_needed(pairs):
+    return eq(working(3), 1 - product(L, F) - exactly(1, lower) - pairs)
+
+
+HALF, FIRST = Fraction(1, 2), upto(0, n)
+claim("three_of_different_parts", FREE, three_needed(HALF * exactly(2, unchosen)))
+claim("three_by_falling_pairs", FREE, three_needed(exactly(2, lower)))
+claim("three_by_a_condition", FREE, three_needed(exactly(2, lambda _: L, ordered)))
+claim(
+    "three_with_factors_outside",
+    FREE,
+    three_needed(
+        total(
+            L,
+            lambda i: (
+                HALF
+                * R(i)
+                * total(
+                    L,
+                    lambda j: where(
+                        eq(i, j), 0, R(j) * product(L - indices(i) - indices(j), lambda h: 1 - R(h))
+                    ),
+                )
+            ),
+        )
+    ),
+)
+claim(
+    "two_by_one_product",
+    FREE,
+    eq(
+        working(1) - working(2),
+        total(L, lambda i: product(L, lambda j: where(eq(i, j), R(j), F(j)))),
+    ),
+)
+claim(
+    "three_of_dependent_parts",
+    [finite(L)],
+    eq(2 * (working(2) - working(3)), exactly(2, unchosen, alone)),
+)
+claim(
+    "five_of_different_parts",
+    FREE,
+    eq(working(5), 1 - product(L, F) - sum(exactly(count, higher) for count in range(1, 5))),
+)
+claim(
+    "exactly_four_in_any_order",
+    FREE,
+    eq(24 * prob(at_least_of(4, L, up) - at_least_of(5, L, up)), exactly(4, unchosen)),
+)
+claim(
+    "all_but_three_of_different_parts",
+    [FREE, le(3, card(L))],
+    eq(working(card(L) - 3), product(L, R) + sum(exactly(c, lower, all_but) for c in (1, 2, 3))),
+)
+claim(
+    "third_failure_of_a_range",
+    [independent(FIRST, up)],
+    eq(
+        rel(vote(3, FIRST, X), t),
+        product(FIRST, R)
+        + exactly(1, None, all_but, FIRST)
+        + total(
+            upto(0, n - 1),
+            lambda i: total(upto(i + 1, n), lambda j: all_but((i, j), FIRST - indices(i, j))),
+        ),
+    ),
+)
+claim("pairs_bound_a_vote", FREE, le(exactly(2, lower), working(2)))
+claim("false_pairs_counted_twice", FREE, three_needed(exactly(2, unchosen)))
+claim("false_pairs_of_dependent_parts", [finite(L)], three_needed(exactly(2, lower)))
 claim("one_part_less", [finite(L)], le(working(k + 1), working(k, L - indices(0))))
 claim("one_part_less_of_a_range", [], le(working(k + 1, upto(0, n + 1)), working(k, upto(0, n))))
 claim(

@@ -1,4 +1,4 @@
-"""Induction on a set or a natural of a relation, with the relation itself as the hypothesis."""
+"""Induction on a set or a natural of a claim, with the claim itself as the hypothesis."""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -29,7 +29,7 @@ def inductions(goal: Term, context: Context, prove: Step) -> Iterator[tuple[Term
     def restored(proof: Theorem | None, claim: Term, equations: Sequence[Theorem]) -> Equation:
         return kernel.rewrite(proof, claim, *equations) if proof and equations else proof
 
-    plain, unfolded = in_relation(goal, in_normal_form)
+    plain, unfolded = (goal, []) if goal.op == "and" else in_relation(goal, in_normal_form)
     stated = [fact for fact in context.facts if is_relation(fact, REAL)]
     sets = _ranges(plain) or _ranges(*stated)
     sizes = _named_sizes(sets, context)

@@ -158,9 +158,9 @@ class Problem:
     def _identities(self) -> None:
         context, cases = self.context, self.cases
         if any(part.op == "at_least_of" for part in subterms(*self._atoms())):
-            from senproof.prover.votes.chances import vote_chances
+            from senproof.prover.votes.probabilities import vote_probabilities
 
-            self._add(vote_chances([*self._atoms(), *self.raw], self._bounder()), stated=True)
+            self._add(vote_probabilities([*self._atoms(), *self.raw], self._bounder()), stated=True)
         if not any(atom.op in COMPOUND for atom in (*self.raw, *self._atoms())):
             return
         self._add(identities.of_expansions(self._atoms(), every=False))

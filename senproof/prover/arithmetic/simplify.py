@@ -61,7 +61,7 @@ def _real(term: Term, context: Context) -> Equation:
         case "where":
             return in_cases(term, term.args[0], context, simplify)
         case "prob" if term.args[0].op == "at_least_of" and binder_depth(term, context):
-            from senproof.prover.votes.chances import binomial_formula
+            from senproof.prover.votes.probabilities import binomial_formula
 
             # Facts about closed atoms do not reach the body of a sum or a product.
             return by_hypothesis(term, context) or binomial_formula(term, context)

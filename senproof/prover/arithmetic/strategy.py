@@ -88,6 +88,12 @@ class _Strategy:
         context = context.knowing(list(_shared_bounds(shared, context)))
         if found := termwise(goal, context):
             return found
+        if _has(("at_least_of",), goal):
+            from senproof.prover.votes.sums import sums_as_votes
+
+            step = sums_as_votes(goal, context, side_condition)
+            if step and (found := self.prove(right(step), context, cases, induct)):
+                return kernel.rewrite(found, goal, step)
         problem = Problem(goal, context)
         routes: list[Callable[[], Theorem | None]] = [problem.solve]
         if induct and all(_has_a_member(over, context) for over, _ in shared):
@@ -162,7 +168,7 @@ class _Strategy:
         """Votes of identical inputs by their formulas, which an induction can take."""
         if not _has(("at_least_of",), problem.simple):
             return None
-        from senproof.prover.votes.chances import binomial_formula
+        from senproof.prover.votes.probabilities import binomial_formula
 
         votes = [atom for atom in relation_atoms(problem.simple) if _has(("at_least_of",), atom)]
         formulas = [binomial_formula(v, problem.context) for v in votes if v.op == "prob"]

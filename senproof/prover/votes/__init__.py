@@ -1,5 +1,5 @@
 """k out of n, for any k and any finite set: `at_least_of` and `vote`.
 
-`forms` has their normal form, `inclusions` tells z3 which lies inside which, and `chances` tells
-the arithmetic about their probabilities. Each is imported only when a statement has a vote.
+`forms` has their normal form, `inclusions` tells z3 which lies inside which, `probabilities` has
+facts for the arithmetic, and `sums` reads a sum over the choices of k inputs as a probability.
 """

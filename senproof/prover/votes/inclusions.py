@@ -13,6 +13,7 @@ from senproof.prover.arithmetic.steps import UNIT, monus
 from senproof.prover.context import Context
 from senproof.prover.family import BIG, LEAVES
 from senproof.prover.lemmas import definition, eq
+from senproof.prover.measure.laws import inside
 from senproof.prover.pointwise import inclusion
 from senproof.prover.tactics import instance, left, right
 from senproof.prover.votes import input_lemmas
@@ -59,11 +60,11 @@ def vote_facts(terms: Sequence[Term], instants: Sequence[Term], context: Context
         facts += _agreeing(first, second, finite[first], terms, context)
     nested = [p for p in closed if any(q.op in VOTES and q.loose for q in subterms(p.args[1]))]
     for over in dict.fromkeys(part.args[0] for part in nested):
-        index, inside = context.inside(over)
+        index, inner = context.inside(over)
         bodies = [apply(part.args[1], index) for part in nested if part.args[0] is over]
-        inner = vote_facts(bodies, instants, inside)
+        found = vote_facts(bodies, instants, inner)
         facts += [
-            kernel.generalise(f, index, over) for f in inner if index.data in f.conclusion.free
+            kernel.generalise(f, index, over) for f in found if index.data in f.conclusion.free
         ]
     return facts
 
@@ -90,7 +91,7 @@ def between_all_and_any(vote: Term, fact: Theorem, context: Context) -> Iterator
             ends = (
                 (vote, right(extreme)) if low is UNIT and high is needed else (right(extreme), vote)
             )
-            yield kernel.rewrite(step, laws.inside(*ends), extreme)
+            yield kernel.rewrite(step, inside(*ends), extreme)
 
 
 def _compared(
@@ -115,14 +116,14 @@ def _compared(
         else:
             return
     if body is not other:
-        index, inside = context.inside(few)
-        if (each := inclusion(apply(body, index), apply(other, index), inside)) is None:
+        index, inner = context.inside(few)
+        if (each := inclusion(apply(body, index), apply(other, index), inner)) is None:
             return
         law = instance(laws.likelier_inputs(), S=few, E=body, G=other, j=high)
         links.append(kernel.cut(law, first, kernel.generalise(each, index, few)))
     if (ordered := holds(le(low, kept), context)) is not None:
         links += [kernel.cut(_fewer(large, low, kept, second), ordered)] if low is not kept else []
-        yield links[0] if len(links) == 1 else kernel.smt(laws.inside(small, large), *links)
+        yield links[0] if len(links) == 1 else kernel.smt(inside(small, large), *links)
 
 
 def _but_for_one(members: Term, others: Term, context: Context) -> Theorem | None:
@@ -141,10 +142,10 @@ def _agreeing(
     (over, body, needed), other = first.args, second.args[1]
     if second is not laws.of(over, needed, other) or "where" not in (body.op, other.op):
         return
-    index, inside = context.inside(over)
+    index, inner = context.inside(over)
     inputs = [p for p in subterms(*terms) if p.op in ("app", *LEAVES) and p.sort is EVENT]
     for case in [c for part in inputs if not part.loose for c in (part, ~part)][:MAX_VOTES]:
-        if each := inside.try_show(apply(eq(case & body, case & other), index)):
+        if each := inner.try_show(apply(eq(case & body, case & other), index)):
             law = instance(laws.where_inputs_agree(), S=over, E=body, G=other, C=case, j=needed)
             yield kernel.cut(law, fact, kernel.generalise(each, index, over))
 

@@ -2,45 +2,23 @@
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.steps import (
-    UNIT,
-    j,
-    member,
-    monus,
-    n,
-)
+from senproof.prover.arithmetic.steps import UNIT, j, member, monus, n
 from senproof.prover.event_lemmas import E
-from senproof.prover.lemmas import (
-    LARGER,
-    T,
-    by_cases,
-    by_induction,
-    definition,
-    eq,
-    k,
-    lemma,
-    meet,
-)
+from senproof.prover.lemmas import LARGER, T, by_cases, by_induction, definition, eq, k, lemma, meet
+from senproof.prover.measure.laws import inside
 from senproof.prover.set_lemmas import A, S, finite, finite_image, finite_union, g, under
 from senproof.prover.tactics import instance
 from senproof.prover.votes.lemmas import (
     any_fewer_suffice,
     by_count,
     finite_so_far,
-    inside,
     none_needed,
     none_there,
     of,
     one_more,
     with_new_input,
 )
-from senproof.terms import (
-    EMPTY,
-    Term,
-    apply,
-    make,
-    replace,
-)
+from senproof.terms import EMPTY, Term, apply, make, replace
 
 
 @lemma

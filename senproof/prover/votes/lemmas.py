@@ -33,33 +33,16 @@ from senproof.prover.lemmas import (
     lemma,
     meet,
 )
+from senproof.prover.measure.laws import inside
 from senproof.prover.set_lemmas import S, finite, under
 from senproof.prover.tactics import instance
-from senproof.terms import (
-    BOUND,
-    EMPTY,
-    EVENT,
-    IMPOSSIBLE,
-    INDEX,
-    ZERO,
-    Term,
-    abstract,
-    app,
-    apply,
-    make,
-    nat,
-    var,
-)
+from senproof.terms import BOUND, EMPTY, EVENT, IMPOSSIBLE, ZERO, Term, app, apply, make, var
 
 G = app("G", EVENT, BOUND)
 
 
 def of(over: Term, needed: Term, body: Term = E) -> Term:
     return make("at_least_of", over, body, needed)
-
-
-def inside(small: Term, large: Term) -> Term:
-    return eq(small & large, small)
 
 
 def none_needed(over: Term, body: Term = E) -> Theorem:
@@ -118,7 +101,8 @@ def fewer_suffice() -> Theorem:
     return under([finite(S)], prove)
 
 
-def _falls(over: Theorem, needed: Term, body: Term = E) -> Theorem:
+def falls(over: Theorem, needed: Term, body: Term = E) -> Theorem:
+    """`fewer_suffice`, for the set whose finiteness is given."""
     law = instance(fewer_suffice(), S=over.conclusion.args[0], j=needed, E=body)
     return kernel.cut(law, over)
 
@@ -130,7 +114,7 @@ def any_fewer_suffice() -> Theorem:
             given([le(j, n)], inside(of(S, n), of(S, j))),
             n,
             kernel.smt,
-            lambda goal, before: kernel.smt(goal, before, _falls(fact, m)),
+            lambda goal, before: kernel.smt(goal, before, falls(fact, m)),
         )
 
     return under([finite(S)], prove)
@@ -169,7 +153,7 @@ def with_new_input() -> Theorem:
         some, none = kernel.assume(le(UNIT, j)), kernel.assume(~le(UNIT, j))
         return by_cases(
             le(UNIT, j),
-            kernel.smt(goal, law, _falls(facts[0], less), some),
+            kernel.smt(goal, law, falls(facts[0], less), some),
             kernel.smt(goal, none_needed(S), none_needed(goal.args[0].args[0]), none),
         )
 
@@ -205,29 +189,6 @@ def one_is_any() -> Theorem:
     return under([finite(S)], prove)
 
 
-def only_one(over: Term) -> Term:
-    """Some input occurs, and no other."""
-    i = var("i", INDEX)
-    others = make("big_inter", over - make("indices", i), ~E)
-    return make("big_union", over, abstract(apply(E, i) & others, i))
-
-
-@lemma
-def two_unless_alone() -> Theorem:
-    def prove(fact: Theorem) -> Theorem:
-        def base(goal: Term) -> Theorem:
-            return kernel.smt(goal, none_there(UNIT))
-
-        def step(goal: Term, facts: list[Theorem]) -> Theorem:
-            some = kernel.cut(instance(one_is_any(), S=T), facts[0])
-            return kernel.smt(goal, one_more(UNIT, facts), some, *facts[3:])
-
-        motive = eq(of(T, nat(2)), make("big_union", T, E) & ~only_one(T))
-        return by_induction(fact, motive, base, step)
-
-    return under([finite(S)], prove)
-
-
 @lemma
 def counted_from_the_other_end() -> Theorem:
     """At least j occur unless more than the size less j fail to."""
@@ -247,7 +208,7 @@ def counted_from_the_other_end() -> Theorem:
     def step(goal: Term, i: Term, facts: list[Theorem], *before: Theorem) -> Theorem:
         known = grown(*facts), one_more(i, facts), *before
         within, beyond = kernel.assume(le(i, card(T))), kernel.assume(~le(i, card(T)))
-        mirrored = one_more(monus(card(T), i), facts, ~E), _falls(facts[0], i)
+        mirrored = one_more(monus(card(T), i), facts, ~E), falls(facts[0], i)
         return by_cases(
             le(i, card(T)),
             kernel.smt(goal, *known, *mirrored, within),

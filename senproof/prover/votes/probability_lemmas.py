@@ -1,4 +1,4 @@
-"""Lemmas about the probability that at least j of a finite family occur."""
+"""Lemmas about the probability that at least j of a finite family of independent events occur."""
 
 from senproof import kernel
 from senproof.kernel import Theorem
@@ -7,44 +7,19 @@ from senproof.prover.arithmetic import expansions
 from senproof.prover.arithmetic.binomials import choose_none, real_pascal, ways
 from senproof.prover.arithmetic.bounds import plain_bounds
 from senproof.prover.arithmetic.expansions import head
-from senproof.prover.arithmetic.fold_lemmas import card, grown, total
+from senproof.prover.arithmetic.fold_lemmas import card, grown
 from senproof.prover.arithmetic.order_lemmas import le, x
 from senproof.prover.arithmetic.power_lemmas import following, power, power_sign, zeroth
-from senproof.prover.arithmetic.range_lemmas import last_term, nothing_between
-from senproof.prover.arithmetic.steps import (
-    NOUGHT,
-    UNIT,
-    by_naturals,
-    j,
-    linearly,
-    m,
-    member,
-    monus,
-    same,
-    span,
-    to_real,
-)
+from senproof.prover.arithmetic.steps import NOUGHT, UNIT, j, linearly, member, monus, same
 from senproof.prover.arithmetic.system import certified
 from senproof.prover.event_lemmas import E, prob
-from senproof.prover.lemmas import (
-    LARGER,
-    T,
-    axiom,
-    by_induction,
-    definition,
-    eq,
-    given,
-    k,
-    lemma,
-    meet,
-)
-from senproof.prover.measure.laws import in_two, monotone, prob_exclusive_union
-from senproof.prover.set_lemmas import A, S, finite, insert, under
-from senproof.prover.set_lemmas import empty as empty_fold
-from senproof.prover.tactics import calculate, instance, left, matched, right
+from senproof.prover.lemmas import LARGER, T, axiom, definition, eq, given, k, lemma, meet
+from senproof.prover.measure.laws import monotone
+from senproof.prover.set_lemmas import A, S, finite, under
+from senproof.prover.tactics import calculate, instance, matched, right
 from senproof.prover.votes import lemmas as laws
-from senproof.prover.votes.lemmas import G, by_count, none_needed, none_there, of
-from senproof.terms import BOUND, EMPTY, IMPOSSIBLE, ONE, ZERO, Term, apply, make, nat, replace
+from senproof.prover.votes.lemmas import G, by_count, falls, none_needed, none_there, of
+from senproof.terms import EMPTY, ONE, ZERO, Term, apply, make, replace
 
 
 def independent(body: Term = E) -> Term:
@@ -91,19 +66,15 @@ def _impossible(i: Term, body: Term = E) -> Theorem:
     return kernel.rewrite(zero, eq(prob(law.conclusion.args[0]), right(zero)), law)
 
 
-def _falls(i: Term, facts: list[Theorem], body: Term = E) -> Theorem:
-    return monotone(kernel.cut(instance(laws.fewer_suffice(), S=T, j=i, E=body), facts[0]))
-
-
 @lemma
 def binomial_vote(relation: str) -> Theorem:
     """If each input's probability is "equal" to x, or "above" or "below" it, so is the vote's to
     1 less the first j terms of the binomial law."""
 
-    def related(chance: Term, value: Term) -> Term:
+    def related(probability: Term, value: Term) -> Term:
         if relation == "equal":
-            return eq(chance, value)
-        return le(value, chance) if relation == "above" else le(chance, value)
+            return eq(probability, value)
+        return le(value, probability) if relation == "above" else le(probability, value)
 
     def law(theorem: Theorem, **values: Term) -> Theorem:
         return instance(theorem, y=ONE - x, **values)
@@ -123,7 +94,9 @@ def binomial_vote(relation: str) -> Theorem:
         def step(goal: Term, i: Term, facts: list[Theorem], *before: Theorem) -> Theorem:
             known = [_pivot(i, free, facts), law(expansions.head_next(), n=card(T), j=i), *before]
             known += [kernel.specialise(each, facts[2]), *bounds]
-            return sized(goal, grown(*facts), *known, *([_falls(i, facts)] if bounds else []))
+            return sized(
+                goal, grown(*facts), *known, *([monotone(falls(facts[0], i))] if bounds else [])
+            )
 
         claim = related(prob(of(T, j)), ONE - head(card(T), j, x, ONE - x))
         return by_count(fact, claim, zero, empty, step)
@@ -138,7 +111,12 @@ def likelier_vote() -> Theorem:
 
     def prove(first: Theorem, second: Theorem, fact: Theorem, each: Theorem) -> Theorem:
         def step(goal: Term, i: Term, facts: list[Theorem], *before: Theorem) -> Theorem:
-            known = [_pivot(i, first, facts), _pivot(i, second, facts), _falls(i, facts), *before]
+            known = [
+                _pivot(i, first, facts),
+                _pivot(i, second, facts),
+                monotone(falls(facts[0], i)),
+                *before,
+            ]
             known += [kernel.specialise(each, facts[2]), *plain_bounds(prob(apply(G, k)))]
             return certified(goal, *known)
 
@@ -159,10 +137,10 @@ def vote_by_powers(side: str) -> Theorem:
     """If each input is "above" x, the vote is above xʲ; if "below", below C(n, j) · xʲ."""
 
     def claim(over: Term, needed: Term) -> Term:
-        chance = prob(of(over, needed))
+        probability = prob(of(over, needed))
         if side == "above":
-            return given([le(needed, card(over))], le(power(x, needed), chance))
-        return le(chance, ways(card(over), needed) * power(x, needed))
+            return given([le(needed, card(over))], le(power(x, needed), probability))
+        return le(probability, ways(card(over), needed) * power(x, needed))
 
     def prove(free: Theorem, fact: Theorem, each: Theorem, sign: Theorem) -> Theorem:
         def zero(goal: Term, over: Term, _: list[Theorem]) -> Theorem:
@@ -198,97 +176,3 @@ def vote_by_powers(side: str) -> Theorem:
 
     each = make("forall", S, le(x, prob(E)) if side == "above" else le(prob(E), x))
     return under([independent(), finite(S), each, le(ZERO, x)], prove)
-
-
-@lemma
-def two_or_more() -> Theorem:
-    """Two occur if some input does, and none does alone."""
-
-    def prove(fact: Theorem) -> Theorem:
-        alone = laws.only_one(S)
-        law = kernel.cut(laws.two_unless_alone(), fact)
-        apart = meet(instance(prob_exclusive_union(), E=alone.args[1]), fact)
-        parts = in_two(make("big_union", S, E), of(S, nat(2)), alone, law)
-        return linearly(eq(prob(of(S, nat(2))), left(parts) - right(apart)), parts, apart)
-
-    return under([finite(S)], prove)
-
-
-def _counts(over: Term, most: Term) -> Term:
-    """The mean number of inputs that occur, counted up to `most`."""
-    return total(span(UNIT, most + 1), prob(of(over, BOUND)))
-
-
-def _one_further(over: Term, most: Term) -> Theorem:
-    return last_term("total", prob(of(over, BOUND)), UNIT, most + 1)
-
-
-def _no_counts(over: Term) -> Theorem:
-    return nothing_between("total", prob(of(over, BOUND)), UNIT, NOUGHT + 1)
-
-
-@lemma
-def mean_count() -> Theorem:
-    """The mean count up to j is at most the sum of the probabilities; from the size on, equal."""
-    new = apply(E, k)
-
-    def gained(facts: list[Theorem]) -> Theorem:
-        """The new input counts where the others do not yet reach j."""
-
-        def base(goal: Term) -> Theorem:
-            none = kernel.smt(eq(new & ~of(T, NOUGHT), IMPOSSIBLE), none_needed(T))
-            zero = event_lemmas.prob_impossible()
-            return calculate(goal, _no_counts(LARGER), _no_counts(T), none, zero)
-
-        def step(goal: Term, before: Theorem) -> Theorem:
-            enough, nearly = of(T, m + 1), of(T, m)
-            falls = kernel.cut(instance(laws.fewer_suffice(), S=T, j=m), facts[0])
-            decisive = new & nearly & ~enough
-            parts = [
-                in_two(of(LARGER, m + 1), enough, decisive, laws.one_more(m, facts)),
-                in_two(new & ~enough, new & ~nearly, decisive, falls),
-            ]
-            return linearly(goal, _one_further(LARGER, m), _one_further(T, m), before, *parts)
-
-        claim = eq(_counts(LARGER, j), _counts(T, j) + prob(new & ~of(T, j)))
-        return by_naturals(claim, j, base, step)
-
-    def step(goal: Term, facts: list[Theorem]) -> Theorem:
-        falls = monotone(kernel.smt(laws.inside(new & ~of(T, j), new)))
-        law = kernel.cut(instance(laws.too_few_inputs(), S=T), facts[0])
-        beyond = law.conclusion.args[0].args[0]
-        whole = kernel.smt(eq(new & ~of(T, j), new), law, kernel.assume(beyond))
-        whole = kernel.discharge(kernel.congruence(prob(new & ~of(T, j)), prob(new), whole), beyond)
-        known = gained(facts), insert("total", T, prob(E), *facts), grown(*facts), falls, whole
-        return linearly(goal, *known, facts[4])
-
-    def base(goal: Term) -> Theorem:
-        nothing = by_naturals(
-            eq(_counts(EMPTY, j), ZERO),
-            j,
-            lambda _: _no_counts(EMPTY),
-            lambda claim, before: linearly(claim, _one_further(EMPTY, m), _impossible(m), before),
-        )
-        return linearly(goal, nothing, empty_fold("total", prob(E)))
-
-    sides = _counts(T, j), total(T, prob(E))
-    motive = le(*sides) & given([le(card(T), j)], eq(*sides))
-    return under([finite(S)], lambda fact: by_induction(fact, motive, base, step))
-
-
-@lemma
-def markov_inequality() -> Theorem:
-    def prove(fact: Theorem) -> Theorem:
-        def base(goal: Term) -> Theorem:
-            return certified(goal, same(to_real(NOUGHT), ZERO), _no_counts(S))
-
-        def step(goal: Term, before: Theorem) -> Theorem:
-            falls = monotone(kernel.cut(instance(laws.fewer_suffice(), j=m), fact))
-            counted = same(to_real(m + 1), to_real(m) + 1), *plain_bounds(to_real(m))
-            return certified(goal, *counted, _one_further(S, m), falls, before)
-
-        least = to_real(j) * prob(of(S, j))
-        found = by_naturals(le(least, _counts(S, j)), j, base, step)
-        return linearly(le(least, total(S, prob(E))), found, kernel.cut(mean_count(), fact))
-
-    return under([finite(S)], prove)

@@ -11,17 +11,18 @@ from senproof.prover.arithmetic.expansions import binomial_terms
 from senproof.prover.arithmetic.fold_lemmas import card
 from senproof.prover.arithmetic.regions import named_members
 from senproof.prover.arithmetic.simplify import simplify
-from senproof.prover.arithmetic.steps import linearly, monus
+from senproof.prover.arithmetic.steps import monus
 from senproof.prover.context import Context
 from senproof.prover.event_lemmas import prob, prob_complement
 from senproof.prover.lemmas import eq
 from senproof.prover.polynomials import agree
 from senproof.prover.probability import independent_groups
 from senproof.prover.tactics import instance, right, then, with_args
-from senproof.prover.votes import chance_lemmas as laws
+from senproof.prover.votes import probability_lemmas as laws
+from senproof.prover.votes.count_lemmas import markov_inequality, mean_count
 from senproof.prover.votes.inclusions import counts_survivors, mirrored
 from senproof.prover.votes.lemmas import of
-from senproof.terms import BOUND, ONE, Term, apply, make, nat, replace, subterms
+from senproof.terms import BOUND, ONE, Term, apply, make, replace, subterms
 
 
 def _independence(over: Term, body: Term, context: Context) -> Theorem | None:
@@ -32,22 +33,19 @@ def _independence(over: Term, body: Term, context: Context) -> Theorem | None:
     return context.proved.get(claim)
 
 
-def vote_chances(atoms: Sequence[Term], bounds: Bounds) -> Iterator[Theorem | None]:
+def vote_probabilities(atoms: Sequence[Term], bounds: Bounds) -> Iterator[Theorem | None]:
     context = bounds.context
-    votes = [
-        atom.args[0] for atom in atoms if atom.op == "prob" and atom.args[0].op == "at_least_of"
-    ]
-    votes = list(dict.fromkeys(votes))
+    events = dict.fromkeys(atom.args[0] for atom in atoms if atom.op == "prob")
+    votes = [event for event in events if event.op == "at_least_of"]
     yield from _without_independence(votes, atoms, context)
-    free = {
-        vote: found
-        for vote in votes
-        if finiteness(vote.args[0], context)
-        and (found := _independence(vote.args[0], vote.args[1], context))
-    }
-    for vote, fact in free.items():
-        yield from _by_powers(vote, atoms, bounds)
-        if identical := _binomial(vote, fact, atoms, context):
+    free = {}
+    for vote in votes:
+        finite = finiteness(vote.args[0], context)
+        if not finite or not (fact := _independence(vote.args[0], vote.args[1], context)):
+            continue
+        free[vote] = fact
+        yield from _by_powers(vote, finite, atoms, bounds)
+        if identical := _binomial(vote, finite, atoms, context):
             yield from identical
             continue
         yield from _pivots(vote, fact, atoms, context)
@@ -64,25 +62,23 @@ def vote_chances(atoms: Sequence[Term], bounds: Bounds) -> Iterator[Theorem | No
             yield bounds.concluded(instance(laws.likelier_vote(), **values), free[a], free[b])
 
 
-def _either_way(
-    vote: Term, finite: Theorem, context: Context
-) -> Iterator[tuple[Term, list[Theorem]]]:
-    """The vote, and the one that counts the other inputs, with how their probabilities relate."""
-    yield vote, []
+def _mirror(vote: Term, finite: Theorem, context: Context) -> tuple[Term, Theorem]:
+    """The vote that counts the other inputs, and that the two probabilities add up to 1."""
     mirror = mirrored(vote, finite)
     other = right(mirror).args[0]
     counted = with_args(other, [None, None, simplify(other.args[2], context)])
     mirror = then(mirror, with_args(right(mirror), [counted]))
     rest = instance(prob_complement(), A=right(mirror).args[0])
-    yield right(mirror).args[0], [kernel.rewrite(rest, eq(prob(vote), right(rest)), mirror)]
+    return right(mirror).args[0], kernel.rewrite(rest, eq(prob(vote), right(rest)), mirror)
 
 
-def _by_powers(vote: Term, atoms: Sequence[Term], bounds: Bounds) -> Iterator[Theorem]:
+def _by_powers(
+    vote: Term, finite: Theorem, atoms: Sequence[Term], bounds: Bounds
+) -> Iterator[Theorem | None]:
     """Bounds by a power whose exponent is the number of inputs that must occur, or must not."""
     context, powers = bounds.context, [atom for atom in dict.fromkeys(atoms) if atom.op == "power"]
     sides = ["above", *["below"] * any(part.op == "choose" for part in subterms(*atoms))]
-    finite = finiteness(vote.args[0], context)
-    for each, links in _either_way(vote, finite, context) if finite and powers else ():
+    for each, link in [(vote, None), _mirror(vote, finite, context)] if powers else ():
         over, body, needed = each.args
         for atom, side in product(powers, sides):
             same = holds(eq(needed, atom.args[1]), context)
@@ -92,39 +88,25 @@ def _by_powers(vote: Term, atoms: Sequence[Term], bounds: Bounds) -> Iterator[Th
             if same and found and (found := met(found, context)):
                 spelled = prob(of(over, atom.args[1], body))
                 yield kernel.rewrite(found, replace(found.conclusion, {spelled: prob(each)}), same)
-                yield from links
+                yield link
 
 
-def _one_from_an_end(vote: Term, finite: Theorem, context: Context) -> list[Theorem]:
-    """A vote that needs two inputs, or all but one."""
-    for each, links in _either_way(vote, finite, context):
-        over, body, needed = each.args
-        if two := holds(eq(needed, nat(2)), context):
-            law = kernel.cut(instance(laws.two_or_more(), S=over, E=body), finite)
-            return [kernel.rewrite(law, eq(prob(each), right(law)), two), *links]
-    return []
-
-
-def _binomial(vote: Term, free: Theorem, atoms: Sequence[Term], context: Context) -> list[Theorem]:
+def _binomial(
+    vote: Term, finite: Theorem, atoms: Sequence[Term], context: Context
+) -> list[Theorem]:
     """The binomial formula. It counts the inputs that occur, or the others, as the goal does."""
-    over, _, needed = vote.args
-    finite = finiteness(over, context)
-    direct = finite and _identical(vote, free, finite, context)
-    if finite is None or direct is None:
+    if (direct := binomial_formula(prob(vote), context)) is None:
         return []
-    ((_, chance, _),) = binomial_terms(right(direct).args[1])
-    counted = [x for atom in atoms for _, x, _ in binomial_terms(atom)]
-    few = simplify(monus(card(over) + 1, needed), context)
-    if any(agree(x, chance) for x in counted) or not (counted or (few and right(few).op == "nat")):
+    ((_, x, _),) = binomial_terms(right(direct).args[1])
+    counted = [y for atom in atoms for _, y, _ in binomial_terms(atom)]
+    few = simplify(monus(card(vote.args[0]) + 1, vote.args[2]), context)
+    if any(agree(y, x) for y in counted) or not (counted or (few and right(few).op == "nat")):
         return [direct]
-    mirror = mirrored(vote, finite)
-    other = right(mirror).args[0]
-    also_free = _independence(over, other.args[1], context)
-    if (second := also_free and _identical(other, also_free, finite, context)) is None:
+    other, link = _mirror(vote, finite, context)
+    if (second := binomial_formula(prob(other), context)) is None:
         return [direct]
-    rest = instance(prob_complement(), A=other)
-    found = kernel.rewrite(rest, eq(prob(vote), ONE - right(second)), mirror, second)
-    return [found] if all(agree(x, ONE - chance) for x in counted) else [direct, found]
+    found = then(link, with_args(right(link), [None, second]))
+    return [found] if all(agree(y, ONE - x) for y in counted) else [direct, found]
 
 
 def _without_independence(
@@ -138,32 +120,25 @@ def _without_independence(
         if (finite := finiteness(over, context)) is None:
             continue
         if mixed and counts_survivors(body):
-            yield from (link for _, links in _either_way(vote, finite, context) for link in links)
-        if over in sums and any(part.op == "set_minus" for part in subterms(*atoms)):
-            yield from _one_from_an_end(vote, finite, context)
+            yield _mirror(vote, finite, context)[1]
         if over in sums:
-            yield kernel.cut(instance(laws.markov_inequality(), S=over, E=body, j=needed), finite)
+            yield kernel.cut(instance(markov_inequality(), S=over, E=body, j=needed), finite)
     for atom in atoms:
         match atom:
             case Term("total", (_, Term("prob", (Term("at_least_of", (over, body, needed)),)))):
                 plain = needed is BOUND and not over.loose and body.loose <= 1
                 if plain and (finite := finiteness(over, context)):
-                    law = kernel.cut(
-                        instance(laws.mean_count(), S=over, E=body, j=card(over)), finite
-                    )
-                    yield linearly(law.conclusion.args[1].args[1], law)
+                    yield kernel.cut(instance(mean_count(), S=over, E=body), finite)
 
 
-def binomial_formula(chance: Term, context: Context) -> Theorem | None:
+def binomial_formula(probability: Term, context: Context) -> Theorem | None:
     """The probability of a vote, if its inputs are independent and equally likely."""
-    (vote,) = chance.args
-    finite = finiteness(vote.args[0], context) if vote.op == "at_least_of" else None
-    free = finite and _independence(vote.args[0], vote.args[1], context)
-    return finite and free and _identical(vote, free, finite, context)
-
-
-def _identical(vote: Term, free: Theorem, finite: Theorem, context: Context) -> Theorem | None:
-    over, body, needed = vote.args
+    if probability.args[0].op != "at_least_of":
+        return None
+    over, body, needed = probability.args[0].args
+    finite = finiteness(over, context)
+    if not finite or not (free := _independence(over, body, context)):
+        return None
     index, inside = context.inside(over)
     each = simplify(prob(apply(body, index)), inside)
     if each is None or index.data in right(each).free:

@@ -1,0 +1,241 @@
+"""Lemmas about the number of events of a finite family that occur. None needs independence."""
+
+from senproof import kernel
+from senproof.kernel import Theorem
+from senproof.prover.arithmetic.bounds import plain_bounds
+from senproof.prover.arithmetic.fold_lemmas import card, total
+from senproof.prover.arithmetic.order_lemmas import le
+from senproof.prover.arithmetic.range_lemmas import last_term, nothing_between
+from senproof.prover.arithmetic.steps import (
+    NOUGHT,
+    UNIT,
+    by_naturals,
+    j,
+    linearly,
+    m,
+    member,
+    same,
+    span,
+    to_real,
+)
+from senproof.prover.arithmetic.system import certified
+from senproof.prover.event_lemmas import E, prob, prob_impossible
+from senproof.prover.lemmas import LARGER, T, by_induction, definition, eq, given, k, lemma, meet
+from senproof.prover.measure.laws import (
+    C,
+    equally_likely,
+    in_two,
+    inside,
+    monotone,
+    prob_exclusive_union,
+)
+from senproof.prover.set_lemmas import SINGLE, A, S, empty, finite, finite_subset, insert, under
+from senproof.prover.tactics import instance, right
+from senproof.prover.votes import lemmas as laws
+from senproof.prover.votes.lemmas import falls, of
+from senproof.terms import BOUND, CERTAIN, EMPTY, IMPOSSIBLE, ONE, ZERO, Term, abstract, apply, make
+
+ORDERS = ("any", "rising", "falling")  # in which nested sums may choose their inputs
+
+
+def _counts(over: Term, most: Term) -> Term:
+    """The mean number of inputs that occur together with C, counted up to `most`."""
+    return total(span(UNIT, most + 1), prob(C & of(over, BOUND)))
+
+
+def _one_further(over: Term) -> Theorem:
+    return last_term("total", prob(C & of(over, BOUND)), UNIT, m + 1)
+
+
+def _no_counts(over: Term) -> Theorem:
+    return nothing_between("total", prob(C & of(over, BOUND)), UNIT, NOUGHT + 1)
+
+
+def _null(event: Term, *facts: Theorem) -> Theorem:
+    return same(prob(event), ZERO, equally_likely(event, IMPOSSIBLE, *facts), prob_impossible())
+
+
+@lemma
+def count_up_to() -> Theorem:
+    """The mean count up to j is at most the sum over the inputs, and equal if it never passes j."""
+    new = C & apply(E, k)
+
+    def never_more(over: Term) -> Term:
+        return eq(C & of(over, j + 1), IMPOSSIBLE)
+
+    def gained(facts: list[Theorem]) -> Theorem:
+        """The new input counts where the others do not yet reach j."""
+
+        def base(goal: Term) -> Theorem:
+            none = _null(new & ~of(T, NOUGHT), laws.none_needed(T))
+            return linearly(goal, _no_counts(LARGER), _no_counts(T), none)
+
+        def step(goal: Term, before: Theorem) -> Theorem:
+            enough, nearly = of(T, m + 1), of(T, m)
+            decisive = new & nearly & ~enough
+            first = in_two(C & of(LARGER, m + 1), C & enough, decisive, laws.one_more(m, facts))
+            second = in_two(new & ~enough, new & ~nearly, decisive, falls(facts[0], m))
+            return linearly(goal, _one_further(LARGER), _one_further(T), before, first, second)
+
+        claim = eq(_counts(LARGER, j), _counts(T, j) + prob(new & ~of(T, j)))
+        return by_naturals(claim, j, base, step)
+
+    def step(goal: Term, facts: list[Theorem]) -> Theorem:
+        counted, few = new & ~of(T, j), kernel.assume(never_more(LARGER))
+        known = gained(facts), insert("total", T, prob(C & E), *facts), facts[4]
+        unfolded = laws.one_more(j, facts), few
+        fewer = kernel.smt(never_more(T), *unfolded)
+        before = kernel.cut(linearly(facts[4].conclusion.args[1], facts[4]), fewer)
+        equal = linearly(
+            goal.args[1].args[1], *known, before, equally_likely(counted, new, *unfolded)
+        )
+        below = linearly(goal.args[0], *known, monotone(kernel.smt(inside(counted, new))))
+        return linearly(goal, below, kernel.discharge(equal, few.conclusion))
+
+    def base(goal: Term) -> Theorem:
+        def onward(claim: Term, before: Theorem) -> Theorem:
+            none = _null(C & of(EMPTY, m + 1), laws.none_there(m))
+            return linearly(claim, _one_further(EMPTY), none, before)
+
+        nothing = by_naturals(eq(_counts(EMPTY, j), ZERO), j, lambda _: _no_counts(EMPTY), onward)
+        return linearly(goal, nothing, empty("total", prob(C & E)))
+
+    sides = _counts(T, j), total(T, prob(C & E))
+    motive = le(*sides) & given([never_more(T)], eq(*sides))
+    return under([finite(S)], lambda fact: by_induction(fact, motive, base, step))
+
+
+@lemma
+def count_bound(side: str) -> Theorem:
+    """Each term of the mean count up to j is "above" the last, and "below" the probability of C."""
+
+    def prove(fact: Theorem) -> Theorem:
+        def base(goal: Term) -> Theorem:
+            return certified(goal, same(to_real(NOUGHT), ZERO), _no_counts(S))
+
+        def step(goal: Term, before: Theorem) -> Theorem:
+            larger = C & of(S, m) if side == "above" else C
+            less = monotone(kernel.smt(inside(C & of(S, m + 1), larger), falls(fact, m)))
+            counted = same(to_real(m + 1), to_real(m) + 1), *plain_bounds(to_real(m))
+            return certified(goal, *counted, _one_further(S), less, before)
+
+        above = le(to_real(j) * prob(C & of(S, j)), _counts(S, j))
+        below = le(_counts(S, j), to_real(j) * prob(C))
+        return by_naturals(above if side == "above" else below, j, base, step)
+
+    return under([finite(S)], prove)
+
+
+@lemma
+def mean_count() -> Theorem:
+    def prove(fact: Theorem) -> Theorem:
+        law = kernel.cut(instance(count_up_to(), C=CERTAIN, j=card(S)), fact)
+        rule = law.conclusion.args[1]
+        none = meet(meet(instance(laws.too_few_inputs(), j=card(S) + 1), fact))
+        return meet(linearly(rule, law), none)
+
+    return under([finite(S)], prove)
+
+
+@lemma
+def markov_inequality() -> Theorem:
+    def prove(fact: Theorem) -> Theorem:
+        low, high = (
+            meet(instance(law, C=CERTAIN), fact) for law in (count_bound("above"), count_up_to())
+        )
+        return linearly(le(low.conclusion.args[0], high.conclusion.args[0].args[1]), low, high)
+
+    return under([finite(S)], prove)
+
+
+def _none_of(over: Term) -> Term:
+    return make("big_inter", over, ~E)
+
+
+def _exactly(count: Term, also: Term = C, over: Term = S, among: Term = A) -> Term:
+    """That event occurs, and so do exactly `count` of the inputs, all of them in the subset."""
+    return also & _none_of(over - among) & (of(over, count) & ~of(over, count + 1))
+
+
+def left_after(index: Term, among: Term, order: str) -> Term:
+    """The inputs from which the next is chosen."""
+    if order == "falling":
+        return among & span(NOUGHT, index)
+    return among - (span(NOUGHT, index + 1) if order == "rising" else make("indices", index))
+
+
+def _comes_first(over: Term, order: str) -> Term:
+    """Input k occurs, and none that the order would have chosen before it."""
+    return apply(E, k) & _none_of(over - SINGLE - left_after(k, over, order))
+
+
+@lemma
+def some_input_comes_first(order: str) -> Theorem:
+    claim = eq(make("big_union", T, E), make("big_union", T, abstract(_comes_first(T, order), k)))
+
+    def step(goal: Term, facts: list[Theorem]) -> Theorem:
+        return kernel.smt(goal, facts[4])
+
+    return under([finite(S)], lambda fact: by_induction(fact, claim, kernel.smt, step))
+
+
+@lemma
+def with_occurring_input() -> Theorem:
+    def prove(fact: Theorem, place: Theorem) -> Theorem:
+        rest, new = S - SINGLE, apply(E, k)
+        fewer = meet(instance(finite_subset(), A=rest), fact)
+        law = meet(instance(definition("at_least_of_insert"), S=rest, n=j), fewer)
+        law = kernel.rewrite(
+            law, eq(of(S, j + 1), right(law)), kernel.smt(eq(S, rest | SINGLE), place)
+        )
+        return kernel.smt(eq(new & of(S, j + 1), new & of(rest, j)), law, falls(fewer, j))
+
+    return under([finite(S), member(k, S)], prove)
+
+
+@lemma
+def by_first_choice(order: str) -> Theorem:
+    """A sum over the first of j + 1 inputs has each outcome once, or in any order j + 1 times."""
+    whole, place = _exactly(j + 1), kernel.assume(member(k, A))
+    chosen = _exactly(j, C & apply(E, k), S - SINGLE, left_after(k, A, order))
+    first = whole & (apply(E, k) if order == "any" else _comes_first(A, order))
+
+    def once(fact: Theorem, part: Theorem) -> Theorem:
+        few = kernel.cut(finite_subset(), fact, part)
+        law = meet(instance(prob_exclusive_union(), S=A, E=abstract(first, k)), few)
+        some = meet(meet(instance(laws.any_fewer_suffice(), j=UNIT, n=j + 1), fact))
+        known = some, meet(laws.one_is_any(), fact), part
+        known += (meet(instance(some_input_comes_first(order), S=A), few),)
+        covered = equally_likely(law.conclusion.args[0].args[0], whole, *known)
+        return same(right(law), ONE * prob(whole), law, covered)
+
+    def repeatedly(fact: Theorem, all_of_them: Theorem) -> Theorem:
+        bounds = count_bound("above"), count_bound("below"), count_up_to()
+        above, below, law = (meet(instance(each, C=whole, j=j + 1), fact) for each in bounds)
+        summed = meet(linearly(law.conclusion.args[1], law))
+        above = kernel.rewrite(
+            above,
+            le(below.conclusion.args[1], above.conclusion.args[1]),
+            kernel.smt(eq(whole & of(S, j + 1), whole)),
+        )
+        found = same(right(summed), below.conclusion.args[1], above, below, summed)
+        return kernel.rewrite(found, eq(total(A, prob(whole & E)), right(found)), all_of_them)
+
+    def prove(fact: Theorem, part: Theorem) -> Theorem:
+        peeled = [
+            meet(instance(with_occurring_input(), j=i), fact, place, part) for i in (j, j + 1)
+        ]
+        each = kernel.generalise(equally_likely(chosen, first, *peeled, place, part), k, A)
+        found = (repeatedly if order == "any" else once)(fact, part)
+        return kernel.rewrite(found, eq(total(A, abstract(prob(chosen), k)), right(found)), each)
+
+    return under([finite(S), eq(A, S) if order == "any" else make("subset", A, S)], prove)
+
+
+@lemma
+def exactly_none() -> Theorem:
+    def prove(fact: Theorem) -> Theorem:
+        known = laws.none_needed(S), meet(laws.one_is_any(), fact)
+        return equally_likely(_exactly(NOUGHT), C & _none_of(S), *known)
+
+    return under([finite(S)], prove)

@@ -8,7 +8,7 @@ READY := .venv/.installed
 BENCHMARKS ?= $(filter $(basename $(notdir $(wildcard benchmarks/*.py))),verify claims evaluate exact analyze replay aralia dynamic)
 COQ_SAMPLE ?= 2.2 2.11 5.1 pand_orders_add path_set_bound
 
-.PHONY: install verify coq coq-sample test lint browser-test soak interrupts bench figures notebooks check-notebooks lock
+.PHONY: install verify coq coq-sample test replay-all lint browser-test soak interrupts bench figures notebooks check-notebooks lock
 
 verify: $(RUNNABLE)
 	$(BIN)/senproof verify --all
@@ -42,6 +42,10 @@ $(READY): $(RUNNABLE)
 test: $(READY)
 	$(BIN)/python -O -m pytest -q -W ignore::pytest.PytestConfigWarning tests/kernel
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+# `make test` replays only a sample of the proofs of arithmetic and votes.
+replay-all: $(READY)
+	EXHAUSTIVE=1 $(BIN)/pytest -q -n auto --maxprocesses 4 tests/prover/test_arithmetic.py -k second_checker
 
 lint: $(READY)
 	$(BIN)/ruff check .

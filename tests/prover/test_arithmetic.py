@@ -1,6 +1,6 @@
 """Reals, sums, sizes and votes: true statements are proved in steps that need no luck.
 
-A few of the proofs are replayed. With EXHAUSTIVE=1 all of them are.
+A few of the proofs are replayed. `make replay-all` replays all of them.
 """
 
 import os
@@ -21,6 +21,13 @@ STATEMENTS = {
 }
 FALSE = [name for name in STATEMENTS if "-false_" in name]
 TRUE = [name for name in STATEMENTS if name not in FALSE]
+REASONS = {
+    "the two sides are different formulas": "size gauss split one_less symmetric short_row "
+    "variance binomial pairs_counted_twice pairs_of_dependent_parts",
+    "the two sides may differ": "zeroth duality renumbering",
+    "a condition on the index sets does not follow": "overlap",
+    "a lifetime may be +∞": "proper",
+}
 NONLINEAR_LEMMAS = {"product_sign(nonnegative)", "product_sign(positive)", "square_sign"}
 
 
@@ -49,7 +56,8 @@ def test_the_second_checker_agrees(name, proved_and_replayed):
 
 
 @pytest.mark.parametrize("name", FALSE)
-def test_a_false_statement_ends_in_an_obligation_and_not_in_a_refused_step(name):
+def test_a_false_statement_stops_for_its_reason(name):
+    named = [why for why, names in REASONS.items() if name.split("-false_")[1] in names.split()]
     stopped = find_proof(STATEMENTS[name])
     assert isinstance(stopped, Obligation)
-    assert "refused" not in stopped.reason and "limit of effort" not in stopped.reason
+    assert [stopped.reason] == (named or ["no certificate was found"])

@@ -30,7 +30,7 @@ from senproof.prover.measure.laws import (
     prob_exclusive_union,
 )
 from senproof.prover.set_lemmas import SINGLE, A, S, empty, finite, finite_subset, insert, under
-from senproof.prover.tactics import instance, right
+from senproof.prover.tactics import instance, left, right
 from senproof.prover.votes import lemmas as laws
 from senproof.prover.votes.lemmas import falls, of
 from senproof.terms import BOUND, CERTAIN, EMPTY, IMPOSSIBLE, ONE, ZERO, Term, abstract, apply, make
@@ -126,13 +126,19 @@ def count_bound(side: str) -> Theorem:
     return under([finite(S)], prove)
 
 
+def _without_c(over: Term, body: Term) -> Theorem:
+    return kernel.generalise(kernel.smt(apply(eq(CERTAIN & body, body), k)), k, over)
+
+
 @lemma
 def mean_count() -> Theorem:
     def prove(fact: Theorem) -> Theorem:
         law = kernel.cut(instance(count_up_to(), C=CERTAIN, j=card(S)), fact)
-        rule = law.conclusion.args[1]
         none = meet(meet(instance(laws.too_few_inputs(), j=card(S) + 1), fact))
-        return meet(linearly(rule, law), none)
+        found = meet(linearly(law.conclusion.args[1], law), none)
+        counts, vote = span(UNIT, card(S) + 1), of(S, BOUND)
+        claim = eq(total(counts, prob(vote)), total(S, prob(E)))
+        return kernel.rewrite(found, claim, _without_c(counts, vote), _without_c(S, E))
 
     return under([finite(S)], prove)
 
@@ -140,10 +146,12 @@ def mean_count() -> Theorem:
 @lemma
 def markov_inequality() -> Theorem:
     def prove(fact: Theorem) -> Theorem:
-        low, high = (
+        known = [
             meet(instance(law, C=CERTAIN), fact) for law in (count_bound("above"), count_up_to())
-        )
-        return linearly(le(low.conclusion.args[0], high.conclusion.args[0].args[1]), low, high)
+        ]
+        found = linearly(le(left(known[0]), total(S, prob(CERTAIN & E))), *known)
+        plain = kernel.smt(eq(CERTAIN & of(S, j), of(S, j))), _without_c(S, E)
+        return kernel.rewrite(found, le(to_real(j) * prob(of(S, j)), total(S, prob(E))), *plain)
 
     return under([finite(S)], prove)
 
@@ -206,7 +214,7 @@ def by_first_choice(order: str) -> Theorem:
         some = meet(meet(instance(laws.any_fewer_suffice(), j=UNIT, n=j + 1), fact))
         known = some, meet(laws.one_is_any(), fact), part
         known += (meet(instance(some_input_comes_first(order), S=A), few),)
-        covered = equally_likely(law.conclusion.args[0].args[0], whole, *known)
+        covered = equally_likely(left(law).args[0], whole, *known)
         return same(right(law), ONE * prob(whole), law, covered)
 
     def repeatedly(fact: Theorem, all_of_them: Theorem) -> Theorem:

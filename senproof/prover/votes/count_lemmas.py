@@ -32,8 +32,23 @@ from senproof.prover.measure.laws import (
 from senproof.prover.set_lemmas import SINGLE, A, S, empty, finite, finite_subset, insert, under
 from senproof.prover.tactics import instance, left, right
 from senproof.prover.votes import lemmas as laws
-from senproof.prover.votes.lemmas import falls, of
-from senproof.terms import BOUND, CERTAIN, EMPTY, IMPOSSIBLE, ONE, ZERO, Term, abstract, apply, make
+from senproof.prover.votes.lemmas import G, falls, of
+from senproof.terms import (
+    BOUND,
+    CERTAIN,
+    EMPTY,
+    EVENT,
+    IMPOSSIBLE,
+    INDEX,
+    ONE,
+    ZERO,
+    Term,
+    abstract,
+    app,
+    apply,
+    make,
+    var,
+)
 
 ORDERS = ("any", "rising", "falling")  # in which nested sums may choose their inputs
 
@@ -127,7 +142,7 @@ def count_bound(side: str) -> Theorem:
 
 
 def _without_c(over: Term, body: Term) -> Theorem:
-    return kernel.generalise(kernel.smt(apply(eq(CERTAIN & body, body), k)), k, over)
+    return kernel.generalise(equally_likely(CERTAIN & apply(body, k), apply(body, k)), k, over)
 
 
 @lemma
@@ -173,17 +188,32 @@ def left_after(index: Term, among: Term, order: str) -> Term:
 
 
 def _comes_first(over: Term, order: str) -> Term:
-    """Input k occurs, and none that the order would have chosen before it."""
-    return apply(E, k) & _none_of(over - SINGLE - left_after(k, over, order))
+    """The input occurs, and none that the order would have chosen before it."""
+    i = var("i", INDEX)
+    earlier = over - make("indices", i) - left_after(i, over, order)
+    return abstract(apply(E, i) & _none_of(earlier), i)
+
+
+def _covers(over: Term, body: Term) -> Term:
+    return inside(make("big_union", over, E), make("big_union", over, body))
 
 
 @lemma
 def some_input_comes_first(order: str) -> Theorem:
-    claim = eq(make("big_union", T, E), make("big_union", T, abstract(_comes_first(T, order), k)))
+    """The solver sees the first inputs before and after a step as two families G and H."""
+    H = app("H", EVENT, BOUND)
+    kept = make("forall", T, inside(G, H | apply(H, k)))
+    conditions = [_covers(T, G), kept, inside(apply(E, k) & _none_of(T), apply(H, k))]
 
-    def step(goal: Term, facts: list[Theorem]) -> Theorem:
-        return kernel.smt(goal, facts[4])
+    def step(_: Term, facts: list[Theorem]) -> Theorem:
+        law = kernel.smt(given(conditions, _covers(LARGER, H)))
+        law = instance(law, G=_comes_first(T, order), H=_comes_first(LARGER, order))
+        each = kernel.smt(given([member(m, T)], apply(law.conclusion.args[0].args[1].args[1], m)))
+        each = kernel.cut(each, kernel.assume(member(m, T)))
+        alone = kernel.smt(law.conclusion.args[0].args[2])
+        return kernel.cut(law, facts[4], kernel.generalise(each, m, T), alone)
 
+    claim = _covers(T, _comes_first(T, order))
     return under([finite(S)], lambda fact: by_induction(fact, claim, kernel.smt, step))
 
 
@@ -206,16 +236,22 @@ def by_first_choice(order: str) -> Theorem:
     """A sum over the first of j + 1 inputs has each outcome once, or in any order j + 1 times."""
     whole, place = _exactly(j + 1), kernel.assume(member(k, A))
     chosen = _exactly(j, C & apply(E, k), S - SINGLE, left_after(k, A, order))
-    first = whole & (apply(E, k) if order == "any" else _comes_first(A, order))
+    first = whole & apply(E if order == "any" else _comes_first(A, order), k)
 
     def once(fact: Theorem, part: Theorem) -> Theorem:
         few = kernel.cut(finite_subset(), fact, part)
         law = meet(instance(prob_exclusive_union(), S=A, E=abstract(first, k)), few)
         some = meet(meet(instance(laws.any_fewer_suffice(), j=UNIT, n=j + 1), fact))
-        known = some, meet(laws.one_is_any(), fact), part
-        known += (meet(instance(some_input_comes_first(order), S=A), few),)
-        covered = equally_likely(left(law).args[0], whole, *known)
-        return same(right(law), ONE * prob(whole), law, covered)
+        some = kernel.smt(
+            inside(whole, make("big_union", A, E)), some, meet(laws.one_is_any(), fact), part
+        )
+        conditions = [inside(C, make("big_union", A, E)), _covers(A, G)]
+        covered = kernel.smt(given(conditions, eq(make("big_union", A, C & G), C)))
+        covered = instance(covered, C=whole, G=_comes_first(A, order))
+        covered = kernel.cut(covered, some, meet(instance(some_input_comes_first(order), S=A), few))
+        return same(
+            right(law), ONE * prob(whole), law, kernel.congruence(left(law), prob(whole), covered)
+        )
 
     def repeatedly(fact: Theorem, all_of_them: Theorem) -> Theorem:
         bounds = count_bound("above"), count_bound("below"), count_up_to()

@@ -62,9 +62,9 @@ def vote_facts(terms: Sequence[Term], instants: Sequence[Term], context: Context
     for over in dict.fromkeys(part.args[0] for part in nested):
         index, inner = context.inside(over)
         bodies = [apply(part.args[1], index) for part in nested if part.args[0] is over]
-        found = vote_facts(bodies, instants, inner)
+        each = vote_facts(bodies, instants, inner)
         facts += [
-            kernel.generalise(f, index, over) for f in found if index.data in f.conclusion.free
+            kernel.generalise(f, index, over) for f in each if index.data in f.conclusion.free
         ]
     return facts
 

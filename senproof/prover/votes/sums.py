@@ -108,7 +108,7 @@ class _Choices:
         sums = list(filter(_chooses, factors))
         if not sums:
             found = self._innermost(term, factors, context)
-            return found and (found, NOUGHT)
+            return (found, NOUGHT) if found else None
         factors.remove(sums[0])
         over, weight = sums[0].args[0], multiplied(factors)
         fold, spread = (

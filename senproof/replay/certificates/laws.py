@@ -26,6 +26,11 @@ def law_curve(law: dict[str, Any], times: Sequence[float], terms: Terms) -> Curv
     if kind == "erlang":
         terms.spend(len(times) * math.isqrt(int(values[1])))
     pairs = [tails(t, *values) for t in times]
+    if kind == "fixed" and "working" in law:
+        working = number(law["working"], "'working' of its law")
+        whole = 0 <= working <= 1 and abs(values[0] + working - 1) <= 1e-15
+        require(whole, "'prob' and 'working' of its law do not add up to 1")
+        pairs = [(values[0], working)] * len(times)
     return Curve(tuple(p for p, _ in pairs), tuple(q for _, q in pairs))
 
 

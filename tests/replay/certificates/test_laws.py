@@ -98,3 +98,13 @@ def test_extreme_parameters_give_probabilities(kind):
 def test_inadmissible_parameters(case):
     with pytest.raises(Rejected, match="of its law"):
         computed(case[0], case[1:], [])
+
+
+def test_a_fixed_law_may_give_its_other_tail():
+    def curve(working):
+        return law_curve({"kind": "fixed", "prob": 1.0, "working": working}, [1], Terms(100))
+
+    assert (curve(1e-20).failed, curve(1e-20).working) == ((1.0,), (1e-20,))
+    for wrong in (1e-14, -1e-20, "0", None):
+        with pytest.raises(Rejected, match="'working'"):
+            curve(wrong)

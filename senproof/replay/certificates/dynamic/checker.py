@@ -116,6 +116,8 @@ def _plain_event(
 def _is_law_of(element: Element, law: Record, numbers: Numbers) -> bool:
     if element.kind not in ("exponential", "erlang"):
         probability = evaluate(element.probability, numbers)
+        if "working" in law and not _is_rounded(1 - probability, law["working"]):
+            return False
         return law["kind"] == "fixed" and _is_rounded(probability, law.get("prob"))
     rate = evaluate(element.rate, numbers)
     if law["kind"] == "fixed":

@@ -25,6 +25,7 @@ from senproof.trees.evidence.descriptions import laws_of
 from senproof.trees.formats import File, read
 from senproof.trees.formats.assembly import with_top
 from senproof.trees.laws.leaves import EXPLORATION_SECONDS, Chances, Leaves
+from senproof.trees.laws.lifetimes import why_no_lifetime
 from senproof.trees.laws.repair import check_repair, in_the_long_run
 from senproof.trees.model import BasicEvent, Tree, quoted
 from senproof.trees.model.limits import MAX_STATES
@@ -230,11 +231,7 @@ class Analysis:
     def _reasons_to_recover(self) -> Iterator[str]:
         if self.event.negated:
             yield "with a negation, the top event can occur and then cease"
-        for event in basic_events(self.event.block.leaves):
-            if "repair" in event.attributes:
-                yield f"{quoted(event.name)} is repaired, so its law is not a lifetime's"
-            if event.distribution == "expression":
-                yield f"the law of {quoted(event.name)} is an expression, perhaps of no lifetime"
+        yield from filter(None, map(why_no_lifetime, basic_events(self.event.block.leaves)))
 
     def _instants(self, times: Parameter) -> Floats:
         time = instants(times) if np.size(times) else np.zeros(0)

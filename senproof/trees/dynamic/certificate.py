@@ -4,9 +4,11 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from senproof.trees.dynamic.values import Value, at, encoded, exact, fraction
+from senproof.trees.dynamic.values import Value, at, encoded, exact
 from senproof.trees.model import PRIORITY_KINDS, BasicEvent, Element, Tree
-from senproof.trees.model.quantities import checked_value, parameters_of
+from senproof.trees.model.arithmetic import fraction
+from senproof.trees.model.expressions import parameters_of
+from senproof.trees.model.quantities import checked_value
 from senproof.trees.structure.blocks import Block, EntangledModule, PandModule, SpareModule
 from senproof.trees.structure.private_gates import MARKOVIAN
 from senproof.trees.structure.wiring import Own

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from senproof.trees.dynamic.values import ONE, Value, names_in
+from senproof.trees.dynamic.values import ONE, Value
 from senproof.trees.model import (
     PRIORITY_KINDS,
     RESTRICTION_KINDS,
@@ -16,7 +16,7 @@ from senproof.trees.model import (
     Element,
     Gate,
 )
-from senproof.trees.model.quantities import Quantity
+from senproof.trees.model.expressions import Quantity, parameters_of
 from senproof.trees.structure.parts import Cut, Partition
 from senproof.trees.structure.private_gates import threshold
 from senproof.trees.structure.wiring import Node, Own, name_of
@@ -70,7 +70,7 @@ class Circuit:
     def parameters(self) -> list[str]:
         values = [value for clock in self.clocks for value in (clock.rate, clock.dorm)]
         values += [demand.probability for demand in self.demands]
-        return sorted({name for value in values for name in names_in(value)})
+        return sorted({name for value in values for name in parameters_of(value)})
 
     def below(self, roots: Iterable[int]) -> set[int]:
         """The roots, and the cells below them."""

@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from senproof.trees.dynamic.closed_forms import Term
-from senproof.trees.dynamic.values import Formula, Value, evaluate
-from senproof.trees.model.quantities import written
+from senproof.trees.dynamic.values import Value, evaluate
+from senproof.trees.model.expressions import Call, call, written
 
 _SUM, _PRODUCT, _ATOM = range(3)  # how tightly a piece holds together
 _LATEX_ESCAPES = {ord(char): f"\\{char}" for char in "#$%&_{}"}
@@ -107,11 +107,11 @@ def _signed(value: Value) -> tuple[bool, Value]:
     """Whether the value has a minus sign in front, and the value without it."""
     if isinstance(value, Fraction):
         return value < 0, abs(value)
-    if isinstance(value, str) or value.symbol not in "*/":
+    if isinstance(value, str) or value.name not in "*/":
         return False, value
-    negative, left = _signed(value.left)
-    unit = left == 1 and value.symbol == "*"
-    return negative, value.right if unit else value._replace(left=left)
+    negative, left = _signed(value.args[0])
+    unit = left == 1 and value.name == "*"
+    return negative, value.args[1] if unit else call(value.name, (left, value.args[1]))
 
 
 def _piece(value: Value, style: _Style, needed: int) -> str:
@@ -132,8 +132,8 @@ def _written(value: Value, style: _Style) -> tuple[str, int]:
     return _operation(size, style)
 
 
-def _operation(formula: Formula, style: _Style) -> tuple[str, int]:
-    symbol, left, right = formula
+def _operation(formula: Call, style: _Style) -> tuple[str, int]:
+    symbol, (left, right) = formula.name, formula.args
     if symbol == "^":
         return style.power.format(_piece(left, style, _ATOM), right), _ATOM
     if symbol == "/":

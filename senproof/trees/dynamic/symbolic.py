@@ -8,7 +8,8 @@ from typing import Any
 from senproof.trees.dynamic.chains import Chain
 from senproof.trees.dynamic.closed_forms import Term, exact_terms, terms_in
 from senproof.trees.dynamic.ratios import Field, Ratio, TooLong
-from senproof.trees.dynamic.values import ONE, ZERO, Formula, Value, evaluate
+from senproof.trees.dynamic.values import ONE, ZERO, Value, evaluate
+from senproof.trees.model.expressions import call
 
 MAX_STATES, MAX_TERMS, MAX_PARAMETERS = 60, 16, 8
 _MAX_MONOMIALS = 120  # of a numerator
@@ -71,7 +72,7 @@ class _Writer:
         if not bottom:
             return _product(_fraction(constant), top)
         upper, lower = map(Fraction, _fraction(constant).as_integer_ratio())
-        return Formula("/", _product(upper, top), _product(lower, bottom))
+        return call("/", (_product(upper, top), _product(lower, bottom)))
 
     def _polynomial(self, polynomial: Any) -> Value:
         total: Value = ZERO
@@ -81,7 +82,7 @@ class _Writer:
             if total == 0:
                 total = _product(number, parts)
             else:
-                total = Formula("-" if number < 0 else "+", total, _product(abs(number), parts))
+                total = call("-" if number < 0 else "+", (total, _product(abs(number), parts)))
         return total
 
 
@@ -90,9 +91,9 @@ def _fraction(number: Any) -> Fraction:
 
 
 def _power(base: Value, exponent: int) -> Value:
-    return base if exponent == 1 else Formula("^", base, Fraction(exponent))
+    return base if exponent == 1 else call("^", (base, Fraction(exponent)))
 
 
 def _product(constant: Fraction, factors: list[Value]) -> Value:
     parts: list[Value] = factors if constant == ONE and factors else [constant, *factors]
-    return reduce(lambda left, right: Formula("*", left, right), parts)
+    return reduce(lambda left, right: call("*", (left, right)), parts)

@@ -8,7 +8,8 @@ from senproof.trees.dynamic.certificate import rates_of
 from senproof.trees.dynamic.circuit import Valuation
 from senproof.trees.dynamic.values import Value, at, exact
 from senproof.trees.model import BasicEvent, Element, Tree, quoted
-from senproof.trees.model.quantities import Quantity, checked_value
+from senproof.trees.model.expressions import Quantity
+from senproof.trees.model.quantities import checked_value
 from senproof.trees.model.settings import require_values
 from senproof.trees.structure.private_gates import MARKOVIAN
 
@@ -26,7 +27,7 @@ def numeric(tree: Tree, values: Mapping[str, float]) -> Valuation:
         except ValueError as error:
             raise tree.error(element, f"{quoted(element.name)}: {error}") from None
         found = exact(quantity, values)
-        return Fraction(number) if found is None or attribute == "phases" else at(found, values)
+        return number if found is None or attribute == "phases" else at(found, values)
 
     return value
 

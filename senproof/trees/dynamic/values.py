@@ -1,111 +1,84 @@
 """Exact rates and probabilities: fractions, and arithmetic over fractions and parameters."""
 
-import math
-import operator
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
-from senproof.trees.model.quantities import Operation, Quantity, parameters_of, value_of
+from senproof.trees.model.arithmetic import INFIX, Undefined, fraction
+from senproof.trees.model.expressions import (
+    Call,
+    Expression,
+    Quantity,
+    call,
+    parameters_of,
+    parts_of,
+    reduced,
+    value,
+)
 
 Number = TypeVar("Number")
-
-_OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
-_MAX_EXPONENT = 16
-
-
-class Formula(NamedTuple):
-    """The right side of `^` is a whole number."""
-
-    symbol: str
-    left: "Value"
-    right: "Value"
-
-
-Value = Fraction | str | Formula  # a string is a parameter
+Value = Expression  # infix arithmetic, in which each exponent is a whole number
 
 ZERO, ONE = Fraction(0), Fraction(1)
-
-
-def fraction(number: float) -> Fraction:
-    """A number as it is written: the float 0.1 is one tenth."""
-    return Fraction(repr(float(number)))
+_MAX_EXPONENT = 16
 
 
 def exact(quantity: Quantity, values: Mapping[str, float]) -> Value | None:
     """The quantity with its parameters kept, or failing that its number; None if it has neither.
 
-    The number stands in for a root, and for a formula that floating point gives another value.
+    The number stands in for a root, and for a formula whose value was lost to rounding.
     """
-    formula = _rational(quantity)
-    if isinstance(formula, Fraction) or any(name not in values for name in parameters_of(quantity)):
+    formula = reduced(quantity) if all(map(_rational, parts_of(reduced(quantity)))) else None
+    if any(name not in values for name in parameters_of(quantity)):
         return formula
-    number = value_of(quantity, values)
-    if not math.isfinite(number):
-        return None
     try:
-        if formula is not None and math.isclose(at(formula, values), number, rel_tol=1e-12):
+        number = value(quantity, values)
+    except Undefined:
+        return None
+    with suppress(ArithmeticError):
+        if formula is not None and abs(at(formula, values) - number) * 10**12 <= abs(number):
             return formula
-    except ArithmeticError:
-        pass
-    return fraction(number)
+    return number
 
 
-def _rational(quantity: Quantity) -> Value | None:
-    if isinstance(quantity, str):
-        return quantity
-    if not any(parameters_of(quantity)):
-        number = value_of(quantity, {})
-        return fraction(number) if math.isfinite(number) else None
-    if not isinstance(quantity, Operation):
-        return None
-    left, right = _rational(quantity.left), _rational(quantity.right)
-    if left is None or right is None:
-        return None
-    whole = isinstance(right, Fraction) and right.denominator == 1 and abs(right) <= _MAX_EXPONENT
-    if quantity.symbol == "^" and not (whole and not _has_power(left)):
-        return None
-    return Formula(quantity.symbol, left, right)
-
-
-def _has_power(value: Value) -> bool:
-    return isinstance(value, Formula) and (value.symbol == "^" or any(map(_has_power, value[1:])))
+def _rational(part: Expression) -> bool:
+    match part:
+        case Call("^", (base, Fraction(denominator=1) as n)) if not part.fault:
+            nested = any(isinstance(x, Call) and x.name == "^" for x in parts_of(base))
+            return abs(n) <= _MAX_EXPONENT and not nested
+        case Call(name):
+            return name in INFIX and name != "^" and not part.fault
+    return True
 
 
 def combined(symbol: str, left: Value, right: Value) -> Value:
     if isinstance(left, Fraction) and isinstance(right, Fraction):
-        return Fraction(_OPERATORS[symbol](left, right))
-    return left if symbol == "*" and right == 1 else Formula(symbol, left, right)
+        return Fraction(INFIX[symbol](left, right))
+    return left if symbol == "*" and right == 1 else call(symbol, (left, right))
 
 
-def names_in(value: Value) -> Iterator[str]:
-    if isinstance(value, Formula):
-        yield from names_in(value.left)
-        yield from names_in(value.right)
-    elif isinstance(value, str):
-        yield value
-
-
-def evaluate(value: Value, atom: Callable[[Fraction | str], Number]) -> Number:
+def evaluate(formula: Value, atom: Callable[[Fraction | str], Number]) -> Number:
     """The value in any field, given its fractions and parameters there."""
-    if not isinstance(value, Formula):
-        return atom(value)
-    left: Any = evaluate(value.left, atom)
-    if value.symbol == "^" and isinstance(value.right, Fraction):
-        result: Number = left ** int(value.right)
+    if not isinstance(formula, Call):
+        return atom(formula)
+    left: Any = evaluate(formula.args[0], atom)
+    if formula.name == "^" and isinstance(formula.args[1], Fraction):
+        result: Number = left ** int(formula.args[1])
     else:
-        result = _OPERATORS[value.symbol](left, evaluate(value.right, atom))
+        result = INFIX[formula.name](left, evaluate(formula.args[1], atom))
     return result
 
 
-def at(value: Value, values: Mapping[str, float]) -> Fraction:
-    return evaluate(value, lambda atom: fraction(values[atom]) if isinstance(atom, str) else atom)
+def at(formula: Value, values: Mapping[str, float]) -> Fraction:
+    return evaluate(formula, lambda atom: fraction(values[atom]) if isinstance(atom, str) else atom)
 
 
-def encoded(value: Value) -> Any:
+def encoded(formula: Value) -> Any:
     """The value as a certificate has it."""
-    if isinstance(value, Formula):
-        if value.symbol == "^" and isinstance(value.right, Fraction):
-            return ["^", encoded(value.left), int(value.right)]
-        return [value.symbol, encoded(value.left), encoded(value.right)]
-    return ["param", value] if isinstance(value, str) else str(value)
+    match formula:
+        case Call("^", (base, Fraction() as exponent)):
+            return ["^", encoded(base), int(exponent)]
+        case Call(symbol, args):
+            return [symbol, *map(encoded, args)]
+    return ["param", formula] if isinstance(formula, str) else str(formula)

@@ -14,7 +14,8 @@ from senproof.trees.formats import read
 from senproof.trees.formats.assembly import UnknownTop
 from senproof.trees.laws.leaves import EXPLORATION_SECONDS, Leaves
 from senproof.trees.laws.repair import check_repair
-from senproof.trees.model import BasicEvent, quoted
+from senproof.trees.model import BasicEvent, Tree, quoted
+from senproof.trees.model.rounding import rounded
 from senproof.trees.model.settings import checked_values
 from senproof.trees.structure.blocks import EntangledModule, Leaf, decompose
 
@@ -30,14 +31,25 @@ def compare(log: Any, files: Sequence[str]) -> tuple[Statement, str]:
     """
     if not isinstance(log, dict):
         raise Differs("it is no JSON object")
-    certificate, values = log.get("certificate", {"top": None}), {}
+    certificate = log.get("certificate", {"top": None})
     if not isinstance(certificate, dict) or not isinstance(certificate.get("top", 0), str | None):
         raise Differs("its certificate is malformed")
     try:
         tree = read(files, certificate["top"])
     except UnknownTop:
         raise Differs(f"the tree has no top event {quoted(certificate['top'])}") from None
-    block = decompose(tree)[0]
+    try:
+        return _compare(log, certificate, tree)
+    except Differs as difference:
+        try:
+            statement, subject = _compare(log, certificate, rounded(tree))
+        except (Differs, InputError):
+            raise difference from None
+    return statement, f"{subject}, with the file's arithmetic rounded to floating point"
+
+
+def _compare(log: Any, certificate: dict[str, Any], tree: Tree) -> tuple[Statement, str]:
+    block, values = decompose(tree)[0], {}
     try:
         check_repair(tree, availability=certificate.get("repair") is True)
         if "certificate" in log:

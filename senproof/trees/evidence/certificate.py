@@ -14,7 +14,7 @@ from senproof.trees.evidence.statement import Question
 from senproof.trees.laws.basic_events import described
 from senproof.trees.laws.leaves import Chances, Leaves
 from senproof.trees.model import BasicEvent
-from senproof.trees.model.quantities import written
+from senproof.trees.model.expressions import written
 from senproof.trees.model.settings import unset
 from senproof.trees.structure.blocks import Leaf, basic_events
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from senproof.terms.printing import text_name
 from senproof.trees.evidence.sharing import definitions
 from senproof.trees.model import BasicEvent
-from senproof.trees.model.quantities import written
+from senproof.trees.model.expressions import written
 from senproof.trees.structure.blocks import (
     Block,
     EntangledModule,

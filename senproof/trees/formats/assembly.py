@@ -7,10 +7,29 @@ from graphlib import CycleError, TopologicalSorter
 
 from senproof.errors import InputError
 from senproof.trees.model import DEPENDENCY_KINDS, RESTRICTION_KINDS, Element, Gate, Tree, quoted
+from senproof.trees.model.limits import MAX_WARNINGS
 
 
 class UnknownTop(InputError):
     """The tree has no element of the name that was asked for."""
+
+
+class Remarks:
+    """Warnings on how a file is read. Those of one kind are told once, with their number."""
+
+    def __init__(self) -> None:
+        self._kinds: dict[object, list[str]] = {}
+
+    def add(self, kind: object, message: str) -> None:
+        self._kinds.setdefault(kind, []).append(message)
+
+    def told(self) -> tuple[str, ...]:
+        lines = [
+            first + f" (and so for {len(others)} more)" * bool(others)
+            for first, *others in self._kinds.values()
+        ]
+        rest = len(lines) - MAX_WARNINGS
+        return (*lines[:MAX_WARNINGS], *[f"there are {rest} more warnings"] * (rest > 0))
 
 
 def listed(names: Sequence[str], joint: str = ", ") -> str:

@@ -7,6 +7,7 @@ from unicodedata import normalize
 
 from senproof.errors import InputError
 from senproof.trees.formats import assembly
+from senproof.trees.formats.departures import from_storm
 from senproof.trees.formats.galileo_syntax import Attribute, Row, Word, statements
 from senproof.trees.model import (
     DEPENDENCY_KINDS,
@@ -21,8 +22,10 @@ from senproof.trees.model import (
     place,
     quoted,
 )
+from senproof.trees.model.expressions import Quantity, parameters_of, reduced
 from senproof.trees.model.limits import MAX_ELEMENTS
-from senproof.trees.model.quantities import RANGES, Quantity, checked_value, parameters_of
+from senproof.trees.model.quantities import RANGES
+from senproof.trees.model.rounding import IN_FLOATS, admitted
 
 _EXCLUSIVE = ("-excl", "<")
 _KINDS = {
@@ -74,7 +77,7 @@ class _Reader:
         self.parameters: dict[str, int] = {}
         self.inputs: list[tuple[str, Word]] = []
         self.symbols: list[tuple[str, Attribute]] = []
-        self.idle_prob: list[Word] = []  # events with prob=0 beside lambda=
+        self.remarks = assembly.Remarks()
 
     def error(self, at: Word | Attribute | Element, message: str) -> InputError:
         return InputError(f"{place(self.source, at.line)}: {message}")
@@ -178,10 +181,14 @@ class _Reader:
                 self.attribute(part, attributes)
             except ValueError as error:
                 raise self.error(part, f"{quoted(head.text)}: {error}") from None
-        if "lambda" in attributes and attributes.get("prob") == 0:
+        if "lambda" in attributes and reduced(attributes.get("prob", 1.0)) == 0:
             del attributes["prob"]
-            self.idle_prob.append(head)
-        if attributes.get("repair") == 0:
+            message = (
+                f"prob=0 beside the lambda= of {quoted(head.text)} is taken as no failure at the "
+                "start, so lambda= alone gives the law"
+            )
+            self.remarks.add("prob", str(self.error(head, message)))
+        if reduced(attributes.get("repair", 1.0)) == 0:
             del attributes["repair"]
         transient = bool(attributes.pop("transient", False))
         given = [key for key in attributes if key not in ("dorm", "repair")]
@@ -222,7 +229,10 @@ class _Reader:
             raise ValueError(f"{part.key}= takes a number, without quotation marks")
         symbols = [(symbol, part) for symbol in parameters_of(part.value)]
         self.symbols += symbols
-        return part.value if symbols else checked_value(attribute, part.value, {})
+        found = part.value if symbols else admitted(attribute, part.value)
+        if found is not part.value:
+            self.remarks.add(IN_FLOATS, str(self.error(part, f"{part.key}= {IN_FLOATS}")))
+        return found
 
     def finish(self, asked: str | None) -> Tree:
         top = self.top(asked)
@@ -240,8 +250,8 @@ class _Reader:
             if symbol not in self.parameters:
                 message = f"{part.key}= uses {quoted(symbol)}, which is no number and no param"
                 raise self.error(part, message)
-        tree = Tree(self.source, top, self.elements, self.parameters, self.warnings())
-        return assembly.checked(replace(tree, top_chosen=asked is not None))
+        tree = Tree(self.source, top, self.elements, self.parameters, self.remarks.told())
+        return from_storm(assembly.checked(replace(tree, top_chosen=asked is not None)))
 
     def top(self, asked: str | None) -> str:
         if asked is not None:
@@ -253,16 +263,6 @@ class _Reader:
             where = f"{place(self.source, others[0].line)}: a second toplevel"
             raise assembly.several_tops(where, list(self.tops))
         return first.text
-
-    def warnings(self) -> tuple[str, ...]:
-        if not self.idle_prob:
-            return ()
-        first, *others = self.idle_prob
-        more = f" (and of {len(others)} more)" * bool(others)
-        return (
-            f"{place(self.source, first.line)}: prob=0 beside the lambda= of {quoted(first.text)}"
-            f"{more} is taken as no failure at the start, so lambda= alone gives the law",
-        )
 
 
 def _starts_definition(part: Word | Attribute) -> bool:

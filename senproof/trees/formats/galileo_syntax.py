@@ -2,6 +2,7 @@
 
 import unicodedata
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache
 from typing import Any
 
@@ -10,8 +11,9 @@ from lark import Lark, Token, Transformer, UnexpectedInput, v_args
 from senproof.errors import InputError
 from senproof.trees.formats.decoding import plain_lines
 from senproof.trees.model import place, quoted
+from senproof.trees.model.expressions import Quantity, call
 from senproof.trees.model.limits import MAX_EXPRESSION
-from senproof.trees.model.quantities import Operation, Quantity, number
+from senproof.trees.model.quantities import literal
 
 # Keywords are ordinary words, because files use them as names too: `seq seq OR C;`.
 _GRAMMAR = r"""
@@ -71,12 +73,6 @@ def _line(token: Token) -> int:
     return token.line or 1
 
 
-def _size(quantity: Quantity) -> int:
-    if isinstance(quantity, Operation):
-        return 1 + _size(quantity.left) + _size(quantity.right)
-    return 0
-
-
 @v_args(inline=True)
 class _Rows(Transformer[Token, list[Row]]):
     def start(self, *rows: Row) -> list[Row]:
@@ -93,19 +89,21 @@ class _Rows(Transformer[Token, list[Row]]):
         return Attribute(key.lower(), _line(key), None if isinstance(value, Token) else value)
 
     def operation(self, left: Quantity, symbol: Token, right: Quantity) -> Quantity:
-        result = Operation(symbol.value, left, right)
-        if _size(result) > MAX_EXPRESSION:
+        result = call(symbol.value, (left, right))
+        if result.size > MAX_EXPRESSION:
             raise _Mistake(_line(symbol), f"a value has more than {MAX_EXPRESSION} operators")
         return result
 
     def signed(self, sign: Token, value: Quantity) -> Quantity:
         if sign == "+":
             return value
-        return -value if isinstance(value, float) else self.operation(0.0, sign, value)
+        return (
+            0 - value if isinstance(value, float | Fraction) else self.operation(0.0, sign, value)
+        )
 
-    def number(self, token: Token) -> float:
+    def number(self, token: Token) -> Quantity:
         try:
-            return number(token.value)
+            return literal(token.value)
         except ValueError as error:
             raise _Mistake(_line(token), str(error)) from None
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from senproof.errors import InputError
 from senproof.trees.formats import assembly, psa_groups
 from senproof.trees.formats.decoding import UNKNOWN_FORMAT
-from senproof.trees.formats.psa_names import Definition, Names, Scope
-from senproof.trees.formats.psa_values import Values, basic_event
-from senproof.trees.formats.xml_nodes import Node, parse_xml
-from senproof.trees.model import Element, Gate, Tree, quoted
-from senproof.trees.model.expressions import MANY
+from senproof.trees.formats.psa_names import UNDEFINED, Definition, Names, Scope
+from senproof.trees.formats.psa_values import Values
+from senproof.trees.formats.xml_nodes import ROOTS, Node, parse_xml
+from senproof.trees.model import BasicEvent, Element, Gate, Tree, quoted
+from senproof.trees.model.arithmetic import MANY
 from senproof.trees.model.limits import MAX_ELEMENTS
 
 _EVENTS = ("gate", "basic-event", "house-event")
@@ -25,6 +25,14 @@ _REFUSALS = {
 }
 _ARITY = {"not": (1, 1), "imply": (2, 2), "null": (1, 1), "constant": (0, 0)}
 _CONNECTIVES = ("and", "or", "nand", "nor", "xor", "iff", "atleast", "cardinality", *_ARITY)
+# The attributes of each element that has any. Every definition has a name and a role.
+_ATTRIBUTES = {
+    **dict.fromkeys((*ROOTS, *_EVENTS), "name"),
+    **dict.fromkeys(("float", "int", "bool", "constant"), "value"),
+    **dict.fromkeys(("system-mission-time", "mission-time", "define-parameter"), "unit"),
+    "event": "name type", "parameter": "name unit", "atleast": "min", "cardinality": "min max",
+    "define-CCF-group": "model", "factor": "level", "histogram": "reading",
+}  # fmt: skip
 
 
 def parse(texts: Sequence[tuple[str, str]], top: str | None = None) -> Tree:
@@ -32,9 +40,10 @@ def parse(texts: Sequence[tuple[str, str]], top: str | None = None) -> Tree:
     model = _Model()
     for source, text in texts:
         root = parse_xml(text, source)
-        if root.tag != "opsa-mef":
+        if root.tag not in ROOTS:
             raise root.error(f"is the root, where Open-PSA has <opsa-mef>; {UNKNOWN_FORMAT}")
         model.collect(root, Scope())
+        model.note_attributes(root)
     return model.tree([source for source, _ in texts], top)
 
 
@@ -45,7 +54,8 @@ class _Model:
         self.event_trees: list[Node] = []
         self.elements: dict[str, Element] = {}
         self.used: set[str] = set()
-        self.warnings: list[str] = []
+        self.remarks = assembly.Remarks()
+        self.undeclared: dict[str, Node] = {}
         self.parts = 0  # of the formula in hand, which have no name in the file
 
     def collect(self, container: Node, scope: Scope) -> None:
@@ -62,36 +72,50 @@ class _Model:
             elif kind == "CCF-group":
                 within = replace(scope, private=scope.role_of(node))
                 members = psa_groups.members_of(node)
-                names = [self.events.define(member, "member", within).name for member in members]
+                names = [
+                    self.events.define(member, "basic-event", within).name for member in members
+                ]
                 self.groups.append((node, scope, names))
             elif kind in _EVENT_TREES:
                 self.event_trees.append(node)
             else:
                 raise node.error(_REFUSALS.get(node.tag, f"is unknown inside <{container.tag}>"))
 
+    def note_attributes(self, node: Node) -> None:
+        known = _ATTRIBUTES.get(node.tag, "") + " name role" * node.tag.startswith("define-")
+        for key, text in node.attributes.items():
+            if key not in known.split():
+                message = f"has the unknown attribute {key[:80]}={quoted(text)}, which is ignored"
+                self.remarks.add((node.tag, key), str(node.error(message)))
+        for child in node.children:
+            if child.tag.removeprefix("define-") not in _EVENT_TREES:
+                self.note_attributes(child)
+
     def tree(self, sources: list[str], top: str | None) -> Tree:
         for node in self.event_trees[:1]:
             cause = "belongs to an event tree, which is not supported"
             if top is None:
                 raise node.error(f"{cause}; --top NAME analyzes one fault tree apart from it")
-            self.warnings.append(str(node.error(f"{cause}: the result is that of {quoted(top)}")))
-        values = Values(self.parameters)
+            self.remarks.add(
+                cause, str(node.error(f"{cause}: the result is that of {quoted(top)}"))
+            )
+        values = Values(self.parameters, self.remarks)
         for entry in self.events.defined.values():
             self.define(entry, values)
         for group, scope, members in self.groups:
             for element in psa_groups.expand(group, scope, members, values):
                 self.add(element, group)
-        warnings = (*self.warnings, *values.warnings)
+        for name, node in self.undeclared.items():
+            self.add(BasicEvent(name, node.line, "none", {}, file=node.file), node)
+            self.remarks.add(UNDEFINED, str(node.error(f"has no law, as it {UNDEFINED}")))
+        warnings = self.remarks.told()
         tree = Tree(sources[0], "", self.elements, {}, warnings, "xml", top is not None)
         return assembly.checked(replace(tree, top=self.top(tree, top)))
 
     def top(self, tree: Tree, asked: str | None) -> str:
         if asked is not None:
-            reference = Node("event", {"name": asked}, tree.source, 0)
-            try:
-                return self.events.find(reference, Scope()).name
-            except InputError:
-                return assembly.asked_top(asked, self.elements, tree.source)
+            found = self.events.find(asked.strip(), Scope(), "gate")
+            return found.name if found else assembly.asked_top(asked, self.elements, tree.source)
         gates = [name for name, entry in self.events.defined.items() if entry.kind == "gate"]
         if not gates:
             raise InputError(
@@ -110,11 +134,11 @@ class _Model:
             self.add(
                 replace(self.formula(node.parts(1, 1)[0], entry), name=name, line=node.line), node
             )
-        elif entry.kind == "basic-event":
+        elif node.tag == "define-basic-event":
             laws = [values.of(law, entry.scope) for law in node.parts(0, 1)]
-            self.add(basic_event(name, node, laws[0] if laws else None), node)
+            self.add(values.event(name, node, laws[0] if laws else None), node)
         elif entry.kind == "house-event":
-            if any(value.tag != "constant" for value in node.parts(0, 1)):
+            if any(value.tag != "constant" or value.children for value in node.parts(0, 1)):
                 raise node.error("takes a <constant>")
             kind = "true" if any(value.truth() for value in node.children) else "false"
             self.add(_gate(node, kind, name=name), node)
@@ -137,10 +161,14 @@ class _Model:
         if node.tag != "event" and node.tag not in _EVENTS:
             return self.part(self.formula(node, owner), owner)
         node.parts(0, 0)
-        entry = self.events.find(node, owner.scope)
-        kind = "basic-event" if entry.kind == "member" else entry.kind
-        if (node.attributes.get("type", kind) if node.tag == "event" else node.tag) != kind:
-            raise node.error(f"is undefined as such: it is a {kind}, at {entry.node.place}")
+        kind = node.attributes.get("type", "") if node.tag == "event" else node.tag
+        if not (entry := self.events.find(node.get("name"), owner.scope, kind)):
+            if kind not in ("", "basic-event", "house-event"):
+                raise node.error(UNDEFINED)
+            self.undeclared.setdefault(node.get("name"), node)
+            return node.get("name")
+        if kind not in ("", entry.kind):
+            raise node.error(f"is undefined as such: it is a {entry.kind}, at {entry.node.place}")
         self.used.add(entry.name)
         return entry.name
 
@@ -190,7 +218,9 @@ class _Model:
         if threshold > len(inputs):
             raise node.error(f"has min={threshold}, but only {len(inputs)} arguments")
         if len(set(inputs)) < len(inputs):
-            self.warnings.append(str(node.error("lists an argument twice, which counts twice")))
+            self.remarks.add(
+                "twice", str(node.error("lists an argument twice, which counts twice"))
+            )
         if threshold == 0:
             return _gate(node, "true")
         return replace(_gate(node, "vote", *inputs), threshold=threshold)

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from senproof.trees.formats.xml_nodes import Node
 
+UNDEFINED = "is undefined; if another file defines it, give that file too"
+
 
 @dataclass(frozen=True)
 class Scope:
@@ -12,7 +14,7 @@ class Scope:
 
     def role_of(self, node: Node) -> bool:
         """Whether what the node defines here is private."""
-        role = node.attributes.get("role", "").strip()
+        role = node.attributes.get("role", "")
         if role not in ("", "public", "private"):
             raise node.error("has a role that is neither public nor private")
         return role == "private" if role else self.private
@@ -34,23 +36,23 @@ class Names:
 
     def __init__(self) -> None:
         self.defined: dict[str, Definition] = {}
-        self._paths: dict[str, Definition] = {}
+        self._paths: dict[str, dict[str, Definition]] = {}  # by path and kind
 
     def define(self, node: Node, kind: str, scope: Scope) -> Definition:
         path = ".".join((*scope.path, node.get("name")))
         entry = Definition(path if scope.role_of(node) else node.get("name"), kind, node, scope)
-        if first := self.defined.get(entry.name) or self._paths.get(path):
+        kinds = self._paths.setdefault(path, {})
+        if first := self.defined.get(entry.name) or kinds.get(kind):
             raise node.error(f"is a duplicate: the name is already defined at {first.node.place}")
-        self.defined[entry.name] = self._paths[path] = entry
+        self.defined[entry.name] = kinds[kind] = entry
         return entry
 
-    def find(self, reference: Node, scope: Scope) -> Definition:
-        """The container's own name, else a public name or a path, else an outer container's."""
-        name, path = reference.get("name"), scope.path
-        found = self._paths.get(".".join((*path, name)))
-        found = found or self.defined.get(name) or self._paths.get(name)
-        while not found and (path := path[:-1]):
-            found = self._paths.get(".".join((*path, name)))
-        if not found:
-            raise reference.error("is undefined; if another file defines it, give that file too")
-        return found
+    def find(self, name: str, scope: Scope, kind: str = "") -> Definition | None:
+        """The container's own name, else a public name or a path, else an outer container's.
+
+        One of the `kind` comes before all others.
+        """
+        own, *outer = (".".join((*scope.path[:n], name)) for n in range(len(scope.path), -1, -1))
+        found = [*self._paths.get(own, {}).values(), *filter(None, [self.defined.get(name)])]
+        found += [x for path in (name, *outer) for x in self._paths.get(path, {}).values()]
+        return min(found, key=lambda entry: entry.kind != kind, default=None)

@@ -1,40 +1,42 @@
-"""Open-PSA's parameters and expressions, and the law that an expression gives a basic event."""
+"""Open-PSA's parameters and expressions. Each keeps its name, and is evaluated where it is used."""
 
-import math
-import re
+from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
 
 from senproof.errors import InputError
-from senproof.trees.formats.assembly import listed, suggestion
-from senproof.trees.formats.psa_names import Names, Scope
+from senproof.trees.formats.assembly import Remarks, listed, suggestion
+from senproof.trees.formats.psa_names import UNDEFINED, Definition, Names, Scope
 from senproof.trees.formats.xml_nodes import Node
-from senproof.trees.model import BasicEvent, Distribution, quoted
+from senproof.trees.model import BasicEvent, quoted
+from senproof.trees.model.arithmetic import DEVIATES, FUNCTIONS, MANY
+from senproof.trees.model.built_ins import LAWS
 from senproof.trees.model.expressions import (
-    FUNCTIONS,
-    LAWS,
-    MANY,
     MISSION_TIME,
     Call,
     Expression,
+    Quantity,
     call,
-    require,
+    fault_of,
+    reduced,
+    written,
 )
 from senproof.trees.model.limits import MAX_EXPRESSION
-from senproof.trees.model.quantities import Quantity, number
+from senproof.trees.model.quantities import NUMBER, literal
+from senproof.trees.model.rounding import IN_FLOATS, in_floats
 
-_DEVIATES = ("uniform", "normal", "lognormal", "gamma", "beta")
-_FLOAT = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_TIMES = (MISSION_TIME.name, "mission-time")  # the second is XFTA's
+_PLAIN_UNITS = ("bool", "int", "float", "hours", "hours-1", "demands")
 
 
 class Values:
-    """Every parameter is evaluated once, whether the tree uses it or not."""
+    """Every parameter is read once, whether the tree uses it or not."""
 
-    def __init__(self, parameters: Names) -> None:
-        self._parameters = parameters
-        self._known: dict[str, Expression] = {}
-        self._deviates: list[Node] = []
-        self._foreign_units: list[Node] = []
+    def __init__(self, parameters: Names, remarks: Remarks) -> None:
+        self._parameters, self.remarks = parameters, remarks
+        self._known: dict[str, Call] = {}
+        self._faults: dict[Expression, Node] = {}  # where each value that is undefined arises
+        self._rounded: dict[Expression, Expression] = {}
+        self._deviates, self._two_readings = 0, ""
         defined = parameters.defined
         graph = {name: self._used(entry.node, entry.scope) for name, entry in defined.items()}
         try:
@@ -46,60 +48,83 @@ class Values:
         for name in order:
             node = defined[name].node
             self._note_unit(node)
-            self._known[name] = self.of(node.parts(1, 1)[0], defined[name].scope)
+            found = self.of(node.parts(1, 1)[0], defined[name].scope)
+            self._known[name] = call("parameter", [found], name)
+            if fault := fault_of(found):
+                self._note(
+                    "fault", node, f"has no value, and is refused wherever it is needed: {fault}"
+                )
 
-    @property
-    def warnings(self) -> list[str]:
-        remarks = (
-            (self._deviates, "is a random deviate, and stands for its mean"),
-            (self._foreign_units, "has a unit that is not converted: numbers are used as written"),
-        )
-        return [
-            str(nodes[0].error(remark)) + f" (and so for {len(nodes) - 1} more)" * (len(nodes) > 1)
-            for nodes, remark in remarks
-            if nodes
-        ]
+    def of(self, node: Node, scope: Scope) -> Quantity:
+        found = self._expression(node, scope)
+        if isinstance(plain := reduced(found), Call):
+            if plain.fault and plain.name == node.tag:
+                self._faults[plain] = node
+            if plain.size > MAX_EXPRESSION and not plain.fault:
+                raise node.error(
+                    f"has more than the limit of {MAX_EXPRESSION} functions of the time"
+                )
+        return found
+
+    def probability(self, node: Node, law: Quantity) -> Expression:
+        """The reduced law. Raises InputError if it is no probability, whatever the time."""
+        if fault := fault_of(plain := reduced(law)):
+            raise self._faults.get(plain, node).error(f"is invalid: {fault}")
+        if isinstance(plain, Fraction) and not 0 <= plain <= 1:
+            message = f"has the probability {written(plain)}, which is not between 0 and 1"
+            raise node.error(message + self._two_readings)
+        return plain
+
+    def event(self, name: str, node: Node, law: Quantity | None) -> BasicEvent:
+        event = BasicEvent(name, node.line, "none", {}, file=node.file)
+        if law is None:
+            return event
+        try:
+            self.probability(node, law)
+        except InputError as error:
+            try:
+                self.probability(node, law := in_floats(law, self._rounded))
+            except InputError:
+                raise error from None
+            self._note(IN_FLOATS, node, IN_FLOATS)
+        return event.with_law(law)
+
+    def _note(self, kind: object, node: Node, message: str) -> None:
+        self.remarks.add(kind, str(node.error(message)))
+
+    def _note_unit(self, node: Node) -> None:
+        if (unit := node.attributes.get("unit")) and unit not in _PLAIN_UNITS:
+            message = f"has the unit {quoted(unit)}, which is not converted"
+            self._note(("unit", unit), node, f"{message}: numbers are used as written")
+
+    def _find(self, node: Node, scope: Scope) -> Definition:
+        if not (entry := self._parameters.find(node.get("name"), scope)):
+            raise node.error(UNDEFINED)
+        return entry
 
     def _used(self, node: Node, scope: Scope) -> list[str]:
         if node.tag == "parameter":
-            return [self._parameters.find(node, scope).name]
+            return [self._find(node, scope).name]
         return [name for child in node.children for name in self._used(child, scope)]
 
-    def _note_unit(self, node: Node) -> None:
-        if node.attributes.get("unit") in ("years", "years-1", "fit"):
-            self._foreign_units.append(node)
-
-    def of(self, node: Node, scope: Scope) -> Expression:
-        try:
-            found = self._expression(node, scope)
-        except OverflowError:
-            raise node.error("is no finite number") from None
-        except InputError:
-            raise
-        except ValueError as error:
-            raise node.error(f"is invalid: {error}") from None
-        if isinstance(found, Call) and found.size > MAX_EXPRESSION:
-            raise node.error(f"has more than the limit of {MAX_EXPRESSION} functions of the time")
-        return found
-
-    def _expression(self, node: Node, scope: Scope) -> Expression:
+    def _expression(self, node: Node, scope: Scope) -> Quantity:
         tag = node.tag
-        if tag in ("float", "int", "bool", "parameter", MISSION_TIME.name):
+        if tag in ("float", "int", "bool", "parameter", *_TIMES):
             node.parts(0, 0)
             return self._atom(node, scope)
         if tag == "switch":
             *cases, otherwise = node.parts(1, MANY)
             found = self.of(otherwise, scope)
             for case in reversed(cases):
-                found = call("ite", [*self._pair(case, "case", scope), found])
+                found = call("ite", [*self._pair(case, "case", scope), found], "case")
             return found
+        if tag == "ite":
+            test = self.of(node.parts(3, 3)[0], scope)
+            idle = (2 if reduced(test) else 1) * isinstance(reduced(test), Fraction)
+            branches = (self._branch(node.children[k], scope, k == idle) for k in (1, 2))
+            return call(tag, [test, *branches])
         if tag == "histogram":
-            start, *bins = node.parts(2, MANY)
-            parts = [self.of(start, scope), *(x for b in bins for x in self._pair(b, "bin", scope))]
-            return self._mean(node, parts)
-        if tag.endswith("-deviate") and tag.removesuffix("-deviate") in _DEVIATES:
-            parts = [self.of(p, scope) for p in node.parts(2, 2 + (tag == "lognormal-deviate"))]
-            return self._mean(node, parts)
+            return self._histogram(node, scope)
         if tag in LAWS and len(node.children) not in LAWS[tag][0]:
             counts = " or ".join(map(str, LAWS[tag][0]))
             raise node.error(f"takes {counts} arguments, not {len(node.children)}")
@@ -107,87 +132,73 @@ class Values:
             node.parts(*FUNCTIONS[tag][:2])
         elif tag not in LAWS:
             raise node.error(f"is no supported expression{suggestion(tag, [*LAWS, *FUNCTIONS])}")
-        if tag == "ite" and not isinstance(test := self.of(node.children[0], scope), Call):
-            return self.of(node.children[1 if test else 2], scope)
-        if tag == "ite":
-            return call(tag, [test, *(self.of(child, scope) for child in node.children[1:])])
-        return call(tag, [self.of(child, scope) for child in node.children])
+        args = [self.of(child, scope) for child in node.children]
+        if tag == "mod" and any(getattr(reduced(arg), "denominator", 0) != 1 for arg in args):
+            message = "truncates both arguments to whole numbers, as SCRAM does; for a real "
+            self._note(tag, node, f"{message}remainder, write a − b · floor(a / b)")
+        return self._deviate(node, tag, args) if tag in DEVIATES else call(tag, args)
 
-    def _pair(self, node: Node, tag: str, scope: Scope) -> list[Expression]:
+    def _branch(self, node: Node, scope: Scope, idle: bool) -> Quantity:
+        try:
+            return self.of(node, scope)
+        except InputError as error:
+            if not idle:
+                raise
+            self.remarks.add("idle", f"{error}; that branch is not taken")
+            return call("div", [0.0, 0.0])
+
+    def _pair(self, node: Node, tag: str, scope: Scope) -> list[Quantity]:
         if node.tag != tag:
             raise node.error(f"stands where a <{tag}> belongs")
         return [self.of(part, scope) for part in node.parts(2, 2)]
 
-    def _atom(self, node: Node, scope: Scope) -> Expression:
+    def _atom(self, node: Node, scope: Scope) -> Quantity:
         if node.tag == "parameter":
-            entry = self._parameters.find(node, scope)
-            unit = entry.node.attributes.get("unit")
-            if unit and node.attributes.get("unit", unit) != unit:
+            entry = self._find(node, scope)
+            if not (unit := entry.node.attributes.get("unit")):
+                self._note_unit(node)
+            elif node.attributes.get("unit", unit) != unit:
                 raise node.error(f"has another unit than its definition at {entry.node.place}")
             return self._known[entry.name]
-        if node.tag == MISSION_TIME.name:
+        if node.tag in _TIMES:
             self._note_unit(node)
             return MISSION_TIME
         if node.tag == "bool":
             return float(node.truth())
         text = node.get("value")
-        if not _FLOAT.fullmatch(text):
+        if not NUMBER.fullmatch(text):
             hint = ": write a decimal point, and no grouping" * ("," in text)
             raise node.error(f"has value={quoted(text)}, which is no number{hint}")
-        found = number(text) + 0.0
-        if node.tag == "int" and not found.is_integer():
+        try:
+            found = literal(text)
+        except ValueError as error:
+            raise node.error(f"is invalid: {error}") from None
+        if node.tag == "int" and float(found) % 1:
             raise node.error(f"has value={quoted(text)}, which is no whole number")
         return found
 
-    def _mean(self, node: Node, args: list[Expression]) -> Expression:
-        numbers = [arg for arg in args if not isinstance(arg, Call)]
-        if len(numbers) < len(args):
+    def _deviate(self, node: Node, name: str, args: list[Quantity]) -> Call:
+        """Each one in the file is a random variable of its own."""
+        if any(isinstance(reduced(arg), Call) and not fault_of(arg) for arg in args):
             raise node.error("has a parameter that depends on the time, which is not supported")
-        self._deviates.append(node)
-        return call("add", [_mean(node.tag, numbers)])  # which refuses an infinite mean
+        self._note("deviate", node, "is a random deviate, and stands for its mean")
+        self._deviates += 1
+        return call(name, args, str(self._deviates))
 
-
-def _mean(tag: str, numbers: list[float]) -> float:
-    a, b, *rest = numbers
-    if tag == "histogram":
-        ends, weights = [a, *numbers[1::2]], numbers[2::2]
-        require(tag, "bounds that rise", ends == sorted(ends))
-        require(tag, "weights that are not negative or all 0", min(weights) >= 0 < max(weights))
-        middles = [(low + high) / 2 for low, high in pairwise(ends)]
-        return math.fsum(m * w for m, w in zip(middles, weights, strict=True)) / math.fsum(weights)
-    if tag == "uniform-deviate":
-        require(tag, "a lower bound that is not above the upper one", a <= b)
-        return (a + b) / 2
-    if rest:
-        require(tag, "a mean above 0, an error factor from 1 up", a > 0 and b >= 1)
-        require(tag, "a confidence level between 0 and 1", 0 < rest[0] < 1)
-        return a
-    if tag in ("normal-deviate", "lognormal-deviate"):
-        require(tag, "a standard deviation that is not negative", b >= 0)
-        return a if tag == "normal-deviate" else math.exp(a + b * b / 2)
-    require(tag, "parameters above 0", a > 0 and b > 0)
-    return a * b if tag == "gamma-deviate" else a / (a + b)
-
-
-def basic_event(name: str, node: Node, law: Expression | None) -> BasicEvent:
-    """The event that has failed with this probability. A plain law is told from the others."""
-    kind: Distribution
-    given: dict[str, Quantity]
-    match law:
-        case None:
-            kind, given = "none", {}
-        case Call("exponential", (float(rate), time)) if time == MISSION_TIME:
-            kind, given = "exponential", {"lambda": rate}
-        case Call("Weibull", (float(scale), float(shape), 0.0, time)) if time == MISSION_TIME:
-            kind, given = "weibull", {"rate": scale, "shape": shape}
-        case Call():
-            kind, given = "expression", {"prob": law}
-        case _:
-            kind, given = "fixed", {"prob": probability(node, law)}
-    return BasicEvent(name, node.line, kind, given, file=node.file)
-
-
-def probability(node: Node, value: float) -> float:
-    if not 0 <= value <= 1:
-        raise node.error(f"has the probability {value!r}, which is not between 0 and 1")
-    return value
+    def _histogram(self, node: Node, scope: Scope) -> Call:
+        start, *bins = node.parts(2, MANY)
+        args = [self.of(start, scope), *(x for b in bins for x in self._pair(b, "bin", scope))]
+        reading = node.attributes.get("reading")
+        chosen = reading in ("weights", "values")
+        found = self._deviate(node, f"histogram of {reading if chosen else 'weights'}", args)
+        if not chosen:
+            means = (found, call("histogram of values", args))
+            ours, other = ("undefined" if fault_of(mean) else written(mean) for mean in means)
+            message = (
+                f"has two readings. As in SCRAM, its bins hold weights, and the mean is {ours}. By "
+                f"the Open-PSA standard's formula they hold values, and the mean is {other}. "
+                'Choose with <histogram reading="weights"> or <histogram reading="values">'
+            )
+            self._note("histogram", node, message)
+            self._two_readings = f"; {node.error(message)}"
+        return found

@@ -5,13 +5,23 @@ import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from xml.etree.ElementTree import Element as Xml
 from xml.etree.ElementTree import SubElement, indent, tostring
 
 from senproof.trees.formats import File, read
 from senproof.trees.laws.basic_events import described
 from senproof.trees.model import CONSTANT_KINDS, BasicEvent, Element, Gate, Tree, quoted
-from senproof.trees.model.expressions import MISSION_TIME, Call, Expression
+from senproof.trees.model.expressions import (
+    MISSION_TIME,
+    Call,
+    Quantity,
+    call,
+    fault_of,
+    lost_rest,
+    reduced,
+    value,
+)
 from senproof.trees.structure.relevance import dynamic_kind, mattering
 from senproof.trees.structure.wiring import Wiring
 
@@ -131,25 +141,32 @@ class _Writer:
         if event.distribution != "none":
             _write(node, self.law(event))
 
-    def law(self, event: BasicEvent) -> Expression:
-        if isinstance(expression := event.attributes.get("prob"), Call):
-            return expression
+    def law(self, event: BasicEvent) -> Quantity:
+        if event.distribution == "expression":
+            return event.attributes["prob"]
         match law := described(self.tree, event, self.values):
-            case {"kind": "fixed", "prob": float(probability)}:
-                return probability
+            case {"kind": "fixed"}:
+                return value(event.attributes.get("prob", 0.0), self.values)
             case {"kind": "exponential", "lambda": float(rate)}:
-                return Call("exponential", (rate, MISSION_TIME))
+                return call("exponential", (rate, MISSION_TIME))
             case {"kind": "weibull", "scale": float(scale), "shape": float(shape)}:
-                return Call("Weibull", (scale, shape, 0.0, MISSION_TIME))
+                return call("Weibull", (scale, shape, 0.0, MISSION_TIME))
             case {"kind": "repaired", "lambda": float(rate), "repair": float(repair)}:
-                return Call("GLM", (0.0, rate, repair, MISSION_TIME))
+                return call("GLM", (0.0, rate, repair, MISSION_TIME))
         raise self.tree.error(event, f"{quoted(event.name)}: Open-PSA has no {law['kind']} law")
 
 
-def _write(parent: Xml, expression: Expression) -> None:
+def _write(parent: Xml, quantity: Quantity) -> None:
+    expression = reduced(quantity)
+    if fault_of(expression):  # in a branch, where it is refused only if that is taken
+        expression = call("div", [0, 0])
     if isinstance(expression, Call):
         node = SubElement(parent, expression.name)
         for arg in expression.args:
             _write(node, arg)
+    elif isinstance(expression, Fraction) and (rest := lost_rest(expression)):
+        node = SubElement(parent, "sub")
+        SubElement(node, "float", value="1")
+        SubElement(node, "float", value=repr(rest))
     else:
-        SubElement(parent, "float", value=repr(expression))
+        SubElement(parent, "float", value=repr(float(expression)))

@@ -3,13 +3,15 @@
 import json
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Container, Iterable
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import Any
 
 from senproof.errors import InputError
 from senproof.trees.formats import assembly
 from senproof.trees.formats.decoding import UNKNOWN_FORMAT
+from senproof.trees.formats.departures import from_storm
 from senproof.trees.model import (
     DEPENDENCY_KINDS,
     PRIORITY_KINDS,
@@ -23,8 +25,10 @@ from senproof.trees.model import (
     place,
     quoted,
 )
-from senproof.trees.model.limits import MAX_ELEMENTS, MAX_MARKUP_DEPTH
-from senproof.trees.model.quantities import Quantity, checked_value, number, parameters_of
+from senproof.trees.model.expressions import Quantity, parameters_of, reduced
+from senproof.trees.model.limits import MAX_ELEMENTS, MAX_MARKUP_DEPTH, MAX_WARNINGS
+from senproof.trees.model.quantities import NUMBER, literal
+from senproof.trees.model.rounding import IN_FLOATS, admitted
 
 _GATES = ("and", "or", "vot", "not", *SPARE_KINDS, *PRIORITY_KINDS, *DEPENDENCY_KINDS,
           *RESTRICTION_KINDS)  # fmt: skip
@@ -40,7 +44,10 @@ _LAWS: dict[str, tuple[Distribution, dict[str, str]]] = {
     "const": ("fixed", {}),
 }
 _STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"?'
-_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+# The keys that serve the editor's drawing or Storm's search, and have no effect on the numbers.
+_OF_DATA = ("label", "parent", "relevant")
+_OF_ROW = ("data", "group", "position", "classes", "selected", "selectable", "locked", "removed",
+           "grabbable", "pannable")  # fmt: skip
 
 
 def parse(text: str, source: str, top: str | None = None) -> Tree:
@@ -62,7 +69,31 @@ def parse(text: str, source: str, top: str | None = None) -> Tree:
         top = assembly.asked_top(top if top in elements else names.get(top, top), elements, source)
     elif (top := names.get(str(document.get("toplevel")))) is None:
         raise InputError(f'{source}: "toplevel" is no id of a node; name the top event with --top')
-    return assembly.checked(Tree(source, top, elements, parameters, (), "json", chosen))
+    warnings = _ignored(document, nodes.values(), text, source)
+    tree = Tree(source, top, elements, parameters, warnings, "json", chosen)
+    return from_storm(assembly.checked(tree))
+
+
+def _ignored(
+    document: dict[str, Any], nodes: Iterable["_Node"], text: str, source: str
+) -> tuple[str, ...]:
+    remarks, declared = assembly.Remarks(), document.get("parameters")
+    stray = {key: "key" for key in document if key not in ("toplevel", "nodes", "parameters")}
+    if isinstance(declared, dict):
+        stray |= {name: "value of the parameter" for name, given in declared.items() if given}
+    for count, (key, what) in enumerate(stray.items()):
+        found = count < MAX_WARNINGS and re.search(rf'"{re.escape(key[:200])}"\s*:', text)
+        line = text.count("\n", 0, found.start()) + 1 if found else 0
+        remarks.add(key, f"{place(source, line)}: the {what} {quoted(key)} is ignored")
+    for node in nodes:
+        for note in (*node.notes, *_stray(node.data, {*node.read, *_OF_DATA})):
+            remarks.add(note, str(node.error(note)))
+    return remarks.told()
+
+
+def _stray(keys: Iterable[str], known: Container[str]) -> list[str]:
+    unknown = (quoted(key) for key in keys if key not in known)
+    return [f"has the key {key}, which has no meaning there and is ignored" for key in unknown]
 
 
 def _load(text: str, source: str) -> Any:
@@ -95,6 +126,12 @@ class _Node:
     source: str
     line: int
     parameters: dict[str, int]
+    notes: list[str]  # warnings
+    read: set[str] = field(default_factory=lambda: {"id", "children"})
+
+    def get(self, key: str, default: object = None) -> Any:
+        self.read.add(key)
+        return self.data.get(key, default)
 
     def error(self, message: str) -> InputError:
         return InputError(
@@ -102,13 +139,13 @@ class _Node:
         )
 
     def text(self, key: str, default: str | None = None) -> str:
-        value = self.data.get(key, default)
+        value = self.get(key, default)
         if not isinstance(value, str):
             raise self.error(f'needs a string or a number as its "{key}"')
         return value.strip()
 
     def flag(self, key: str, default: bool) -> bool:
-        value = str(self.data.get(key, default)).lower()
+        value = str(self.get(key, default)).lower()
         if value not in ("true", "false", "1", "0"):
             raise self.error(f'needs true or false as its "{key}"')
         return value in ("true", "1")
@@ -116,15 +153,19 @@ class _Node:
     def quantity(self, key: str, attribute: str) -> Quantity:
         text = self.text(key)
         try:
-            if _NUMBER.fullmatch(text):
-                return checked_value(attribute, number(text), {})
-            from senproof.trees.formats.galileo_syntax import arithmetic
+            if NUMBER.fullmatch(text):
+                found: Quantity = literal(text)
+            else:
+                from senproof.trees.formats.galileo_syntax import arithmetic
 
-            found = arithmetic(text)
+                found = arithmetic(text)
             for name in parameters_of(found):
                 if name not in self.parameters:
                     raise ValueError(f"{quoted(name)} is no number and no parameter")
-            return found if any(parameters_of(found)) else checked_value(attribute, found, {})
+            taken = found if any(parameters_of(found)) else admitted(attribute, found)
+            if taken is not found:
+                self.notes.append(IN_FLOATS)
+            return taken
         except ValueError as error:
             raise self.error(f'has a bad "{key}": {error}') from None
 
@@ -140,7 +181,7 @@ def _nodes(rows: list[Any], text: str, source: str, parameters: dict[str, int]) 
             raise InputError(f'{place(source, line)}: node {count} has no "data" with an "id"')
         if row.get("group") == "edges" or data.get("type") == "compound":  # of the drawing only
             continue
-        node = _Node(data, key, source, line, parameters)
+        node = _Node(data, key, source, line, parameters, _stray(row, _OF_ROW))
         if key in nodes:
             raise node.error("has the id of another node")
         name = node.text("name", key).encode("utf-8", "replace").decode()
@@ -191,8 +232,8 @@ def _basic_event(node: _Node, default: str) -> BasicEvent:
     if law == "const":
         given["prob"] = float(node.flag("failed", False))
     for key in ("dorm", "repair"):
-        if node.data.get(key) not in (None, ""):
+        if node.get(key) not in (None, ""):
             given[key] = node.quantity(key, key)
-    if given.get("repair") == 0:
+    if reduced(given.get("repair", 1.0)) == 0:
         del given["repair"]
     return BasicEvent(node.name, node.line, distribution, given, node.flag("transient", False))

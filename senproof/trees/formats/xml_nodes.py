@@ -12,13 +12,15 @@ from senproof.trees.model.limits import MAX_MARKUP_DEPTH, MAX_XML_ELEMENTS
 _ENTITY = re.compile(
     r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:]]>|\Z)|&(?!(?:lt|gt|amp|quot|apos);|#)", re.S
 )
+_OF_XML = re.compile(r"xmlns|xml:|\w+:(noNamespaceS|s)chemaLocation")
 _NO_ENTITIES = "entities are not expanded; write the text out"
+ROOTS = ("opsa-mef", "open-psa")  # the second is XFTA's
 _REMARKS = ("label", "attributes")  # for readers; nothing in them is looked at
 
 
 @dataclass(slots=True)
 class Node:
-    """`tag` has no namespace prefix."""
+    """`tag` has no namespace prefix, and the attributes have no spaces around them."""
 
     tag: str
     attributes: dict[str, str]
@@ -35,7 +37,7 @@ class Node:
         return InputError(f"{self.place}: <{self.tag[:80]}{name}> {message}")
 
     def get(self, key: str) -> str:
-        value = self.attributes.get(key, "").strip()
+        value = self.attributes.get(key)
         if not value:
             raise self.error(f"needs the attribute {key}")
         return value
@@ -80,7 +82,11 @@ def parse_xml(text: str, source: str) -> Node:
             raise refuse(f"elements are nested deeper than the limit of {MAX_MARKUP_DEPTH}")
         if count > MAX_XML_ELEMENTS:
             raise refuse(f"the file has more than the limit of {MAX_XML_ELEMENTS} XML elements")
-        own = {key.rpartition(":")[2]: v for key, v in attributes.items() if "xml" not in key[:3]}
+        own = {
+            key.rpartition(":")[2]: v.strip()
+            for key, v in attributes.items()
+            if not _OF_XML.match(key)
+        }
         node = Node(tag.rpartition(":")[2], own, source, parser.CurrentLineNumber + skipped)
         if node.tag in _REMARKS:
             remarks += 1
@@ -93,7 +99,7 @@ def parse_xml(text: str, source: str) -> Node:
         remarks -= stack.pop().tag in _REMARKS
 
     def characters(data: str) -> None:
-        if not remarks and data.strip() and stack[0].children[0].tag == "opsa-mef":
+        if not remarks and data.strip() and stack[0].children[0].tag in ROOTS:
             raise refuse(f"<{stack[-1].tag[:80]}> holds the stray text {quoted(data.strip())}")
 
     def declare_entity(name: str, *_: object) -> None:

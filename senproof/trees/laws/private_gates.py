@@ -90,7 +90,10 @@ class Laws:
     def _units(self, module: SpareModule) -> Units:
         return (
             (self._basic(module.primary), 1.0),
-            *((self._basic(e), checked_value("dorm", d, self._values)) for e, d in module.spares),
+            *(
+                (self._basic(e), float(checked_value("dorm", d, self._values)))
+                for e, d in module.spares
+            ),
         )
 
     def _spare(self, module: SpareModule) -> Curve:

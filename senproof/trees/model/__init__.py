@@ -1,12 +1,13 @@
 """A fault tree as data, whatever format it came from."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import Literal
 
 from senproof.errors import InputError
 from senproof.terms.printing import text_name
-from senproof.trees.model.quantities import Quantity
+from senproof.trees.model.expressions import MISSION_TIME, Call, Quantity, reduced
 
 # "expression" has the attribute `prob`, a function of the mission time. "none" has no law.
 Distribution = Literal[
@@ -31,6 +32,20 @@ class BasicEvent:
     attributes: Mapping[str, Quantity]
     transient: bool = False  # its failure lasts only if it fails the top event
     file: str = field(default="", compare=False)  # if it is not the tree's source
+    law: Quantity | None = field(default=None, compare=False)  # all of it, if given by `with_law`
+
+    def with_law(self, law: Quantity) -> "BasicEvent":
+        """The event that has failed with this probability. A plain law is told from the others."""
+        kind: Distribution = "expression" if isinstance(reduced(law), Call) else "fixed"
+        given, plain = {"prob": law}, reduced(law)
+        if isinstance(plain, Call) and plain.args[-1:] == (MISSION_TIME,):
+            args = law.args if isinstance(law, Call) and law.name == plain.name else plain.args
+            match plain.name, *plain.args[:-1]:
+                case "exponential", Fraction():
+                    kind, given = "exponential", {"lambda": args[0]}
+                case "Weibull", Fraction(), Fraction(), shift if shift == 0:
+                    kind, given = "weibull", {"rate": args[0], "shape": args[1]}
+        return replace(self, distribution=kind, attributes=given, law=law)
 
 
 @dataclass(frozen=True)

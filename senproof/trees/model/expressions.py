@@ -1,150 +1,212 @@
-"""Open-PSA's functions, among them its laws of failure and repair, at one mission time."""
+"""The one type of a tree's values: expressions over numbers, parameters and the mission time.
 
-import math
-import operator
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import reduce
+An expression stays as the file wrote it. It may be deep and share its parts, so only `rewritten`
+walks it. All else reads its `reduced` form, whose size the readers limit.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from weakref import WeakValueDictionary
+
+from senproof.trees.model.arithmetic import (
+    INFIX,
+    MANY,
+    NEAR,
+    OPERATIONS,
+    Number,
+    Overflow,
+    Undefined,
+    bounded,
+    fraction,
+    require,
+)
+from senproof.trees.model.built_ins import LAWS, Chances
+
+_TIME = "system-mission-time"
+_RESIDUE = 1e-15  # that rounded numbers can leave in a probability
+_VARIABLES = ("t", "s", "n")  # of time, integrals and sums, in the laws that are printed
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, slots=True, weakref_slot=True)
 class Call:
-    """A function of FUNCTIONS or LAWS, at least one of whose arguments depends on the time."""
+    """Made by `call`, so that equal calls are one object.
+
+    `name` is in OPERATIONS or LAWS, or is "ite", or "parameter" with its definition as the
+    argument. `label` is a parameter's name, tells one random deviate from another, and marks
+    an "ite" that is a case of a switch.
+    """
 
     name: str
-    args: tuple["Expression", ...]
-    size: int = 1  # how many calls it has when written out
+    args: tuple[Expression, ...] = field(repr=False)
+    label: str
+    binary: bool  # it is computed in binary floating point
+    size: int  # how many calls it has when written out
+    folded: Expression | None  # its reduced form, unless it is that itself
+    fault: str  # why it has no value at any time
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return call, (self.name, self.args, self.label, self.binary)
 
 
-Expression = float | Call
-Chances = tuple[float, float]  # of having failed, and of working
+Expression = Fraction | str | Call  # a string is a parameter that the user gives a value
+Quantity = Expression | float  # a float is short for the decimal that it prints as
 
-MISSION_TIME = Call("system-mission-time", ())
-MANY = 1 << 30
+_made: WeakValueDictionary[object, Call] = WeakValueDictionary()
 
 
-def call(name: str, args: Sequence[Expression]) -> Expression:
-    """The function of these arguments: a number if they all are. Raises ValueError."""
-    found = Call(name, tuple(args), 1 + sum(arg.size for arg in args if isinstance(arg, Call)))
-    if found.size == 1:
-        return value(found, 0.0)
-    if name in LAWS and not any(isinstance(arg, Call) for arg in args[:-1]):
-        value(
-            Call(name, (*args[:-1], 0.0)), 0.0
-        )  # refuses a bad parameter before any time is known
+def call(name: str, args: Iterable[Quantity], label: str = "", binary: bool = False) -> Call:
+    parts = tuple(arg if isinstance(arg, str | Call) else fraction(arg) for arg in args)
+    key = (name, parts, label, binary)
+    if (found := _made.get(key)) is None:
+        size = min(1 + sum(part.size for part in parts if isinstance(part, Call)), MANY)
+        try:
+            found = Call(*key, size, _folded(*key), "")
+        except Undefined as error:
+            found = Call(*key, size, None, str(error))
+        _made[key] = found
     return found
 
 
-def value(expression: Expression, time: float) -> float:
-    """Raises ValueError where the expression has no finite value."""
+def reduced(quantity: Quantity) -> Expression:
+    """With each constant part as its number, and each random deviate as its mean."""
+    if isinstance(quantity, Call):
+        return quantity if quantity.folded is None else quantity.folded
+    return quantity if isinstance(quantity, str) else fraction(quantity)
+
+
+def fault_of(quantity: Quantity) -> str:
+    return found.fault if isinstance(found := reduced(quantity), Call) else ""
+
+
+def _folded(name: str, args: tuple[Expression, ...], label: str, binary: bool) -> Expression | None:
+    parts = tuple(map(reduced, args))
+    numbers = [part for part in parts if isinstance(part, Fraction)]
+    for part in parts[:1] if name == "ite" else parts:  # a branch not taken needs no value
+        if name == "parameter" or fault_of(part):
+            return part
+    whole = binary and label and len(numbers) < 3  # older logs have such a switch written out
+    if name == "ite" and isinstance(parts[0], Fraction) and not whole:
+        return parts[1 if parts[0] else 2]
+    if parts != args:
+        return reduced(call(name, parts, label, binary))
+    if name != _TIME and len(numbers) == len(parts):
+        return fraction(_applied(name, numbers, binary))
+    if name in LAWS and tuple(numbers) == parts[:-1]:
+        _applied(name, [*numbers, Fraction(0)], binary)  # a bad parameter shows before any time
+    return None
+
+
+def _tails(name: str, args: Sequence[Number]) -> Chances:
+    require(name, "a time that is not negative", args[-1] >= 0)
+    failed, working = LAWS[name][1](*args)
+    require(name, "numbers that floating point can hold", failed + working > 0.5)
+    return min(failed, 1.0), min(working, 1.0)
+
+
+def _applied(name: str, args: Sequence[Number], binary: bool) -> Number:
+    args = [float(arg) if binary else fraction(arg) for arg in args]
+    try:
+        if name in LAWS:
+            failed, working = _tails(name, args)
+            return 1 - fraction(working) if working < NEAR and not binary else failed
+        found = bounded(OPERATIONS[name](*args))
+        return float(found) if binary else found
+    except Undefined:
+        raise
+    except (ArithmeticError, ValueError) as error:
+        shown = ", ".join(f"{float(arg):g}" for arg in args[:9])
+        kind = Overflow if isinstance(error, OverflowError) else Undefined
+        raise kind(f"{name}({shown}) is no finite number") from None
+
+
+def _value(expression: Expression, values: Mapping[str, float], time: Number) -> Number:
     if not isinstance(expression, Call):
-        return expression
+        return fraction(values[expression]) if isinstance(expression, str) else expression
     name, args = expression.name, expression.args
-    if name == MISSION_TIME.name:
+    if expression.fault:
+        raise Undefined(expression.fault)
+    if name == _TIME:
         return time
-    if name in LAWS:
-        return chances(expression, time)[0]
-    if name == "ite":  # the branch that is not taken need not have a value
-        return value(args[1] if value(args[0], time) else args[2], time)
-    numbers = [value(arg, time) for arg in args]
-    try:
-        found = float(FUNCTIONS[name][2](*numbers))
-    except (ArithmeticError, ValueError):
-        found = math.nan
-    if not math.isfinite(found):
-        raise ValueError(f"{name}({', '.join(f'{n:g}' for n in numbers[:9])}) is no finite number")
-    return found
+    if name == "ite":
+        return _value(args[1] if _value(args[0], values, time) else args[2], values, time)
+    return _applied(name, [_value(arg, values, time) for arg in args], expression.binary)
 
 
-def chances(expression: Expression, time: float) -> Chances:
-    """The expression as a probability, and its complement. Raises ValueError."""
-    if isinstance(expression, Call) and expression.name in LAWS:
-        *numbers, age = (value(arg, time) for arg in expression.args)
-        require(expression.name, "a time that is not negative", age >= 0)
-        failed, working = LAWS[expression.name][1](*numbers, age)
-        require(expression.name, "numbers that floating point can hold", failed + working > 0.5)
-        return min(failed, 1.0), min(working, 1.0)
-    probability = value(expression, time)
-    if not 0 <= probability <= 1:
-        raise ValueError(f"the probability is {probability:g}, but must be between 0 and 1")
-    return probability, 1 - probability
+def value(quantity: Quantity, values: Mapping[str, float]) -> Fraction:
+    """Of what does not depend on the time; 0 if it is too small for a float. Raises Undefined."""
+    found = fraction(_value(reduced(quantity), values, 0))
+    return found if float(found) else Fraction(0)
 
 
-def require(name: str, what: str, holds: bool) -> None:
-    if not holds:
-        raise ValueError(f"{name} needs {what}")
+def chances(quantity: Quantity, time: Number) -> Chances:
+    """The expression as a probability, and its complement. Raises Undefined."""
+    law, time = reduced(quantity), fraction(time)
+    binary = isinstance(law, Call) and law.binary
+    if isinstance(law, Call) and law.name in LAWS and not law.fault:
+        args = (_value(arg, {}, time) for arg in law.args)
+        return _tails(law.name, [float(arg) if binary else fraction(arg) for arg in args])
+    found = _value(law, {}, time)
+    if not -_RESIDUE <= found <= 1 + _RESIDUE:
+        raise Undefined(f"the probability is {written(found)}, but must be between 0 and 1")
+    found = min(max(found, 0), 1)
+    return float(found), float(1 - (float(found) if binary else fraction(found)))
 
 
-def _decay(hazard: float) -> Chances:
-    return -math.expm1(-hazard), math.exp(-hazard)
+def parts_of(expression: Expression) -> Iterator[Expression]:
+    """Of a reduced form: itself, and all inside it."""
+    yield expression
+    for arg in expression.args if isinstance(expression, Call) else ():
+        yield from parts_of(arg)
 
 
-def _exponential(rate: float, time: float) -> Chances:
-    require("exponential", "a rate that is not negative", rate >= 0)
-    return _decay(rate * time)
+def parameters_of(quantity: Quantity) -> Iterator[str]:
+    """Those that the user gives a value. Only infix arithmetic can hold one."""
+    if isinstance(quantity, str):
+        yield quantity
+    elif isinstance(quantity, Call) and quantity.name in INFIX:
+        for arg in quantity.args:
+            yield from parameters_of(arg)
 
 
-def _weibull(scale: float, shape: float, shift: float, time: float) -> Chances:
-    require("Weibull", "a scale and a shape above 0", scale > 0 and shape > 0)
-    require("Weibull", "a time shift that is not negative", shift >= 0)
-    try:
-        return _decay((max(time - shift, 0.0) / scale) ** shape)
-    except OverflowError:
-        return 1.0, 0.0
+def rewritten(
+    root: Expression,
+    change: Callable[[Expression, list[Expression]], Expression],
+    done: dict[Expression, Expression],
+) -> Expression:
+    """`change` gets each distinct part once, with its new arguments. `done` keeps the results."""
+    pending = [root]
+    while pending:
+        part = pending[-1]
+        args = part.args if isinstance(part, Call) and part not in done else ()
+        if waiting := [arg for arg in args if arg not in done]:
+            pending += waiting
+        elif pending.pop() not in done:
+            done[part] = change(part, [done[arg] for arg in args])
+    return done[root]
 
 
-def _glm(on_demand: float, rate: float, repair: float, time: float) -> Chances:
-    require("GLM", "a probability of failure on demand between 0 and 1", 0 <= on_demand <= 1)
-    require("GLM", "rates that are not negative", rate >= 0 and repair >= 0)
-    total = rate + repair
-    if total == 0:
-        return on_demand, 1 - on_demand
-    settled, fresh = _decay(total * time)
-    return (
-        on_demand * fresh + rate / total * settled,
-        (1 - on_demand) * fresh + repair / total * settled,
-    )
+def written(quantity: Quantity, inner: bool = False) -> str:
+    """The quantity as a factor of a formula. A parameter that looks like a variable gets quotes."""
+    found = reduced(quantity)
+    if isinstance(quantity, Call) and quantity.name in INFIX and (inner or isinstance(found, Call)):
+        return f"({quantity.name.join(written(arg, True) for arg in quantity.args)})"
+    if isinstance(found, Call):
+        args = ", ".join(map(written, found.args))
+        return "t" if found is MISSION_TIME else f"{found.name}({args})"
+    if isinstance(found, str):
+        return f'"{found}"' if found in _VARIABLES else found
+    if rest := lost_rest(found):
+        return f"(1{-rest:+})"
+    digits = repr(float(found)).removesuffix(".0")
+    return f"({digits})" if found < 0 else digits
 
 
-def _periodic_test(*args: float) -> Chances:
-    from senproof.trees.model.periodic_tests import periodic_test
-
-    return periodic_test(*args)
-
-
-def _fold(step: Callable[[float, float], float]) -> Callable[..., float]:
-    return lambda *numbers: reduce(step, numbers)
+def lost_rest(number: Fraction) -> float:
+    """1 − number, if the number is so near 1 that a float would lose digits of that; else 0."""
+    return float(1 - number) if abs(1 - number) < NEAR and fraction(float(number)) != number else 0
 
 
-# name -> (the numbers of arguments that it takes, the function); the last argument is the time
-LAWS: dict[str, tuple[tuple[int, ...], Callable[..., Chances]]] = {
-    "exponential": ((2,), _exponential),
-    "Weibull": ((4,), _weibull),
-    "GLM": ((4,), _glm),
-    "periodic-test": ((4, 5, 11), _periodic_test),
-}
-
-_UNARY = "acos asin atan cos cosh exp log log10 sin sinh tan tanh sqrt ceil floor"
-_COMPARISONS = {"eq": "eq", "df": "ne", "lt": "lt", "gt": "gt", "leq": "le", "geq": "ge"}
-
-# name -> (the least and the greatest number of arguments, the function)
-FUNCTIONS: dict[str, tuple[int, int, Callable[..., float]]] = {
-    **{name: (1, 1, getattr(math, name)) for name in _UNARY.split()},
-    **{name: (2, 2, getattr(operator, twin)) for name, twin in _COMPARISONS.items()},
-    "pi": (0, 0, lambda: math.pi),
-    "neg": (1, 1, operator.neg),
-    "abs": (1, 1, abs),
-    "add": (1, MANY, _fold(operator.add)),
-    "sub": (1, MANY, _fold(operator.sub)),
-    "mul": (1, MANY, _fold(operator.mul)),
-    "div": (1, MANY, _fold(operator.truediv)),
-    "min": (1, MANY, _fold(min)),
-    "max": (1, MANY, _fold(max)),
-    "mean": (1, MANY, lambda *numbers: math.fsum(numbers) / len(numbers)),
-    "mod": (2, 2, lambda a, b: math.fmod(int(a), int(b))),
-    "pow": (2, 2, math.pow),
-    "not": (1, 1, operator.not_),
-    "and": (1, MANY, lambda *numbers: all(numbers)),
-    "or": (1, MANY, lambda *numbers: any(numbers)),
-    "ite": (3, 3, lambda condition, then, otherwise: then if condition else otherwise),
-}
+MISSION_TIME = call(_TIME, ())

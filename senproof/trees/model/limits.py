@@ -12,3 +12,5 @@ MAX_NESTING = 32  # spare and PAND gates above one another
 MAX_STATES = 600_000  # that are explored of one Markov chain, by default
 MAX_PHASES = 1000
 MAX_EXPRESSION = 200  # operators in one value
+MAX_WARNINGS = 100  # that are printed of a file
+MAX_BITS = 2400  # of a numerator and its denominator; a longer fraction is rounded

@@ -7,7 +7,7 @@ import numpy as np
 from senproof.errors import InputError
 from senproof.laws.parameters import LARGEST, checked
 from senproof.trees.model import BasicEvent, Element, Tree, place, quoted
-from senproof.trees.model.quantities import parameters_of
+from senproof.trees.model.expressions import parameters_of
 
 
 def checked_values(tree: Tree, values: Mapping[str, float]) -> dict[str, float]:

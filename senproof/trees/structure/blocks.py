@@ -7,8 +7,8 @@ from graphlib import CycleError, TopologicalSorter
 from senproof.language import dft_event, instant, lifetimes
 from senproof.terms import CERTAIN, IMPOSSIBLE, Term, make
 from senproof.trees.model import SPARE_KINDS, STATIC_KINDS, BasicEvent, Element, Gate, Tree, quoted
+from senproof.trees.model.expressions import Quantity
 from senproof.trees.model.limits import MAX_DEPTH, MAX_UNROLLED
-from senproof.trees.model.quantities import Quantity
 from senproof.trees.structure.parts import Cut, Partition
 from senproof.trees.structure.private_gates import PrivateGates
 from senproof.trees.structure.wiring import Own, Wiring, name_of

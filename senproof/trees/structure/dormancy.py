@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from senproof.trees.model import RESTRICTION_KINDS, SPARE_KINDS, BasicEvent, Gate, quoted
-from senproof.trees.model.quantities import Quantity, written
+from senproof.trees.model.expressions import Quantity, reduced, written
 from senproof.trees.structure.wiring import Wiring, label
 
 
@@ -24,7 +24,7 @@ class Dormancy:
             self._find_groups()
 
     def of(self, event: BasicEvent) -> Quantity:
-        return event.attributes.get("dorm", 0.0 if event.name in self._cold else 1.0)
+        return reduced(event.attributes.get("dorm", 0.0 if event.name in self._cold else 1.0))
 
     def warnings(self) -> Iterator[str]:
         told: set[str] = set()
@@ -93,8 +93,6 @@ class Dormancy:
             yield f"has dorm={written(factor)}, which is used in place of {implied:g}"
         if spare.distribution in ("weibull", "lognormal") and factor not in (0, 1):
             yield f"is taken to age at {written(factor)} times the speed while dormant"
-        if spare.distribution == "erlang" and spare.attributes["phases"] != 1 and factor != 1:
-            yield "has dorm= applied to every phase, where Storm applies it to the last"
 
     def _odd_groups(self) -> Iterator[str]:
         """Groups that nothing can activate, and events that rest without being in a unit."""

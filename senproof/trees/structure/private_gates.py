@@ -6,6 +6,7 @@ The law of such a gate is an integral of its inputs' laws, whatever those are. I
 from collections import Counter, defaultdict
 
 from senproof.trees.model import SPARE_KINDS, STATIC_KINDS, BasicEvent, Element, Gate
+from senproof.trees.model.expressions import reduced
 from senproof.trees.model.limits import MAX_DYNAMIC_INPUTS, MAX_NESTING
 from senproof.trees.structure.parts import Part
 from senproof.trees.structure.wiring import Wiring, label, name_of
@@ -74,7 +75,7 @@ class PrivateGates:
         if not failed.isdisjoint(self._wiring.causes(element.name)):
             return True
         if isinstance(element, BasicEvent):
-            return element.distribution == "fixed" and element.attributes["prob"] != 0
+            return element.distribution == "fixed" and reduced(element.attributes["prob"]) != 0
         return sum(n in failed for n in self._wiring.inputs[element.name]) >= threshold(
             element, len(self._wiring.inputs[element.name])
         )

@@ -71,7 +71,8 @@ def test_prob_0_beside_lambda_is_read_with_one_warning(solve):
     analysis = solve("T or A B;\nA lambda=1 prob=0 dorm=0.0; B prob=0.0 lambda=2;")
     assert analysis.curve(1).reliability[0] == pytest.approx(math.exp(-3))
     (warning,) = analysis.warnings
-    assert warning.startswith('tree:3: prob=0 beside the lambda= of "A" (and of 1 more)')
+    assert warning.startswith('tree:3: prob=0 beside the lambda= of "A"')
+    assert warning.endswith("(and so for 1 more)")
 
 
 def test_names_can_be_anything():

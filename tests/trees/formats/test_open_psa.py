@@ -13,34 +13,22 @@ from senproof.galileo import analyze, parse
 from senproof.trees.formats import read
 from senproof.trees.formats.psa_writer import open_psa
 
-TIME = "<system-mission-time/>"
-CHANCES = {"A": 0.1, "B": 0.2, "C": 0.35}
-A, B, C = (f'<basic-event name="{name}"/>' for name in CHANCES)
-
-
-def floats(*numbers):
-    return "".join(f'<float value="{n}"/>' if not isinstance(n, str) else n for n in numbers)
-
-
-def event(name, law):
-    return f'<define-basic-event name="{name}">{floats(law)}</define-basic-event>'
-
-
-def gate(name, formula):
-    return f'<define-gate name="{name}">{formula}</define-gate>'
-
-
-def model(*parts):
-    """Each part is on a line of its own, the first on line 2."""
-    body = "\n".join(parts)
-    return f'<opsa-mef><define-fault-tree name="F">\n{body}\n</define-fault-tree></opsa-mef>'
-
-
-EVENTS = "".join(itertools.starmap(event, CHANCES.items()))
-
-
-def failure(text, t=1000, top=None):
-    return analyze(parse(text, top=top)).curve(t).unreliability[0]
+from .texts import (
+    CHANCES,
+    EVENTS,
+    TIME,
+    A,
+    B,
+    C,
+    event,
+    failure,
+    floats,
+    gate,
+    group,
+    model,
+    parameter,
+    tagged,
+)
 
 
 @pytest.mark.parametrize(
@@ -77,10 +65,6 @@ def test_a_connective_has_its_truth_table(formula, meaning):
     assert failure(open_psa(parse(text))) == pytest.approx(expected, rel=1e-12)
 
 
-def tagged(tag, *args):
-    return f"<{tag}>{floats(*args)}</{tag}>"
-
-
 # The periodic tests with repair are SCRAM 0.16.2's values, to its six digits.
 LAWS = [
     (tagged("exponential", 1e-20, TIME), 1e-17),
@@ -113,17 +97,6 @@ def test_a_law_gives_its_probability_at_the_mission_time(law, expected):
     assert failure(open_psa(parse(text))) == failure(text)
     deviate = "deviate" in law or "histogram" in law
     assert any("stands for its mean" in w for w in parse(text).warnings) == deviate
-
-
-def group(kind, *factors, members=A + B + C, first=None):
-    levels = [f' level="{first + n}"' if first else "" for n in range(len(factors))]
-    listed = "".join(
-        f"<factor{k}>{floats(f)}</factor>" for k, f in zip(levels, factors, strict=True)
-    )
-    return (
-        f'<define-CCF-group name="G" model="{kind}"><members>{members}</members>'
-        f"<distribution>{floats(0.1)}</distribution><factors>{listed}</factors></define-CCF-group>"
-    )
 
 
 @pytest.mark.parametrize(
@@ -159,8 +132,8 @@ def test_several_files_make_one_model(tmp_path):
     gates.write_text(model(gate("T", f"<and>{A}{B}</and>")))
     data.write_text(f"<opsa-mef><model-data>{EVENTS}</model-data></opsa-mef>")
     assert analyze([gates, data]).curve(1).unreliability[0] == pytest.approx(0.02)
-    with pytest.raises(InputError, match=r'gates\.xml:2: <basic-event name="A"> is undefined'):
-        read(gates)
+    with pytest.raises(InputError, match=r'gates\.xml:2: "A": it has no law.* another file'):
+        analyze(gates).curve(1)
     with pytest.raises(InputError, match=r"data\.xml:1: .* duplicate"):
         read([gates, data, data])
 
@@ -186,10 +159,6 @@ def test_saving_a_file_again_changes_nothing(saving, tmp_path):
     tree = read(tmp_path / "model.txt")
     assert (tree.top, tree.elements["Kühlung"].inputs) == ("Kühlung", ("A", "B"))
     assert tree.elements["B"].attributes == {"prob": 0.2}
-
-
-def parameter(name, value):
-    return f'<define-parameter name="{name}">{value}</define-parameter>'
 
 
 DOUBLING = parameter("p0", TIME) + "".join(

@@ -1,4 +1,3 @@
-import json
 from dataclasses import replace
 
 import pytest
@@ -6,15 +5,8 @@ import pytest
 from senproof.errors import InputError
 from senproof.galileo import parse
 
-
-def document(*nodes, **more):
-    rows = [{"data": {"id": str(n), **node}, "group": "nodes"} for n, node in enumerate(nodes)]
-    lines = ",\n".join(map(json.dumps, rows))
-    return json.dumps({"toplevel": "0", **more})[:-1] + f', "nodes": [\n{lines}]}}'
-
-
-def event(name, **data):
-    return {"name": name, "type": "be", "rate": "0.5", "dorm": "1.0", "repair": "0.0", **data}
+from .texts import document
+from .texts import node as event
 
 
 def test_it_gives_the_tree_that_galileo_gives():

@@ -8,10 +8,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from senproof.gate_graphs.counted import ALWAYS, NEVER, CountedDiagram, OutOfSteps
+from senproof.gate_graphs.graph import graph_of
+from senproof.gate_graphs.order_search import good_order
 from senproof.laws.densities import Curve, Inaccurate, Values
 from senproof.laws.parameters import Floats
-from senproof.prover.bdd import ALWAYS, NEVER, Diagram, TooLarge
-from senproof.prover.ordering import good_order
 from senproof.terms import Term, deep_recursion
 
 MAX_NODES = 5000
@@ -27,15 +28,15 @@ class Subtree:
         try:
             with deep_recursion():
                 self._build(event, laws)
-        except TooLarge:
+        except OutOfSteps:
             message = f"the decision diagram of an input is past the limit of {MAX_NODES} nodes"
             raise Inaccurate(message) from None
 
     def _build(self, event: Term, laws: Mapping[Term, Curve]) -> None:
-        order = good_order(event, laws, MAX_NODES) if event.args else []
+        order = good_order(event, laws, MAX_NODES)
         if order is None:
-            raise TooLarge
-        diagram = Diagram(event, order, _STEPS)
+            raise OutOfSteps
+        diagram = CountedDiagram(graph_of(event, order), _STEPS)
         self._leaves, self._nodes = [laws[leaf] for leaf in order], diagram.nodes
         self._failed, self._working = diagram.root, diagram.choose(diagram.root, NEVER, ALWAYS)
         self._critical = {
@@ -54,13 +55,15 @@ class Subtree:
         return Values(*np.hstack(found))
 
     def _values(self, leaves: list[Floats], count: int) -> Floats:
-        chance = {NEVER: np.zeros(count), ALWAYS: np.ones(count)}
+        probability = {NEVER: np.zeros(count), ALWAYS: np.ones(count)}
         for node in self._needed:
             k, high, low = self._nodes[node]
-            chance[node] = leaves[k][0] * chance[high] + leaves[k][1] * chance[low]
-        slope = dict.fromkeys((NEVER, ALWAYS), chance[NEVER])
+            probability[node] = leaves[k][0] * probability[high] + leaves[k][1] * probability[low]
+        slope = dict.fromkeys((NEVER, ALWAYS), probability[NEVER])
         for node, critical in self._critical.items():
             k, high, low = self._nodes[node]
             failed, working, own = leaves[k]
-            slope[node] = failed * slope[high] + working * slope[low] + own * chance[critical]
-        return np.array([chance[self._failed], chance[self._working], slope[self._failed]])
+            slope[node] = failed * slope[high] + working * slope[low] + own * probability[critical]
+        return np.array(
+            [probability[self._failed], probability[self._working], slope[self._failed]]
+        )

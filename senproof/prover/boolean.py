@@ -7,13 +7,13 @@ the event is expanded on it. Equal cofactors are one term, so the formula keeps 
 from collections.abc import Callable, Sequence
 
 from senproof import kernel
+from senproof.gate_graphs.order_search import good_order
 from senproof.kernel import Theorem
 from senproof.kernel.events import CONNECTIVES, cofactor
 from senproof.prover import event_lemmas as laws
 from senproof.prover.context import MAX_EFFORT, Attempt, OutOfEffort
 from senproof.prover.lemmas import axiom, eq, lemma
 from senproof.prover.modules import inputs, joined, modules_of, operands, tidy
-from senproof.prover.ordering import good_order
 from senproof.prover.tactics import (
     Equation,
     chain,

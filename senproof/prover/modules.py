@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Sequence
 
 from senproof import kernel
+from senproof.gate_graphs.articulations import Articulations
+from senproof.gate_graphs.graph import post_order
 from senproof.kernel.events import CONNECTIVES
 from senproof.prover.tactics import Equation, chain, result, with_args
 from senproof.terms import Term, make
@@ -18,50 +20,15 @@ def joined(op: str, parts: Sequence[Term]) -> Term:
 
 
 def modules_of(root: Term) -> set[Term]:
-    """Leaves count as modules, and so does the root.
-
-    Dutuit and Rauzy's test finds them in one pass: every visit to a descendant of a module falls
-    between entering and leaving it.
-    """
-    first: dict[Term, int] = {}
-    last: dict[Term, int] = {}
-    left: dict[Term, int] = {}
-    pending = [(root, False)]
-    clock = 0
-    while pending:
-        part, leaving = pending.pop()
-        clock += 1
-        last[part] = clock
-        if leaving:
-            left[part] = clock
-        elif part not in first:
-            first[part] = clock
-            pending.append((part, True))
-            pending += [(arg, False) for arg in reversed(inputs(part))]
-    span: dict[Term, tuple[int, int]] = {}
-    modules: set[Term] = set()
-    for part in left:
-        below = [span[arg] for arg in inputs(part)]
-        low = min([first[part], *(earliest for earliest, _ in below)])
-        high = max([left[part], *(latest for _, latest in below)])
-        if (low, high) == (first[part], left[part]):
-            modules.add(part)
-        span[part] = (low, max(high, last[part]))
-    return modules
+    """Leaves count as modules, and so does the root."""
+    parts = outline(root, ())
+    search = Articulations(root, ((part, arg) for part in parts for arg in inputs(part)))
+    return {part for part in parts if all(search.piece(part, arg) for arg in inputs(part))}
 
 
 def outline(root: Term, atoms: Container[Term]) -> list[Term]:
     """The root and its parts down to the atoms, each after its inputs."""
-    found: dict[Term, None] = {}
-
-    def visit(part: Term) -> None:
-        if part not in found:
-            for arg in () if part in atoms else inputs(part):
-                visit(arg)
-            found[part] = None
-
-    visit(root)
-    return list(found)
+    return post_order(root, lambda part: () if part in atoms else inputs(part))
 
 
 def operands(event: Term, atoms: Container[Term]) -> list[Term]:

@@ -157,7 +157,7 @@ def test_limits(refusal, solve, monkeypatch):
     assert vote.curve(1).unreliability[0] == pytest.approx(0.5 + math.comb(400, 200) / 2**401)
     with pytest.raises(InputError, match="no proved closed form"):
         _ = vote.result
-    monkeypatch.setattr("senproof.prover.ordering._BUILDING_STEPS", 5000)
+    monkeypatch.setattr("senproof.gate_graphs.order_search._BUILDING_STEPS", 5000)
     rng = random.Random(0)
     cuts = "".join(f"C{n} and {' '.join(rng.sample(names[:30], 3))};" for n in range(90))
     top = f"T or {' '.join(f'C{n}' for n in range(90))};"

@@ -6,12 +6,11 @@ from functools import partial
 from typing import Any
 
 from senproof import progress
+from senproof.gate_graphs.graph import Connective, GateGraph, arranged
+from senproof.gate_graphs.levels import FlatDiagram, flattened
+from senproof.gate_graphs.orders import orders
 from senproof.runtime.oxidd_managers import operating
-from senproof.trees.static.circuits import Circuit, arranged
-from senproof.trees.static.graph import Gate
-from senproof.trees.static.levels import Diagram, flattened
 from senproof.trees.static.managers import TooLarge, attempt
-from senproof.trees.static.orders import orders
 
 MAX_NODES = 1 << 25  # made on the way to one module's diagram
 
@@ -23,39 +22,39 @@ _CLOSE = 0.98  # of the leader's operations
 
 @dataclass(frozen=True)
 class Built:
-    """`circuit` has the levels for variables; level n was the variable `order[n]`."""
+    """`graph` has the levels for variables; level n was the variable `order[n]`."""
 
     order: list[int]
-    circuit: Circuit
-    diagram: Diagram
+    graph: GateGraph
+    diagram: FlatDiagram
 
 
 @dataclass
 class _Runner:
     order: list[int]
-    circuit: Circuit
+    graph: GateGraph
     room: int = 0
     trace: list[int] = field(default_factory=list)
 
     @property
     def stretch(self) -> int:
-        return 1 + self.circuit.variables // 128  # counting nodes visits every level
+        return 1 + self.graph.variables // 128  # counting nodes visits every level
 
     def run(self, room: int, most_kept: int) -> Built | None:
         if room <= self.room:
             return None
         if room > _TRIAL:
-            progress.note(f"{self.circuit.variables:,} variables, room for {room:,} nodes")
-        self.room, steps = room, partial(_steps, self.circuit)
-        root, self.trace = attempt(steps, self.circuit.variables, room, every=self.stretch)
+            progress.note(f"{self.graph.variables:,} variables, room for {room:,} nodes")
+        self.room, steps = room, partial(_steps, self.graph)
+        root, self.trace = attempt(steps, self.graph.variables, room, every=self.stretch)
         if root is None:
             return None
         if room > _TRIAL or self.trace[-1] > most_kept:
-            size = operating(lambda _: root.node_count(), self.circuit.variables)
+            size = operating(lambda _: root.node_count(), self.graph.variables)
             if min(self.trace[-1], size) > most_kept:
                 return None
             progress.note(f"reading a diagram of {size:,} nodes")
-        return Built(self.order, self.circuit, flattened(root))
+        return Built(self.order, self.graph, flattened(root))
 
     @property
     def standing(self) -> tuple[int, int]:
@@ -63,15 +62,15 @@ class _Runner:
         return len(self.trace) * self.stretch, -max(self.trace, default=0)
 
 
-def build(circuit: Circuit, max_nodes: int | None = None) -> Built:
+def build(graph: GateGraph, max_nodes: int | None = None) -> Built:
     """Raises TooLarge. Without `max_nodes`, it does so early where there is little hope."""
-    limit, operations = max_nodes or MAX_NODES, sum(map(_operations, circuit.gates))
+    limit, operations = max_nodes or MAX_NODES, sum(map(_operations, graph.gates))
     most_kept = max(limit // _KEPT_SHARE, min(limit, _HEAT))
     runners: list[_Runner] = []
 
     def race() -> Iterator[tuple[_Runner, int]]:
-        for order in orders(circuit):
-            runners.append(_Runner(order, arranged(circuit, order)))
+        for order in orders(graph):
+            runners.append(_Runner(order, arranged(graph, order)))
             if operations < 128:  # opening a manager takes as long as its room is large
                 yield runners[-1], 32 * operations + 1024
             yield runners[-1], _TRIAL if len(runners) <= 2 else _TRIAL // 2
@@ -93,30 +92,30 @@ def build(circuit: Circuit, max_nodes: int | None = None) -> Built:
     if done < 100:
         outcome = f"fills {best.room:,} nodes after {done}% of the operations"
     raise TooLarge(
-        f"the decision diagram is too large: {circuit.variables:,} events or modules are "
-        f"entangled through {len(circuit.gates):,} gates, and the best order found {outcome}"
+        f"the decision diagram is too large: {graph.variables:,} events or modules are "
+        f"entangled through {len(graph.gates):,} gates, and the best order found {outcome}"
     )
 
 
-def fits(circuit: Circuit, room: int) -> bool:
+def fits(graph: GateGraph, room: int) -> bool:
     """Whether some order gives a diagram within so many nodes."""
-    for order in orders(circuit):
-        steps = partial(_steps, arranged(circuit, order))
-        if attempt(steps, circuit.variables, room, every=circuit.variables).result is not None:
+    for order in orders(graph):
+        steps = partial(_steps, arranged(graph, order))
+        if attempt(steps, graph.variables, room, every=graph.variables).result is not None:
             return True
     return False
 
 
-def _operations(gate: Gate) -> int:
+def _operations(gate: Connective) -> int:
     if gate.op == "at_least":
         return max(gate.threshold * (len(gate.inputs) - gate.threshold + 1), 0)
     return len(gate.inputs)
 
 
-def _steps(circuit: Circuit, manager: Any) -> Generator[None, None, Any]:
+def _steps(graph: GateGraph, manager: Any) -> Generator[None, None, Any]:
     never, always = manager.false(), manager.true()
-    made = [manager.var(level) for level in range(circuit.variables)]
-    for op, inputs, threshold in circuit.gates:
+    made = [manager.var(level) for level in range(graph.variables)]
+    for op, inputs, threshold in graph.gates:
         parts = [made[k] if k >= 0 else ~made[~k] for k in inputs]
         if op == "at_least":
             reached = [always, *[never] * min(threshold, len(parts) + 1)]

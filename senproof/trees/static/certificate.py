@@ -25,7 +25,7 @@ def certificate(modules: Sequence[Module], leaves: int, tails: Floats) -> dict[s
     for module, (failed, working) in zip(modules, tails[leaves:].tolist(), strict=True):
         order = [written[variable] for variable in module.variables]
         nodes = list(order)
-        for op, inputs, threshold in module.circuit.gates:
+        for op, inputs, threshold in module.graph.gates:
             parts = [nodes[k] if k >= 0 else complement(nodes[~k]) for k in inputs]
             nodes.append(add(op, threshold, *parts) if op == "at_least" else add(op, *parts))
         written.append(nodes[-1])

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
+from senproof.gate_graphs.levels import FlatDiagram
 from senproof.runtime.limits import check_time
 from senproof.trees.static.families import Family
-from senproof.trees.static.levels import Diagram
 
 _IMPOSSIBLE = 1e9  # the cost of a leaf that cannot fail: more than all others together
 
@@ -74,7 +74,7 @@ def _product(factors: list[dict[int, int]]) -> dict[int, int]:
     return total
 
 
-def _counts(diagram: Diagram, parts: list[dict[int, int]]) -> dict[int, int]:
+def _counts(diagram: FlatDiagram, parts: list[dict[int, int]]) -> dict[int, int]:
     """A node's counts are the digits of one number, from its smallest order up."""
     smallest = [min(part, default=math.inf) for part in parts]
     least = _least_costs(diagram, smallest)
@@ -110,7 +110,7 @@ def likeliest(
     elif failed is None:
         sets = list(_cheapest(families, [1.0] * leaves, wanted))
     else:
-        costs = [-math.log(chance) if chance else _IMPOSSIBLE for chance in failed]
+        costs = [-math.log(probability) if probability else _IMPOSSIBLE for probability in failed]
         sets = list(_cheapest(families, costs, wanted))
     found = [
         CutSet(
@@ -122,7 +122,7 @@ def likeliest(
     return tuple(sorted(found, key=lambda c: (-(c.probability or 0), len(c.leaves), c.leaves)))
 
 
-def _least_costs(diagram: Diagram, costs: list[float]) -> Any:
+def _least_costs(diagram: FlatDiagram, costs: list[float]) -> Any:
     values = np.zeros(diagram.size)
     values[0] = math.inf
     return diagram.fold(values, lambda n, high, low: np.minimum(high + costs[n], low))

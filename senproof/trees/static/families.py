@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from senproof import progress
+from senproof.gate_graphs.graph import GateGraph
+from senproof.gate_graphs.levels import FlatDiagram, chained, reached
 from senproof.runtime.limits import check_time
-from senproof.trees.static.circuits import Circuit
-from senproof.trees.static.levels import Diagram, chained, reached
 from senproof.trees.static.managers import TooLarge
 from senproof.trees.static.modules import Module
 
@@ -26,30 +26,30 @@ class Family:
     """The minimal sets of variables that change a module from its value `at_rest`."""
 
     variables: list[int]
-    diagram: Diagram
+    diagram: FlatDiagram
     at_rest: bool
     form: Literal["all", "any", "other"] = "other"  # one set; each variable by itself
 
 
 def families(modules: Sequence[Module], leaves: int, max_nodes: int) -> list[Family]:
     at_rest = [False] * leaves
-    known: dict[tuple[Diagram, tuple[bool, ...]], tuple[Diagram, bool]] = {}
+    known: dict[tuple[FlatDiagram, tuple[bool, ...]], tuple[FlatDiagram, bool]] = {}
     found = []
     for module in modules:
         resting = tuple(at_rest[k] for k in module.variables)
         if module.built is None:
-            found.append(_plain(module.variables, module.circuit, resting))
+            found.append(_plain(module.variables, module.graph, resting))
         else:
             key = module.built, resting
             if key not in known:
-                known[key] = _minimal(*key, module.circuit.negates, max_nodes // _NODES_FOR_A_STEP)
+                known[key] = _minimal(*key, module.graph.negates, max_nodes // _NODES_FOR_A_STEP)
             found.append(Family(module.variables, *known[key]))
         at_rest.append(found[-1].at_rest)
     return found
 
 
-def _plain(variables: list[int], circuit: Circuit, resting: Sequence[bool]) -> Family:
-    op, inputs, _ = circuit.gates[0]
+def _plain(variables: list[int], graph: GateGraph, resting: Sequence[bool]) -> Family:
+    op, inputs, _ = graph.gates[0]
     some = op == "union"
     literals = [(k, resting[k]) if k >= 0 else (~k, not resting[~k]) for k in inputs]
     # The inputs that decide the gate at rest must all change. If none does, any one is enough.
@@ -59,8 +59,8 @@ def _plain(variables: list[int], circuit: Circuit, resting: Sequence[bool]) -> F
 
 
 def _minimal(
-    diagram: Diagram, resting: Sequence[bool], negates: bool, most_steps: int
-) -> tuple[Diagram, bool]:
+    diagram: FlatDiagram, resting: Sequence[bool], negates: bool, most_steps: int
+) -> tuple[FlatDiagram, bool]:
     """Rauzy's recursion: the sets with a variable, but for those that hold a set without it."""
     node = diagram.root
     while node > 1:

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from senproof.trees.static.levels import Diagram
+from senproof.gate_graphs.levels import FlatDiagram
 from senproof.trees.static.modules import Module
 
 Integers = NDArray[np.object_]
@@ -76,24 +76,26 @@ def _parts(
 ) -> list[tuple[int, ...]]:
     """For each leaf: Q1 − Q0, Q − Q0, Q, Q1, Q0, and the probability of it and the top event."""
     one = 1 << bits
-    chances = [
+    probabilities = [
         _fixed(down, bits) if down <= up else one - _fixed(up, bits)
         for down, up in zip(failed, working, strict=True)
     ]
     local = []
     for module in modules:
-        chance, slopes = _slopes(module.diagram, [chances[k] for k in module.variables], bits)
-        chances.append(chance)
+        probability, slopes = _slopes(
+            module.diagram, [probabilities[k] for k in module.variables], bits
+        )
+        probabilities.append(probability)
         local.append(slopes)
-    slope = [0] * (len(chances) - 1) + [one]
+    slope = [0] * (len(probabilities) - 1) + [one]
     for n in reversed(range(len(modules))):
         for variable, inner in zip(modules[n].variables, local[n], strict=True):
             slope[variable] = inner * slope[len(failed) + n] >> bits
-    top, found = chances[-1], list[tuple[int, ...]]()
+    top, found = probabilities[-1], list[tuple[int, ...]]()
     for k in range(len(failed)):
-        drop = chances[k] * slope[k] >> bits
+        drop = probabilities[k] * slope[k] >> bits
         with_it = top - drop + slope[k]
-        found.append((slope[k], drop, top, with_it, top - drop, chances[k] * with_it >> bits))
+        found.append((slope[k], drop, top, with_it, top - drop, probabilities[k] * with_it >> bits))
     return found
 
 
@@ -111,27 +113,27 @@ def _fixed(value: float, bits: int) -> int:
 
 
 def _times(values: Integers, factor: int, bits: int) -> Any:
-    zeros = (factor & -factor).bit_length() - 1 if factor else 0  # a leaf's chance has many
+    zeros = (factor & -factor).bit_length() - 1 if factor else 0  # a leaf's probability has many
     return values * (factor >> zeros) >> bits - zeros
 
 
-def _slopes(diagram: Diagram, chances: list[int], bits: int) -> tuple[int, list[int]]:
+def _slopes(diagram: FlatDiagram, probabilities: list[int], bits: int) -> tuple[int, list[int]]:
     """A module's probability, and its derivative in that of each variable."""
     values: Integers = np.zeros(diagram.size, object)
     values[1] = 1 << bits
-    diagram.fold(values, lambda n, high, low: low + _times(high - low, chances[n], bits))
-    chance = values[diagram.root]
+    diagram.fold(values, lambda n, high, low: low + _times(high - low, probabilities[n], bits))
+    probability = values[diagram.root]
     reach: Integers = np.zeros(diagram.size, object)  # the probability of passing a node
     reach[diagram.root] = 1 << bits
-    slopes = [0] * len(chances)
+    slopes = [0] * len(probabilities)
     for variable, nodes, high, low in reversed(diagram.levels):
         here = reach[nodes]
         slopes[variable] = here.dot(values[high] - values[low]) >> bits
-        share = _times(here, chances[variable], bits)
+        share = _times(here, probabilities[variable], bits)
         np.add.at(reach, high, share)
         np.add.at(reach, low, here - share)
         reach[nodes] = values[nodes] = 0
-    return chance, slopes
+    return probability, slopes
 
 
 def _likeliest_path(
@@ -145,7 +147,7 @@ def _likeliest_path(
     return float(logs[-1][0])
 
 
-def _likeliest_paths(diagram: Diagram, logs: list[Any]) -> Any:
+def _likeliest_paths(diagram: FlatDiagram, logs: list[Any]) -> Any:
     values = np.zeros((diagram.size, 2))
     values[0, 0] = values[1, 1] = -math.inf
     diagram.fold(values, lambda n, high, low: np.maximum(high + logs[n][0], low + logs[n][1]))

@@ -1,17 +1,17 @@
 """An event as a sequence of solved modules, and the probability of each."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from senproof.gate_graphs.graph import GateGraph, atoms_of, graph_of
+from senproof.gate_graphs.levels import FlatDiagram, of_plain
+from senproof.gate_graphs.modules import split
 from senproof.terms import Term
 from senproof.trees.static.building import Built, build
-from senproof.trees.static.circuits import Circuit, circuits_of
-from senproof.trees.static.graph import graph_of
-from senproof.trees.static.levels import Diagram, of_plain
 
 Floats = NDArray[np.float64]
 
@@ -23,27 +23,33 @@ class Module:
     """With n leaves, a variable k < n is a leaf, and n + j is the j-th module."""
 
     variables: list[int]  # one for each level, from the root down
-    circuit: Circuit
-    built: Diagram | None  # None for a plain circuit
+    graph: GateGraph
+    built: FlatDiagram | None  # None for a plain graph
 
     @cached_property
-    def diagram(self) -> Diagram:
-        return self.built or of_plain(self.circuit)
+    def diagram(self) -> FlatDiagram:
+        return self.built or of_plain(self.graph)
+
+
+def graphs_of(event: Term, leaves: int) -> Iterator[tuple[GateGraph, list[int]]]:
+    """Each module's graph and variables. The leaves are `dft_event(X[k], t)`, for k < `leaves`."""
+    atoms = atoms_of(event, lambda part: part.op == "dft_event")
+    meaning: list[int] = [atom.args[0].args[0].data for atom in atoms]
+    for n, (graph, variables) in enumerate(split(graph_of(event, atoms)), leaves):
+        yield graph, [meaning[k] for k in variables]
+        meaning.append(n)
 
 
 def modules_of(event: Term, leaves: int, max_nodes: int | None) -> tuple[Module, ...]:
     """Each after those that are its variables. Modules of one shape share a diagram."""
-    graph = graph_of(event, leaves)
-    place = {node: leaves + n for n, node in enumerate(graph.modules)}
-    known: dict[Circuit, Built] = {}
+    known: dict[GateGraph, Built] = {}
     modules = []
-    for circuit, nodes in circuits_of(graph):
-        variables = [place.get(node, node) for node in nodes]
-        if circuit.plain:
-            modules.append(Module(variables, circuit, None))
+    for graph, variables in graphs_of(event, leaves):
+        if graph.plain:
+            modules.append(Module(variables, graph, None))
             continue
-        built = known[circuit] = known.get(circuit) or build(circuit, max_nodes)
-        modules.append(Module([variables[n] for n in built.order], built.circuit, built.diagram))
+        built = known[graph] = known.get(graph) or build(graph, max_nodes)
+        modules.append(Module([variables[n] for n in built.order], built.graph, built.diagram))
     return tuple(modules)
 
 
@@ -56,7 +62,7 @@ def all_tails(modules: Sequence[Module], failed: Floats, working: Floats) -> Flo
     for n, module in enumerate(modules, leaves):
         given = tails[module.variables]
         if module.built is None:
-            tails[n] = _plain_tails(module.circuit, given)
+            tails[n] = _plain_tails(module.graph, given)
         else:
             width = max(1, _MOST_VALUES // module.built.size)
             for start in range(0, instants, width):
@@ -67,9 +73,9 @@ def all_tails(modules: Sequence[Module], failed: Floats, working: Floats) -> Flo
     return tails
 
 
-def _plain_tails(circuit: Circuit, given: Floats) -> Floats:
+def _plain_tails(graph: GateGraph, given: Floats) -> Floats:
     """An AND does not occur if some input is the first that does not; an OR is its mirror image."""
-    op, inputs, _ = circuit.gates[0]
+    op, inputs, _ = graph.gates[0]
     if negated := [~literal for literal in inputs if literal < 0]:
         given[negated] = given[negated, ::-1]
     side = int(op == "union")
@@ -80,7 +86,7 @@ def _plain_tails(circuit: Circuit, given: Floats) -> Floats:
     return np.array([rest, so_far[-1]] if side else [so_far[-1], rest])
 
 
-def _diagram_tails(diagram: Diagram, given: Floats) -> Floats:
+def _diagram_tails(diagram: FlatDiagram, given: Floats) -> Floats:
     def weighted(variable: int, high: Floats, low: Floats) -> Floats:
         high *= given[variable, 0]
         low *= given[variable, 1]

@@ -2,19 +2,18 @@
 
 from senproof.terms import Term
 from senproof.trees.static.building import fits
-from senproof.trees.static.circuits import circuits_of
-from senproof.trees.static.graph import graph_of
 from senproof.trees.static.managers import TooLarge
+from senproof.trees.static.modules import graphs_of
 
-# prover/ordering.py tries orders of the same kinds, each for 200,000 steps. A node takes a step.
+# The prover's `good_order` tries the same orders, each for 200,000 steps. A node takes a step.
 _ROOM = 1 << 18
 _FEW_VARIABLES = 20
 
 
 def within_proof_limits(event: Term, leaves: int) -> bool:
     """False if some module is too entangled for the prover. True promises no proof."""
-    circuits = dict.fromkeys(circuit for circuit, _ in circuits_of(graph_of(event, leaves)))
+    graphs = dict.fromkeys(graph for graph, _ in graphs_of(event, leaves))
     try:
-        return all(c.plain or c.variables <= _FEW_VARIABLES or fits(c, _ROOM) for c in circuits)
+        return all(c.plain or c.variables <= _FEW_VARIABLES or fits(c, _ROOM) for c in graphs)
     except TooLarge:  # there is no memory for OxiDD, which the prover does not need
         return True

@@ -32,7 +32,7 @@ class Solution:
     @cached_property
     def coherent(self) -> bool:
         """Whether the event is built without negation, so that no failure can undo it."""
-        return not any(module.circuit.negates for module in self.modules)
+        return not any(module.graph.negates for module in self.modules)
 
     @property
     def nodes(self) -> int:
@@ -57,13 +57,13 @@ class Solution:
         """The counts of minimal cut sets, and the `wanted` likeliest. Raises TooLarge."""
         if isinstance(wanted, bool) or not isinstance(wanted, int) or wanted < 0:
             raise InputError(f"the number of cut sets must be 0 or more, not {wanted!r}")
-        chances = None if failed is None else self._column(failed)
+        probabilities = None if failed is None else self._column(failed)
         with progress.working("Finding minimal cut sets"):
             counts = by_order(self._families, self.leaves)
             total = sum(counts.values())
             if min(wanted, total) > MAX_LISTED:
                 raise InputError(f"at most {MAX_LISTED:,} cut sets are listed; ask for fewer")
-            best = likeliest(self._families, self.leaves, wanted, chances)
+            best = likeliest(self._families, self.leaves, wanted, probabilities)
         return CutSets(total, counts, best, None if self.coherent else NEGATIONS)
 
     @cached_property

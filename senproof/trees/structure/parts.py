@@ -3,10 +3,10 @@
 docs/spec/dynamic-certificate.md defines the terms: bound, part, output, source.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from senproof.gate_graphs.articulations import Articulations
 from senproof.trees.model import (
     PRIORITY_KINDS,
     RESTRICTION_KINDS,
@@ -78,7 +78,7 @@ class Partition:
         """The smallest module around each part. One may lie inside another."""
         cuts = [Cut(part.outputs[0]) for part in self.parts if len(part.outputs) == 1]
         if several := [part for part in self.parts if len(part.outputs) > 1]:
-            cuts += map(_Articulations(self).cut, several)
+            cuts += map(_Cuts(self).cut, several)
         return list(dict.fromkeys(cuts))
 
     def _seeds(self) -> Iterator[Sequence[Node]]:
@@ -143,79 +143,48 @@ class Partition:
             raise self.tree.error(element, f"{problem}, so it cannot be in {where}")
 
 
-class _Articulations:
-    """A depth-first search of the equations as an undirected graph, in which a part is one vertex.
+class _Cuts:
+    """The equations as a graph in which a part is one vertex.
 
     A node heads a module where removing it parts the module from the top event.
     """
 
     def __init__(self, partition: Partition) -> None:
         self._partition, self._reads = partition, partition.wiring.reads
-        near: dict[Vertex, list[Vertex]] = defaultdict(list)
         edges: list[tuple[Vertex, Vertex]] = [
             (node, read) for node in partition.unbound for read in self._reads(node)
         ]
         edges += [(output, part) for part in partition.parts for output in part.outputs]
-        for upper, lower in edges:
-            near[upper].append(lower)
-            near[lower].append(upper)
-        top = partition.tree.top
-        self._order: list[Vertex] = [top]
-        self._first: dict[Vertex, int] = {top: 0}
-        self._end: dict[Vertex, int] = {}  # past the last vertex of its subtree
-        self._parent: dict[Vertex, Vertex] = {}
-        self._apart: dict[Vertex, list[Vertex]] = defaultdict(list)  # children that it cuts off
-        low = dict(self._first)
-        stack: list[tuple[Vertex, Iterator[Vertex]]] = [(top, iter(near[top]))]
-        while stack:
-            vertex, rest = stack[-1]
-            if (other := next(rest, None)) is None:
-                stack.pop()
-                self._end[vertex] = len(self._order)
-                if stack:
-                    parent = self._parent[vertex] = stack[-1][0]
-                    low[parent] = min(low[parent], low[vertex])
-                    if low[vertex] >= self._first[parent]:
-                        self._apart[parent].append(vertex)
-            elif other in self._first:
-                low[vertex] = min(low[vertex], self._first[other])
-            else:
-                low[other] = self._first[other] = len(self._order)
-                self._order.append(other)
-                stack.append((other, iter(near[other])))
+        self._search = Articulations[Vertex](partition.tree.top, edges)
+        self._order = list(self._search.entered)
 
     def cut(self, part: Part) -> Cut:
-        child: Vertex = part
+        node: Vertex = part
         while True:
-            node = self._parent[child]
+            node = self._search.parent[node]
             if (
                 not isinstance(node, Part)
-                and child in self._apart[node]
-                and (found := self._cut_at(node, child))
+                and (piece := self._search.piece(node, part))
+                and (found := self._cut_at(node, piece))
             ):
                 return found
-            child = node
 
-    def _under(self, vertex: Vertex, child: Vertex) -> bool:
-        return self._first[child] <= self._first[vertex] < self._end[child]
-
-    def _cut_at(self, node: Node, child: Vertex) -> Cut | None:
+    def _cut_at(self, node: Node, piece: range) -> Cut | None:
         partition, reads = self._partition, self._reads(node)
         if node in partition.part_of:
             return None
         element = partition.tree.elements[name_of(node)]
-        chosen = [read for read in dict.fromkeys(reads) if self._under(read, child)]
-        piece = self._order[self._first[child] : self._end[child]]
+        chosen = [read for read in dict.fromkeys(reads) if self._search.entered[read] in piece]
+        inside = self._order[piece.start : piece.stop]
         if (
             isinstance(element, Gate)
             and element.kind in ("and", "or")
             and node == partition.wiring.own(element.name)
             and len(chosen) < len(set(reads))
             and not any(
-                node in self._reads(v) for v in piece if not isinstance(v, Part)
+                node in self._reads(v) for v in inside if not isinstance(v, Part)
             )  # through a cycle of dependencies
         ):
             return Cut(node, tuple(map(name_of, chosen)))
-        apart = self._apart[node]
-        whole = all(read == node or any(self._under(read, c) for c in apart) for read in reads)
+        whole = all(read == node or self._search.piece(node, read) for read in reads)
         return Cut(node) if whole else None

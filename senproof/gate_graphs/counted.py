@@ -4,50 +4,46 @@ A library bounds the nodes that it stores, but not the work of one operation.
 """
 
 from collections import Counter
-from collections.abc import Sequence
 from itertools import pairwise
 
-from senproof.prover.modules import outline
-from senproof.terms import Term
+from senproof.gate_graphs.graph import GateGraph
 
 NEVER, ALWAYS = 0, 1
 
 
-class TooLarge(Exception):
+class OutOfSteps(Exception):
     """The diagram used up its steps."""
 
 
-class Diagram:
-    """The diagram of an event over its atoms; variable n stands for `atoms[n]`.
+class CountedDiagram:
+    """The diagram of a gate graph, with variable 0 at the root.
 
     A node is a position in `nodes`, which holds its variable and its branches for "occurs" and
     "does not occur". Until `sift` is called, a node comes after its branches.
     """
 
-    def __init__(self, event: Term, atoms: Sequence[Term], steps: int) -> None:
+    def __init__(self, graph: GateGraph, steps: int) -> None:
         self.steps = steps
-        self.order = list(range(len(atoms)))
-        self.nodes = [(len(atoms), NEVER, NEVER), (len(atoms), ALWAYS, ALWAYS)]
-        self._tables: list[dict[tuple[int, int], int]] = [{} for _ in atoms]
+        self.order = list(range(graph.variables))
+        self.nodes = [(graph.variables, NEVER, NEVER), (graph.variables, ALWAYS, ALWAYS)]
+        self._tables: list[dict[tuple[int, int], int]] = [{} for _ in self.order]
         self._choices: dict[tuple[int, int, int], int] = {}
-        made = {atom: self._node(n, ALWAYS, NEVER) for n, atom in enumerate(atoms)}
-        for gate in outline(event, made):
-            if gate not in made:
-                made[gate] = self._gate(gate, [made[arg] for arg in gate.args])
-        self.root = made[event]
+        made = [self._node(n, ALWAYS, NEVER) for n in self.order]
+        for op, inputs, threshold in graph.gates:
+            parts = [made[k] if k >= 0 else self.choose(made[~k], NEVER, ALWAYS) for k in inputs]
+            made.append(self._gate(op, parts, threshold))
+        self.root = made[-1]
 
-    def _gate(self, gate: Term, parts: list[int]) -> int:
-        if gate.op == "complement":
-            return self.choose(parts[0], NEVER, ALWAYS)
+    def _gate(self, op: str, parts: list[int], threshold: int) -> int:
         # From the last variable up, so that a wide gate is not rebuilt for each input.
         parts.sort(key=lambda node: -self.nodes[node][0])
-        if gate.op == "at_least":
-            reached = [ALWAYS, *[NEVER] * gate.data]
+        if op == "at_least":
+            reached = [ALWAYS, *[NEVER] * threshold]
             for part in parts:
-                self.steps -= gate.data
+                self.steps -= threshold
                 reached[1:] = [self.choose(part, *pair) for pair in pairwise(reached)]
             return reached[-1]
-        every = gate.op in ("inter", "certain")
+        every = op == "inter"
         while len(parts) > 64:  # as above, for inputs that all start with a common cause
             rest = [parts.pop()] if len(parts) % 2 else []
             parts = [self._both(every, *parts[n : n + 2]) for n in range(0, len(parts), 2)] + rest
@@ -77,7 +73,7 @@ class Diagram:
         if found is None:
             self.steps -= 1
             if self.steps < 0:
-                raise TooLarge
+                raise OutOfSteps
             nodes = self.nodes
             (u, t1, t0), (v, y1, y0), (w, n1, n0) = nodes[test], nodes[yes], nodes[no]
             top = min(u, v, w)

@@ -7,48 +7,60 @@ import math
 from collections.abc import Callable, Iterator
 from functools import cached_property
 
-from senproof.trees.static.circuits import Circuit
-from senproof.trees.static.graph import node_of
+from senproof.gate_graphs.graph import GateGraph, node_of
 
 _MOST_WEIGHING = 1_000_000  # variables times inputs
 _MOST_DRAWN = 1500  # variables and gates
 _SUPPORT_BITS = 4096  # supports are told apart up to this size
 
 
-def orders(circuit: Circuit) -> Iterator[list[int]]:
-    """Different orders, the most promising first. Each is found only when it is asked for."""
+def orders(graph: GateGraph, *, thorough: bool = False) -> Iterator[list[int]]:
+    """Different orders, the most promising first. Each is found only when it is asked for.
+
+    There are up to six. `thorough` adds variants that seldom win, for a search to which a smaller
+    diagram is worth many trials.
+    """
     seen: list[list[int]] = []
-    for order in _Shape(circuit).orders():
+    for order in _Shape(graph).orders(thorough):
         if order not in seen:
             seen.append(order)
             yield order
 
 
 class _Shape:
-    def __init__(self, circuit: Circuit) -> None:
-        self.count = circuit.variables
+    def __init__(self, graph: GateGraph) -> None:
+        self.count = graph.variables
         self.inputs: list[list[int]] = [[] for _ in range(self.count)]
-        self.inputs += [list(dict.fromkeys(map(node_of, gate.inputs))) for gate in circuit.gates]
+        self.inputs += [list(dict.fromkeys(map(node_of, gate.inputs))) for gate in graph.gates]
         self.users: list[list[int]] = [[] for _ in self.inputs]
         for gate, parts in enumerate(self.inputs):
             for part in parts:
                 self.users[part].append(gate)
 
-    def orders(self) -> Iterator[list[int]]:
+    def orders(self, thorough: bool) -> Iterator[list[int]]:
+        walks = []
+        for walk, compact in self.walks():
+            walks.append([node for node in walk if node < self.count])
+            yield self.compacted(walks[-1]) if compact else walks[-1]
+        if thorough:
+            most_used_first = self.depth_first(lambda node: (-len(self.users[node]), 0))
+            walks.insert(0, [node for node in most_used_first if node < self.count])
+            yield from (self.compacted(walks[0]), *walks)
+
+    def walks(self) -> Iterator[tuple[list[int], bool]]:
+        """Sequences of nodes, and whether each is better compacted."""
         users, sizes = self.users, self.sizes
-        yield self.compacted(self.depth_first(lambda node: (-len(users[node]), sizes[node])))
+        yield self.depth_first(lambda node: (-len(users[node]), sizes[node])), True
         if self.count * sum(map(len, self.inputs)) <= _MOST_WEIGHING:
-            yield self.compacted(self.heaviest_first())
+            yield self.heaviest_first(), True
         heights: list[int] = []
         for parts in self.inputs:
             heights.append(1 + max(map(heights.__getitem__, parts), default=0))
-        deepest_first = self.depth_first(lambda node: (-heights[node], -len(users[node])))
-        yield [node for node in deepest_first if node < self.count]
-        largest_first = self.depth_first(lambda node: (-sizes[node], 0))
-        yield self.compacted(largest_first)
-        yield self.compacted(list(range(self.count)))  # as the tree is written
+        yield self.depth_first(lambda node: (-heights[node], -len(users[node]))), False
+        yield (largest_first := self.depth_first(lambda node: (-sizes[node], 0))), True
+        yield list(range(self.count)), True  # as the tree is written
         if len(self.inputs) <= _MOST_DRAWN:
-            yield self.compacted(self.drawn_together(largest_first))
+            yield self.drawn_together(largest_first), True
 
     @cached_property
     def sizes(self) -> list[int]:
@@ -72,7 +84,7 @@ class _Shape:
         return list(seen)
 
     def heaviest_first(self) -> list[int]:
-        """Gates divide a weight among their inputs, and the heaviest variable is taken out."""
+        """Minato's rule: gates share a weight among their inputs; the heaviest variable goes."""
         inputs = [list(parts) for parts in self.inputs]
         gates = range(len(inputs) - 1, self.count - 1, -1)
         left, order = list(range(self.count)), []
@@ -94,7 +106,7 @@ class _Shape:
         return order
 
     def drawn_together(self, nodes: list[int]) -> list[int]:
-        """FORCE: move each node, over and over, to the centre of the gates that it is part of."""
+        """FORCE (Aloul, Markov and Sakallah): move each node to the centre of its gates."""
         edges = [[gate, *parts] for gate, parts in enumerate(self.inputs)]
         ties = [[*gates, n] if n >= self.count else gates for n, gates in enumerate(self.users)]
         for _ in range(30):
@@ -108,7 +120,7 @@ class _Shape:
         """The variables, but a gate is finished at once when it waits only for one of its own."""
         placed: dict[int, None] = {}
         waiting = list(map(len, self.inputs))
-        pending = [node for node in reversed(order) if node < self.count]
+        pending = order[::-1]
         while pending:
             node = pending.pop()
             if node in placed:

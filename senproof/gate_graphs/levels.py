@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from senproof.trees.static.circuits import Circuit
+from senproof.gate_graphs.graph import GateGraph
 
 Nodes = NDArray[np.int32]
 Values = NDArray[Any]
 
-_BATCH = 1 << 16  # nodes between two chances for an interrupt
+_BATCH = 1 << 16  # nodes between two looks for an interrupt
 
 
 class Level(NamedTuple):
@@ -26,7 +26,7 @@ class Level(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Diagram:
+class FlatDiagram:
     """Nodes 0 and 1 are the terminals. The others follow by level, from the bottom up."""
 
     variable: Nodes
@@ -46,7 +46,7 @@ class Diagram:
         return values
 
 
-def _diagram(variable: Nodes, high: Nodes, low: Nodes, root: int) -> Diagram:
+def _diagram(variable: Nodes, high: Nodes, low: Nodes, root: int) -> FlatDiagram:
     """From nodes in any order after the terminals, whose variable is −1."""
     order = np.concatenate([[0, 1], 2 + np.argsort(-variable[2:], kind="stable")])
     number = np.empty(len(order), np.int32)
@@ -55,10 +55,10 @@ def _diagram(variable: Nodes, high: Nodes, low: Nodes, root: int) -> Diagram:
     starts = (np.flatnonzero(variable[1:] != variable[:-1]) + 1).tolist()
     parts = [slice(start, stop) for start, stop in pairwise([*starts, len(variable)])]
     levels = [Level(int(variable[part.start]), part, high[part], low[part]) for part in parts]
-    return Diagram(variable, high, low, int(number[root]), tuple(levels))
+    return FlatDiagram(variable, high, low, int(number[root]), tuple(levels))
 
 
-def reached(nodes: Sequence[tuple[int, int, int]], root: int) -> Diagram:
+def reached(nodes: Sequence[tuple[int, int, int]], root: int) -> FlatDiagram:
     """The part below the root, of nodes that are a variable and two branches."""
     number = {0: 0, 1: 1}
     pending, rows = [root] * (root > 1), [(-1, 0, 0), (-1, 1, 1)]
@@ -74,7 +74,7 @@ def reached(nodes: Sequence[tuple[int, int, int]], root: int) -> Diagram:
     return _diagram(variables, highs, lows, top)
 
 
-def chained(tests: Sequence[tuple[int, bool]], early: int, late: int) -> Diagram:
+def chained(tests: Sequence[tuple[int, bool]], early: int, late: int) -> FlatDiagram:
     """A diagram that ends in `early` if some variable has its given value, and else in `late`."""
     rows, rest = [(-1, 0, 0), (-1, 1, 1)], late
     for variable, value in sorted(tests, reverse=True):
@@ -83,14 +83,14 @@ def chained(tests: Sequence[tuple[int, bool]], early: int, late: int) -> Diagram
     return reached(rows, rest)
 
 
-def of_plain(circuit: Circuit) -> Diagram:
-    op, inputs, _ = circuit.gates[0]
+def of_plain(graph: GateGraph) -> FlatDiagram:
+    op, inputs, _ = graph.gates[0]
     some = op == "union"
     tests = [(k, some) if k >= 0 else (~k, not some) for k in inputs]
     return chained(tests, int(some), int(not some))
 
 
-def flattened(root: Any) -> Diagram:
+def flattened(root: Any) -> FlatDiagram:
     """A diagram of OxiDD. Complemented edges become nodes of their own.
 
     This is most of the time that a large tree takes, so no Python code runs for a single node.

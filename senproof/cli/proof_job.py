@@ -83,7 +83,8 @@ def _lines(record: "Record") -> Iterator[str]:
     if record.counterexample:
         yield from record.counterexample.lines()
     elif record.obligation:
-        yield f"stopped because {record.obligation}"
+        first, *tried = record.trace
+        yield from (f"stopped because {first}", *tried)
     for n in record.conflict:
         yield f"H{n} is in the conflict: {text(assume[n - 1])}"
     for n, (need, rest) in enumerate(zip(record.needs, record.without or (), strict=True), 1):

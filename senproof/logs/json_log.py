@@ -24,6 +24,8 @@ def findings(record: Record) -> dict[str, Any]:
         found["counterexample"] = record.counterexample.to_json()
     if record.obligation:
         found["obligation"] = str(record.obligation)
+    if record.obligation and record.verdict == "unknown":
+        found["trace"] = record.obligation.to_json(record.statement.names)
     if record.conflict:
         assume = record.statement.assume
         found["conflict"] = [{"number": n, "text": text(assume[n - 1])} for n in record.conflict]

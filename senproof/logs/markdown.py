@@ -116,7 +116,8 @@ def _findings(record: Record) -> Iterator[str]:
     if record.counterexample:
         yield from ["## Counterexample", _fenced(record.counterexample.lines())]
     if record.obligation:
-        yield from ["## Where the proof stopped", _fenced(layout(str(record.obligation)))]
+        first, *tried = record.trace
+        yield from ["## Where the proof stopped", _fenced([*layout(first), *tried])]
     if record.conflict:
         yield "## Conflicting hypotheses"
         assume = record.statement.assume

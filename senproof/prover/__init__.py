@@ -1,4 +1,7 @@
-"""The automatic prover. Nothing here is trusted: it searches, and the kernel checks each step."""
+"""The automatic prover. Nothing here is trusted: it searches, and the kernel checks each step.
+
+`strategy` lists all that it tries, and is the place to start reading.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -7,22 +10,18 @@ from typing import TypeVar
 from senproof import kernel
 from senproof.kernel import KernelError, Theorem
 from senproof.language import Statement
-from senproof.prover.context import (
-    Attempt,
-    Context,
-    Disproved,
-    Obligation,
-    OutOfEffort,
-    Remark,
-    Stuck,
-)
-from senproof.prover.goals import contradiction, prove_claim
+from senproof.prover.budget import OutOfEffort
+from senproof.prover.context import Context
+from senproof.prover.search import Disproved, Doubt, Remark, Search
+from senproof.prover.strategy import STRATEGY
+from senproof.prover.tactics.logic import contradiction
+from senproof.prover.trace import Obligation, Stuck
+from senproof.runtime.limits import OutOfTime
 from senproof.terms import FALSE, Term, deep_recursion
 
 __all__ = ["Obligation", "Proof", "Remark", "attempt", "find_conflict", "find_proof"]
 
 Found = TypeVar("Found")
-Doubt = Callable[[Obligation], bool]
 
 
 @dataclass(frozen=True)
@@ -33,6 +32,10 @@ class Proof:
     outline: tuple[Remark, ...] = ()
 
 
+class Interrupted(OutOfTime):
+    """The time ran out in a search. The argument is the obligation that it was working on."""
+
+
 def attempt(
     facts: Sequence[Term],
     goal: Term,
@@ -40,24 +43,23 @@ def attempt(
     doubt: Doubt | None = None,
 ) -> Found | Obligation:
     """Run a search from the facts, and turn each way of failing into an obligation."""
-    shared = Attempt(
-        {variable.name for term in (*facts, goal) for variable in term.free}, doubt=doubt
-    )
-    try:
-        with deep_recursion():
+    shared = Search(STRATEGY, facts, goal, doubt)
+    with deep_recursion():
+        try:
             return search(Context(shared, [kernel.assume(fact) for fact in facts]))
-    except Stuck as stuck:
-        # A failed side condition says more than the mismatch that it caused.
-        return next(iter(shared.setbacks), stuck.obligation)
-    except Disproved as stop:
-        obligation: Obligation = stop.args[0]
-        return obligation
-    except OutOfEffort:
-        return Obligation("the search reached its limit of effort", goal)
-    except RecursionError:
-        return Obligation("the statement is nested too deep", goal)
-    except (KernelError, ValueError) as error:
-        return Obligation(f"a step was refused ({error})", goal)
+        except Stuck as stuck:
+            return shared.blame(stuck)
+        except Disproved as stop:
+            obligation: Obligation = stop.args[0]
+            return obligation
+        except OutOfEffort:
+            return shared.stopped("the search reached its limit of effort", goal)
+        except OutOfTime:
+            raise Interrupted(shared.stopped("the time ran out", goal)) from None
+        except RecursionError:
+            return Obligation("the statement is nested too deep", goal)
+        except (KernelError, ValueError) as error:
+            return Obligation(f"a step was refused ({error})", goal)
 
 
 def find_proof(statement: Statement, doubt: Doubt | None = None) -> Proof | Obligation:
@@ -67,8 +69,8 @@ def find_proof(statement: Statement, doubt: Doubt | None = None) -> Proof | Obli
     """
 
     def search(context: Context) -> Proof:
-        theorem = kernel.discharge(prove_claim(statement.claim, context), *statement.assume)
-        return Proof(theorem, tuple(context.attempt.outline))
+        theorem = kernel.discharge(context.solve(statement.claim, "claim"), *statement.assume)
+        return Proof(theorem, context.search.outline)
 
     return attempt(statement.assume, statement.claim, search, doubt)
 

@@ -1,163 +1,98 @@
-"""What is known at one point of a proof, and the side conditions that follow from it."""
+"""One point of a proof: what is known there, and a table entry's way to the rest of the search."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import count
-from typing import Any
+from typing import Any, NoReturn, TypeVar, cast
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.search import needed
-from senproof.prover.tactics import Equation
-from senproof.runtime.limits import check_time
-from senproof.terms import (
-    EVENT,
-    INDEX,
-    LIFE,
-    PROP,
-    REAL,
-    TRUE,
-    Sort,
-    Term,
-    abstract,
-    make,
-    subterms,
-    var,
-)
+from senproof.prover.budget import QUERY_EFFORT
+from senproof.prover.cores import needed
+from senproof.prover.propositions import bodies, conjuncts, is_nonlinear, topics
+from senproof.prover.search import Remark, Search
+from senproof.prover.trace import Stuck
+from senproof.terms import INDEX, PROP, TRUE, Sort, Term, abstract, make, var
 
-# Effort is counted, so that a verdict does not depend on the machine.
-MAX_EFFORT = 2_000_000
-QUERY_EFFORT = 400
-DOUBT_EFFORT = 15_000
-
-
-@dataclass(frozen=True)
-class Obligation:
-    """Where a proof stopped: a goal that did not follow from the facts."""
-
-    reason: str
-    goal: Term
-    facts: tuple[Term, ...] = ()
-
-    def __str__(self) -> str:
-        shown = repr(self.goal)
-        return f"{self.reason}: {shown if len(shown) <= 2000 else shown[:2000] + '…'}"
-
-
-class Stuck(Exception):
-    """An obligation was not met. Another route may still succeed."""
-
-    def __init__(self, obligation: Obligation) -> None:
-        super().__init__(obligation.reason)
-        self.obligation = obligation
-
-
-class Disproved(Exception):
-    """The caller has a counterexample. The argument is the obligation that led to it."""
-
-
-class OutOfEffort(Exception):
-    """The search reached its limit; no other route is tried."""
-
-
-@dataclass(frozen=True)
-class Remark:
-    """One line of a proof's outline: words, the formula they lead to (or TRUE), and its step."""
-
-    words: str
-    formula: Term
-    theorem: Theorem | None = None
-
-
-@dataclass
-class Attempt:
-    """What all parts of one proof search share."""
-
-    taken: set[str]
-    outline: list[Remark] = field(default_factory=list)
-    setbacks: list[Obligation] = field(default_factory=list)
-    expanding: list[Term] = field(default_factory=list)
-    effort: int = 0
-    wasted: int = 0  # the part of the effort that went into arithmetic that failed
-
-    doubt: Callable[[Obligation], bool] | None = None  # whether the statement is known to be false
-    suspicion: tuple[int, Obligation] | None = None  # when to ask that, and on what grounds
-
-    def suspect(self, obligation: Obligation) -> None:
-        """The direct way has failed. If the others take long, `doubt` is asked once."""
-        self.suspicion = self.suspicion or (self.effort + DOUBT_EFFORT, obligation)
-
-    def spend(self, effort: int = 1) -> None:
-        self.effort += effort
-        check_time()
-        if self.doubt and self.suspicion and self.effort > self.suspicion[0]:
-            doubt, self.doubt = self.doubt, None
-            if doubt(self.suspicion[1]):
-                raise Disproved(self.suspicion[1])
-        if self.effort > MAX_EFFORT:
-            raise OutOfEffort
-
-    @contextmanager
-    def quietly(self) -> Iterator[None]:
-        """Keep what is proved here out of the outline."""
-        mark = len(self.outline)
-        try:
-            yield
-        finally:
-            del self.outline[mark:]
-
-    def maybe(self, route: Callable[[], Theorem | None]) -> Theorem | None:
-        """Try a route, whose remarks stay only if it succeeds."""
-        found, mark = None, len(self.outline)
-        with self.aside():
-            found, remarks = route(), self.outline[mark:]
-        if found is not None:
-            self.outline += remarks
-        return found
-
-    @contextmanager
-    def aside(self) -> Iterator[None]:
-        """Try something that leaves no mark on the outline, and may be Stuck."""
-        marks = len(self.outline), len(self.setbacks)
-        try:
-            yield
-        except Stuck:
-            pass
-        finally:
-            del self.outline[marks[0] :], self.setbacks[marks[1] :]
+Found = TypeVar("Found")
 
 
 class Context:
     """The hypotheses, and the memberships and case conditions assumed on the way down."""
 
-    def __init__(self, attempt: Attempt, facts: Sequence[Theorem], scope: Sequence[Term] = ()):
-        self.attempt = attempt
+    def __init__(self, search: Search, facts: Sequence[Theorem], scope: Sequence[Term] = ()):
+        self.search, self.budget = search, search.budget
+        self.aside, self.quietly = search.aside, search.quietly
         self.facts = {fact.conclusion: fact for fact in facts}
         self.scope = tuple(scope)  # the index variables of the binders that were entered
-        self.reduced: dict[tuple[str, Term], Equation] = {}
         self.proved: dict[Term, Theorem] = dict(self.facts)
         self.parent: Context | None = None
-        self.explored: dict[tuple[Term, ...], Any] = {}  # Venn diagrams, by their events
         self._children: dict[Term, Context] = {}
         self._grounds: dict[tuple[Term, bool], list[Theorem] | None] = {}
+        self._memory: dict[object, tuple[Any, tuple[Remark | Stuck, ...]]] = {}
+
+    def solve(self, goal: Term, level: str = "goal") -> Theorem:
+        """Prove a goal by the tactics of a level. Raises Stuck."""
+        return self.search.solve(goal, self, level)
+
+    def stuck(self, reason: str, goal: Term) -> Stuck:
+        return Stuck(reason, goal, self)
+
+    def give_up(self, reason: str, goal: Term) -> NoReturn:
+        raise self.stuck(reason, goal)
+
+    def unmet(self, condition: Stuck) -> None:
+        """Go on without a side condition. If the proof fails, that is named as the cause."""
+        self.search.trail.append(condition)
+
+    def remark(self, words: str, formula: Term, theorem: Theorem | None = None) -> None:
+        self.search.trail.append(Remark(words, self.generalised(formula), theorem))
+
+    def remember(self, key: object, compute: Callable[[], Found]) -> Found | None:
+        """Compute once in this context, but leave the same trail each time. A circle gives None."""
+        trail = self.search.trail
+        if key in self._memory:
+            trail += self._memory[key][1]
+        else:
+            self.budget.spend()
+            self._memory[key], mark = (None, ()), len(trail)
+            try:
+                self._memory[key] = compute(), tuple(dict.fromkeys(trail[mark:]))
+            except BaseException:
+                del self._memory[key]
+                raise
+        return cast("Found | None", self._memory[key][0])
+
+    @property
+    def local(self) -> tuple[Term, ...]:
+        """What is assumed here besides the hypotheses."""
+        assumed = (claim for claim, fact in self.facts.items() if claim in fact.context)
+        return tuple(claim for claim in assumed if claim not in self.search.hypotheses)
 
     @property
     def has_independence(self) -> bool:
         return any("independent" in topics(fact) for fact in self.facts)
 
     def fresh(self, stems: str, sort: Sort) -> Term:
-        taken = self.attempt.taken | {index.data.name for index in self.scope}
+        taken = self.search.taken | {index.data.name for index in self.scope}
         names = (f"{stem}{n or ''}" for n in count() for stem in stems)
         return var(next(name for name in names if name not in taken), sort)
+
+    def unused(self, stem: str, sort: Sort) -> Term:
+        """A variable that this search has not used, and will not use again."""
+        found = self.fresh(stem, sort)
+        self.search.taken.add(found.data.name)
+        return found
+
+    def binder_depth(self, term: Term) -> int:
+        """How far in the innermost binder lies whose index the term has."""
+        return max((n for n, k in enumerate(self.scope, 1) if k.data in term.free), default=0)
 
     def assuming(self, fact: Term, *index: Term) -> Context:
         if fact not in self._children:
             facts = [*self.facts.values(), kernel.assume(fact)]
-            self._children[fact] = Context(self.attempt, facts, (*self.scope, *index))
+            self._children[fact] = Context(self.search, facts, (*self.scope, *index))
             self._children[fact].parent = self
         return self._children[fact]
 
@@ -168,7 +103,7 @@ class Context:
         key = make("and", TRUE, *[fact.conclusion for fact in derived])
         if key not in self._children:
             facts = [*self.facts.values(), *derived]
-            self._children[key] = Context(self.attempt, facts, self.scope)
+            self._children[key] = Context(self.search, facts, self.scope)
             self._children[key].parent = self
         return self._children[key]
 
@@ -191,9 +126,6 @@ class Context:
         index = self.fresh("kmn", INDEX)
         return index, self.assuming(make("member", index, over), index)
 
-    def remark(self, words: str, formula: Term, theorem: Theorem | None = None) -> None:
-        self.attempt.outline.append(Remark(words, self.generalised(formula), theorem))
-
     def generalised(self, formula: Term) -> Term:
         """A proposition about the indices in scope, said of all members of their sets."""
         for index in reversed(self.scope) if formula.sort is PROP else ():
@@ -202,9 +134,6 @@ class Context:
                 formula = make("forall", over, abstract(formula, index))
         return formula
 
-    def stuck(self, reason: str, goal: Term) -> Stuck:
-        return Stuck(Obligation(reason, goal, tuple(f.conclusion for f in self.relevant(goal))))
-
     def grounds(self, goal: Term, *, thorough: bool = False) -> list[Theorem] | None:
         """A few facts from which z3 gets the goal, or None."""
         if goal in self.facts:
@@ -212,7 +141,7 @@ class Context:
         if is_nonlinear(goal):
             return None
         if (goal, thorough) not in self._grounds:
-            self.attempt.spend(QUERY_EFFORT)
+            self.budget.spend(QUERY_EFFORT)
             facts = self.relevant(goal, everything=thorough)
             facts = [fact for fact in facts if not is_nonlinear(fact.conclusion)]
             core = needed([fact.conclusion for fact in facts], goal, thorough=thorough)
@@ -256,6 +185,10 @@ class Context:
                     yield from self._instances(kernel.specialise(fact, inside), op, indices)
 
     def relevant(self, goal: Term, *, everything: bool = False) -> list[Theorem]:
+        related = self.related(goal, everything=everything)
+        return [self.facts.get(fact) or self._conjunct(fact) for fact in related]
+
+    def related(self, goal: Term, *, everything: bool = False) -> list[Term]:
         """The facts that keep to the goal's topics, and are linked to its variables."""
         allowed = topics(goal) | ({"nonempty"} if everything or "life" in topics(goal) else set())
         waiting = [
@@ -268,55 +201,10 @@ class Context:
         while fresh := [f for f in waiting if f not in chosen and not linked.isdisjoint(f.free)]:
             chosen.update(fresh)
             linked.update(*(fact.free for fact in fresh))
-        return [self.facts.get(f) or self._conjunct(f) for f in waiting if f in chosen]
+        return [fact for fact in waiting if fact in chosen]
 
     def _conjunct(self, part: Term) -> Theorem:
         if part not in self.proved:
             whole = next(fact for fact in self.facts if part in conjuncts(fact))
             self.proved[part] = kernel.smt(part, self.facts[whole])
         return self.proved[part]
-
-
-@lru_cache(maxsize=4096)
-def conjuncts(fact: Term) -> tuple[Term, ...]:
-    """A fact in parts, with each `forall` moved inside the conjunctions."""
-    if fact.op == "and":
-        return tuple(part for arg in fact.args for part in conjuncts(arg))
-    if fact.op == "forall":
-        return tuple(make("forall", fact.args[0], part) for part in conjuncts(fact.args[1]))
-    return (fact,)
-
-
-@lru_cache(maxsize=4096)
-def is_nonlinear(claim: Term) -> bool:
-    """Whether a claim compares products of reals. Those take a certificate, and not a solver."""
-    if claim.op == "mul" and sum(arg.op != "num" for arg in claim.args) > 1:
-        return claim.sort is REAL
-    parts = claim.args if claim.sort is PROP or claim.op in ("add", "sub", "mul", "where") else ()
-    return any(is_nonlinear(part) for part in parts)
-
-
-def bodies(fact: Term) -> Iterator[Term]:
-    """What a fact says, under its conjunctions and quantifiers."""
-    if fact.op in ("and", "forall"):
-        for part in fact.args[fact.op == "forall" :]:
-            yield from bodies(part)
-    else:
-        yield fact
-
-
-@lru_cache(maxsize=4096)
-def topics(claim: Term) -> frozenset[str]:
-    """What a proposition speaks of besides sets and indices."""
-    found: set[str] = set()
-    for part in subterms(claim):
-        if part.op == "independent":
-            return frozenset([part.op])
-        if part.sort in (LIFE, EVENT):
-            found |= {"life", "real"}
-        elif part.sort is REAL:
-            found.add("real")
-        if part.op in ("prob", "cdf", "rel", "product", "total"):
-            found.add("probability")
-    found.update(part.op for part in bodies(claim) if part.op in ("finite", "nonempty"))
-    return frozenset(found)

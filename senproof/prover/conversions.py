@@ -1,16 +1,74 @@
-"""Moves that every normal form needs: under a binder, into cases, through a `where`."""
+"""The normal forms, which run the table of rewrites, and the moves that they all need."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.context import Context
 from senproof.prover.lemmas import by_cases, eq, where_cases
 from senproof.prover.linear import truth
-from senproof.prover.tactics import Equation, instance, put_back, result, right, stand_ins
-from senproof.terms import Term, abstract, apply, make, subterms
+from senproof.prover.rules import (
+    Equation,
+    instance,
+    put_back,
+    result,
+    right,
+    stand_ins,
+    then,
+    with_args,
+)
+from senproof.prover.tables import Finish
+from senproof.terms import INDEX, PROP, Term, abstract, apply, make, subterms
 
 Conversion = Callable[[Term, Context], Equation]
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """A normal form: the conversion that applies one table of rewrites for as long as it can."""
+
+    table: str
+    apart: bool = False  # a range is split only into disjoint parts, as products need
+
+    def __call__(self, term: Term, context: Context) -> Equation:
+        if term.sort is PROP or term.op in ("num", "nat"):
+            return None
+        return context.remember((self, term), lambda: self._rewrite(term, context))
+
+    def _rewrite(self, term: Term, context: Context) -> Equation:
+        tables = context.search.strategy.rewrites
+        rows = tables["index" if self is simplify and term.sort is INDEX else self.table]
+        for entry in rows.get(term.op) or rows["*"]:
+            if step := (entry.rewrite if isinstance(entry, Finish) else entry)(term, context, self):
+                return step if isinstance(entry, Finish) else self.onward(step, context)
+        return None
+
+    def onward(self, step: Equation, context: Context) -> Equation:
+        return step and then(step, self(right(step), context))
+
+
+normal, normal_apart = Form("event"), Form("event", apart=True)
+normal_real, simplify = Form("real"), Form("simple")
+
+
+def arguments(term: Term, context: Context, convert: Conversion) -> Equation:
+    return with_args(term, [convert(arg, context) for arg in term.args])
+
+
+def decided_branch(term: Term, context: Context, _: Conversion) -> Equation:
+    return take_branch(term, context)
+
+
+def both_branches(term: Term, context: Context, convert: Conversion) -> Equation:
+    """The cases of a `where` that is the term, or its first argument."""
+    where = term if term.op == "where" else term.args[0]
+    return in_cases(term, where.args[0], context, convert) if where.op == "where" else None
+
+
+def normal_range(binder: Term, context: Context, convert: Conversion) -> Equation:
+    form = convert if convert is normal_apart else normal
+    return with_args(binder, [form(binder.args[0], context), None])
 
 
 def under_binder(term: Term, context: Context, convert: Conversion) -> Equation:

@@ -23,6 +23,12 @@ def linear(index: Term) -> Linear:
     return Counter({part: scale * n for part, n in rest.items()})
 
 
+def difference(a: Term, b: Term) -> Linear:
+    form = linear(a)
+    form.subtract(linear(b))
+    return form
+
+
 def written(form: Linear) -> Term:
     variables = sorted((part for part in form if part is not None and form[part]), key=repr)
     parts = [part if form[part] == 1 else make("mul", nat(form[part]), part) for part in variables]

@@ -10,8 +10,8 @@ from random import Random
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.event_lemmas import twice_complemented
-from senproof.prover.tactics import (
+from senproof.prover.lemmas.event_lemmas import twice_complemented
+from senproof.prover.rules import (
     Equation,
     chain,
     matched,

@@ -85,6 +85,7 @@ def objections(record: Record, setter: Typesetter) -> Iterator[Finding]:
         html = f"<p>The search stopped because {plain(stop.reason)}.</p>{rows([*goal, *given])}"
         if len(stop.facts) > MAX_FACTS:
             html += note(f"{len(stop.facts) - MAX_FACTS} more facts were given.")
+        html += _values(record.trace[1:]) if record.trace[1:] else ""
         yield Finding("obligation", "Where the proof stopped", "", html)
     if record.conflict:
         assume = record.statement.assume

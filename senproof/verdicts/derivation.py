@@ -8,11 +8,11 @@ from senproof import kernel
 from senproof.errors import InputError
 from senproof.language import Statement, cdf, rel
 from senproof.prover import Obligation, Proof, attempt, find_conflict
-from senproof.prover.context import Context, Stuck
+from senproof.prover.context import Context
+from senproof.prover.conversions import normal_apart, normal_real
 from senproof.prover.lemmas import definition
-from senproof.prover.normal import normal_apart
-from senproof.prover.reals import normal_real, readable
-from senproof.prover.tactics import chain, matched, result
+from senproof.prover.rules import chain, matched, result
+from senproof.prover.tactics.reals import readable
 from senproof.terms import (
     BINDERS,
     LIFE,
@@ -129,7 +129,7 @@ def _formula(measure: Term, context: Context) -> Term:
 def _checked(formula: Term, context: Context) -> Term:
     for part in subterms(formula):
         if part.op == "prob" and part.args[0].op not in ("dft_event", "at_least_of"):
-            raise Stuck(Obligation("an event does not split into independent parts", part))
+            raise context.stuck("an event does not split into independent parts", part)
     return formula
 
 
@@ -176,7 +176,7 @@ def derive_probability(
         theorem = kernel.discharge(found or kernel.congruence(chance, chance), *statement.assume)
         words = "Parts with no event in common multiply, and a repeated event is split into its "
         context.remark(words + "two cases. That gives the formula of the statement", TRUE, found)
-        return statement, Proof(theorem, tuple(context.attempt.outline))
+        return statement, Proof(theorem, context.search.outline)
 
     outcome = attempt(assume, chance, search)
     if isinstance(outcome, Obligation):

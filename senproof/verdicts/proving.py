@@ -6,14 +6,8 @@ from dataclasses import replace
 
 from senproof.finite_models import Counterexample, find_counterexample, find_witness
 from senproof.language import Statement
-from senproof.prover import Obligation, Proof, find_conflict, find_proof
-from senproof.runtime.limits import (
-    OutOfTime,
-    check_time,
-    left,
-    ran_out,
-    time_limit,
-)
+from senproof.prover import Interrupted, Obligation, Proof, find_conflict, find_proof
+from senproof.runtime.limits import OutOfTime, check_time, left, ran_out, time_limit
 from senproof.runtime.z3_calls import calls_cut_short
 from senproof.terms import PROP, Term, deep_recursion
 from senproof.terms.coercion import describe
@@ -73,13 +67,16 @@ def _in_time(statement: Statement, witness: bool, lateness: str) -> Record:
         record = judge(statement, found, witness=witness)
         clocked = record.verdict == "unknown" and calls_cut_short.get() > earlier
         return replace(record, timed_out=True) if clocked else record
-    except OutOfTime:
+    except OutOfTime as stop:
         if isinstance(found, Obligation):
             reason = f"{lateness} in the search for a counterexample, and the proof had stopped"
             late = replace(found, reason=f"{reason} because {found.reason}")
             return Record(statement, "unknown", obligation=late, timed_out=True)
         aim = "a proof" if found is None else "a model of the hypotheses"
-        return replace(cut_short(statement, f"{lateness} in the search for {aim}"), timed_out=True)
+        traced = found is None and isinstance(stop, Interrupted)
+        left_open = stop.args[0] if traced else Obligation("", statement.claim)
+        late = replace(left_open, reason=f"{lateness} in the search for {aim}")
+        return Record(statement, "unknown", obligation=late, timed_out=True)
 
 
 def judge(statement: Statement, found: Proof | Obligation, *, witness: bool = True) -> Record:

@@ -56,6 +56,11 @@ class Record:
         return tuple(n for n, fact in enumerate(self.statement.assume, 1) if fact in used)
 
     @property
+    def trace(self) -> list[str]:
+        """Where the proof stopped, in the statement's names, and what was tried there."""
+        return list(self.obligation.lines(self.statement.names)) if self.obligation else []
+
+    @property
     def needs(self) -> tuple[str, ...]:
         """For each hypothesis: "needed", "not needed" or "undecided". Empty unless asked for."""
         words = {"refuted": "needed", "proved": "not needed"}
@@ -78,7 +83,7 @@ class Record:
         if self.counterexample:
             lines += ["Counterexample:", *(f"  {line}" for line in self.counterexample.lines())]
         elif self.obligation:
-            lines.append(f"Stopped because {self.obligation}")
+            lines.append("Stopped because " + "\n".join(self.trace))
         elif self.conflict:
             lines.append("In conflict: " + ", ".join(f"H{n}" for n in self.conflict))
         lines += [f"H{n} is {need}" for n, need in enumerate(self.needs, 1)]

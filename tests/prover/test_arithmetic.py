@@ -10,7 +10,7 @@ import pytest
 
 from senproof.cli.statement_files import load_statements
 from senproof.prover import Obligation, Proof, find_proof
-from senproof.prover.context import is_nonlinear
+from senproof.prover.propositions import is_nonlinear
 
 EXHAUSTIVE = bool(os.environ.get("EXHAUSTIVE"))
 FILES = [str(Path(__file__).with_name(f"{kind}_statements.py")) for kind in ("real", "vote")]
@@ -22,10 +22,9 @@ STATEMENTS = {
 FALSE = [name for name in STATEMENTS if "-false_" in name]
 TRUE = [name for name in STATEMENTS if name not in FALSE]
 REASONS = {
-    "the two sides are different formulas": "size gauss split one_less symmetric short_row "
-    "variance binomial pairs_counted_twice pairs_of_dependent_parts",
+    "no certificate was found": "threshold infinite bernoulli more_needed",
+    "the two sides are different formulas": "pairs_of_dependent_parts",
     "the two sides may differ": "zeroth duality renumbering",
-    "a condition on the index sets does not follow": "overlap",
     "a lifetime may be +∞": "proper",
 }
 NONLINEAR_LEMMAS = {"product_sign(nonnegative)", "product_sign(positive)", "square_sign"}
@@ -60,4 +59,4 @@ def test_a_false_statement_stops_for_its_reason(name):
     named = [why for why, names in REASONS.items() if name.split("-false_")[1] in names.split()]
     stopped = find_proof(STATEMENTS[name])
     assert isinstance(stopped, Obligation)
-    assert [stopped.reason] == (named or ["no certificate was found"])
+    assert [stopped.reason] == (named or ["it is false in a small model of what is known"])

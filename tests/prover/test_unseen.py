@@ -7,7 +7,7 @@ import pytest
 from senproof import *
 from senproof.cli import main
 from senproof.cli.statement_files import load_statements
-from senproof.prover import Obligation, context, find_proof
+from senproof.prover import Obligation, budget, find_proof
 
 FILE = str(Path(__file__).with_name("unseen_statements.py"))
 STATEMENTS = load_statements([FILE])
@@ -21,7 +21,7 @@ def test_proved_and_replayed(name, tmp_path):
 
 
 def test_the_search_stops_at_its_limit_of_effort(monkeypatch):
-    monkeypatch.setattr(context, "MAX_EFFORT", 5)
+    monkeypatch.setattr(budget, "MAX_EFFORT", 5)
     stopped = find_proof(STATEMENTS["three_levels"])
     assert isinstance(stopped, Obligation) and "limit of effort" in stopped.reason
 

@@ -94,7 +94,7 @@ FALSE_VARIANTS = {
 def test_false_variants_are_not_proved_but_refuted(name, monkeypatch):
     statement = FALSE_VARIANTS[name]()
     assert prove(statement).verdict == "refuted"
-    monkeypatch.setattr("senproof.prover.context.MAX_EFFORT", 20_000)  # or it searches for minutes
+    monkeypatch.setattr("senproof.prover.budget.MAX_EFFORT", 20_000)  # or it searches for minutes
     assert isinstance(find_proof(statement), Obligation)
 
 

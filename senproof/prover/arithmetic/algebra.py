@@ -4,9 +4,6 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from sympy import QQ
-from sympy.polys.rings import PolyRing
-
 from senproof.prover.polynomials import ARITHMETIC, atoms
 from senproof.terms import ONE, ZERO, Term, make, num
 
@@ -21,10 +18,19 @@ class TooLarge(Exception):
     """A polynomial has too many terms to expand."""
 
 
+def rational(numerator: int, denominator: int = 1) -> Any:
+    from sympy import QQ
+
+    return QQ(numerator, denominator)
+
+
 class Algebra:
     """The polynomials in some atoms."""
 
     def __init__(self, unknowns: Iterable[Term]) -> None:
+        from sympy import QQ
+        from sympy.polys.rings import PolyRing
+
         self.atoms = list(unknowns)
         self.ring = PolyRing([f"x{n}" for n in range(len(self.atoms) or 1)], QQ)
         self._expanded: dict[Term, Polynomial] = dict(zip(self.atoms, self.ring.gens, strict=False))
@@ -36,7 +42,7 @@ class Algebra:
 
     def _expand(self, term: Term) -> Polynomial:
         if term.op not in ARITHMETIC:
-            return self.ring(QQ(term.data.numerator, term.data.denominator))
+            return self.ring(rational(term.data.numerator, term.data.denominator))
         total, *rest = map(self.polynomial, term.args)
         for part in rest:
             if term.op != "mul":
@@ -61,11 +67,7 @@ class Algebra:
 
 def in_order(*terms: Term) -> Algebra:
     """An algebra in which equal polynomials are written as the same term."""
-    return Algebra(sorted(atoms(*terms), key=spelling))
-
-
-def spelling(term: Term) -> str:
-    return repr(term)
+    return Algebra(sorted(atoms(*terms), key=repr))
 
 
 def ascending(polynomial: Polynomial) -> list[tuple[Monomial, Any]]:
@@ -127,7 +129,7 @@ def factorise(polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]
     if not used:
         return polynomial.const(), []
     common = tuple(map(min, zip(*polynomial, strict=True)))
-    rest = polynomial.quo_term((common, QQ.one))
+    rest = polynomial.quo_term((common, ring.domain.one))
     found = [(ring.gens[x], n) for x, n in enumerate(common) if n]
     used = unknowns(rest)
     if (
@@ -136,7 +138,7 @@ def factorise(polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]
         and len(rest) <= 300
         and max(map(sum, rest)) <= 64
     ):
-        small = PolyRing([ring.symbols[x] for x in used], QQ)
+        small = ring.clone(symbols=tuple(ring.symbols[x] for x in used))
         found += [(part.set_ring(ring), n) for part, n in rest.set_ring(small).factor_list()[1]]
     elif used:
         found.append((rest, 1))

@@ -12,10 +12,10 @@ from typing import Any
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic import order_lemmas as laws
 from senproof.prover.arithmetic.algebra import Algebra, Polynomial, number
-from senproof.prover.arithmetic.order_lemmas import apply_law, below, le
-from senproof.prover.tactics import instance
+from senproof.prover.lemmas import order_lemmas as laws
+from senproof.prover.lemmas.order_lemmas import apply_law, below, le
+from senproof.prover.rules import instance
 from senproof.terms import ZERO, Term
 
 

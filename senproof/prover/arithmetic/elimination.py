@@ -6,11 +6,11 @@ from typing import Any
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic import order_lemmas as laws
 from senproof.prover.arithmetic.algebra import Algebra, TooLarge, by_powers, number
-from senproof.prover.arithmetic.order_lemmas import apply_law
+from senproof.prover.lemmas import order_lemmas as laws
+from senproof.prover.lemmas.order_lemmas import apply_law
 from senproof.prover.polynomials import ARITHMETIC, agree, atoms
-from senproof.prover.tactics import Equation, chain, left, present, result, right, with_args
+from senproof.prover.rules import Equation, chain, left, present, result, right, with_args
 from senproof.terms import Term, subterms
 
 _RANKS = {"var": 0, "real": 1, "app": 2, "exp": 3, "power": 4, "total": 5, "product": 5, "prob": 6}

@@ -6,11 +6,12 @@ from functools import lru_cache
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.conditions import holds
-from senproof.prover.arithmetic.order_lemmas import le, lt
 from senproof.prover.arithmetic.steps import linearly, member
-from senproof.prover.context import Context, conjuncts, topics
+from senproof.prover.conditions import holds
+from senproof.prover.context import Context
+from senproof.prover.lemmas.order_lemmas import le, lt
 from senproof.prover.linear import solve
+from senproof.prover.propositions import conjuncts, is_relation, topics
 from senproof.terms import INDEX, ONE, PROP, REAL, ZERO, Term, apply, subterms, var
 from senproof.terms.coercion import as_real
 
@@ -18,12 +19,6 @@ MAX_INSTANCES = 300
 
 _HOLE = var("\x02", INDEX)  # no user's name starts so
 _ABSURD = le(ONE, ZERO)
-
-
-def is_relation(claim: Term, *sorts: object) -> bool:
-    """Whether a proposition is =, ≤ or < between terms of one of the sorts."""
-    inner = claim.args[0] if claim.op == "not" else claim
-    return inner.op in (("eq", "le") if inner is claim else ("le",)) and inner.args[0].sort in sorts
 
 
 @lru_cache(maxsize=4096)
@@ -85,7 +80,11 @@ def instances(
 
     def read(fact: Theorem) -> None:
         claim = fact.conclusion
-        if not any(map(wanted, relations_in(claim))) or len(found.relations) > MAX_INSTANCES:
+        if not any(map(wanted, relations_in(claim))):
+            return
+        if not context.budget.within(
+            MAX_INSTANCES, len(found.relations), "instances of hypotheses"
+        ):
             return
         if is_relation(claim, REAL, INDEX):
             found.relations.append(fact)

@@ -8,9 +8,7 @@ points discard a move whose parts are not all of the right sign.
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from math import comb
-from typing import Any
-
-from sympy import QQ
+from typing import TYPE_CHECKING, Any
 
 from senproof import kernel
 from senproof.prover.arithmetic.algebra import (
@@ -19,6 +17,7 @@ from senproof.prover.arithmetic.algebra import (
     by_powers,
     divide,
     factorise,
+    rational,
     unknowns,
 )
 from senproof.prover.arithmetic.certificates import (
@@ -30,9 +29,12 @@ from senproof.prover.arithmetic.certificates import (
     square,
     times,
 )
-from senproof.prover.arithmetic.order_lemmas import le
-from senproof.prover.arithmetic.samples import Samples
+from senproof.prover.budget import Share
+from senproof.prover.lemmas.order_lemmas import le
 from senproof.terms import ZERO
+
+if TYPE_CHECKING:
+    from senproof.prover.arithmetic.samples import Samples
 
 # A sum of terms: known factors, and a polynomial whose sign is still to be shown.
 Move = list[tuple[Certificate, Polynomial]]
@@ -42,25 +44,11 @@ MAX_HALVINGS = 12
 MAX_DEGREE = 64  # of a Bernstein expansion, which takes the square of it in work
 
 
-class Exhausted(Exception):
-    """The search for one certificate has had its share of work."""
-
-
-class Budget:
-    def __init__(self, work: int) -> None:
-        self.left, self.spent = work, 0
-
-    def spend(self, work: int) -> None:
-        self.left, self.spent = self.left - work, self.spent + work
-        if self.left < 0:
-            raise Exhausted
-
-
 class Positivity:
     """Certificates from one list of facts."""
 
-    def __init__(self, algebra: Algebra, facts: Sequence[Known], budget: Budget) -> None:
-        self.algebra, self.facts, self.budget = algebra, list(facts), budget
+    def __init__(self, algebra: Algebra, facts: Sequence[Known], share: Share) -> None:
+        self.algebra, self.facts, self.share = algebra, list(facts), share
         self.low: dict[int, Any] = {}
         self.high: dict[int, Any] = {}
         self.bounds: dict[tuple[int, int], Known] = {}  # x − low for (x, 1), high − x for (x, −1)
@@ -99,14 +87,16 @@ class Positivity:
                 self._file(Known(polynomial, plus(*terms)))
 
     @cached_property
-    def samples(self) -> Samples:
-        self.budget.spend(100 + 20 * len(self.relations))
+    def samples(self) -> "Samples":
+        from senproof.prover.arithmetic.samples import Samples  # it loads numpy
+
+        self.share.use(100 + 20 * len(self.relations))
         return Samples(self.algebra.ring.ngens, self.facts, self.low, self.high)
 
     def plausible(self, polynomial: Polynomial) -> bool:
         if polynomial.is_ground:
             return bool(polynomial.const() >= 0)
-        self.budget.spend(2 + len(polynomial) // 4)
+        self.share.use(2 + len(polynomial) // 4)
         return not self.samples.refute(polynomial)
 
     def nonnegative(self, polynomial: Polynomial, depth: int = 0) -> Certificate | None:
@@ -118,7 +108,7 @@ class Positivity:
         return self._found[polynomial]
 
     def _search(self, polynomial: Polynomial, depth: int) -> Certificate | None:
-        self.budget.spend(4 + len(polynomial))
+        self.share.use(4 + len(polynomial))
         if found := self._at_sight(polynomial):
             return found
         if not self.plausible(polynomial):
@@ -153,7 +143,7 @@ class Positivity:
                 if first and (others := self._follow(move[:n] + move[n + 1 :], 0)):
                     return plus(times(factor, first), others)
         least = min(self.samples.values(polynomial), default=1)
-        margin = next((QQ(1, 4**n) for n in range(12) if 2 / 4**n < least), None)
+        margin = next((rational(1, 4**n) for n in range(12) if 2 / 4**n < least), None)
         rest = margin and self.nonnegative(polynomial - margin)
         return plus(constant(margin), rest) if rest else None
 
@@ -198,7 +188,7 @@ class Positivity:
         *,
         strict: bool = False,
     ) -> Certificate | None:
-        self.budget.spend(5 * len(polynomial))
+        self.share.use(5 * len(polynomial))
         scale, factors = factorise(polynomial)
         if sum(n for _, n in factors) < 2:
             return None
@@ -232,7 +222,7 @@ class Positivity:
                     return
 
     def _expansion(self, polynomial: Polynomial, x: int, degree: int) -> Move:
-        self.budget.spend(len(polynomial) * (1 + degree // 2))
+        self.share.use(len(polynomial) * (1 + degree // 2))
         low, width = self.low[x], self.high[x] - self.low[x]
         powers = by_powers(polynomial, x)
         for start in range(len(powers) - 1) if low else ():  # Horner's shift to x − low
@@ -254,7 +244,7 @@ class Positivity:
         used, moves = set(unknowns(polynomial)), {}
         for fact in (*self.relations, *self.bounds.values()):
             for x in sorted(used.intersection(unknowns(fact.polynomial))):
-                self.budget.spend(2 + len(polynomial) // 2)
+                self.share.use(2 + len(polynomial) // 2)
                 quotient, rest = divide(polynomial, fact.polynomial, x)
                 if not quotient or (rest in self._found and self._found[rest] is None):
                     continue
@@ -294,7 +284,7 @@ class Positivity:
             if move[0][1].const() < 0 or move[-1][1].const() < 0:
                 return None
         elif low is None and high is None:
-            middle = QQ.zero
+            middle = rational(0)
         else:
             side, end = (-1, high) if low is None else (1, low)
             middle = end + side * 2**depth
@@ -308,7 +298,7 @@ class Positivity:
         pivot, cases = self.algebra.term(unknown - middle), []
         for case in (le(ZERO, pivot), le(pivot, ZERO)):
             facts = [*self.bounds.values(), known(kernel.assume(case), self.algebra)]
-            half = Positivity(self.algebra, facts, self.budget)._by_halves(polynomial, depth + 1)
+            half = Positivity(self.algebra, facts, self.share)._by_halves(polynomial, depth + 1)
             if half is None:
                 return None
             cases.append(half)

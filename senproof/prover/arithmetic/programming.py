@@ -9,10 +9,7 @@ from itertools import combinations, combinations_with_replacement
 from math import comb, prod
 from typing import Any
 
-from sympy import QQ
-from sympy.polys.matrices import DomainMatrix
-
-from senproof.prover.arithmetic.algebra import Monomial, Polynomial, unknowns
+from senproof.prover.arithmetic.algebra import Monomial, Polynomial, rational, unknowns
 from senproof.prover.arithmetic.certificates import (
     Certificate,
     Known,
@@ -21,13 +18,16 @@ from senproof.prover.arithmetic.certificates import (
     square,
     times,
 )
+from senproof.prover.budget import Budget
 
 MAX_COLUMNS, MAX_ENTRIES = 3000, 40_000
 
 
-def refutation(facts: Sequence[Known], degree: int) -> Certificate | None:
+def refutation(facts: Sequence[Known], degree: int, budget: Budget) -> Certificate | None:
     """A strict certificate for 0, from products of up to `degree` facts."""
-    columns = _products(facts, degree)
+    columns = _products(facts, degree, budget)
+    if not columns:
+        budget.cut_off(f"products of {degree} facts, as too many for a linear program")
     weights = _weights(columns) if columns else None
     if weights is None:
         return None
@@ -35,7 +35,7 @@ def refutation(facts: Sequence[Known], degree: int) -> Certificate | None:
     return plus(*terms)
 
 
-def _products(facts: Sequence[Known], degree: int) -> list[Known]:
+def _products(facts: Sequence[Known], degree: int, budget: Budget) -> list[Known]:
     ring = facts[0].polynomial.ring
     signs = [fact for fact in facts if fact.equation is None]
     equations = [fact for fact in facts if fact.equation is not None]
@@ -53,7 +53,8 @@ def _products(facts: Sequence[Known], degree: int) -> list[Known]:
             for last, column in level
             for at in range(last, len(signs))
         ]
-        columns += [*(column for _, column in level), *extra[:MAX_COLUMNS]]
+        columns += [column for _, column in level]
+        columns += budget.first(MAX_COLUMNS, extra, "squares in a linear program")
         entries += sum(len(column.polynomial) for _, column in level)
         if entries > MAX_ENTRIES:
             return []
@@ -74,6 +75,8 @@ def _weights(columns: list[Known]) -> list[tuple[Known, Any]] | None:
     """Weights at which the columns add up to 0, and those of the strict ones to 1."""
     from scipy.optimize import linprog
     from scipy.sparse import coo_array
+    from sympy import QQ
+    from sympy.polys.matrices import DomainMatrix
 
     rows: dict[Monomial | None, int] = {None: 0}
     entries = [
@@ -105,4 +108,4 @@ def _weights(columns: list[Known]) -> list[tuple[Known, Any]] | None:
 
 
 def _entries(column: Known) -> list[tuple[Monomial | None, Any]]:
-    return [*column.polynomial.items(), *([(None, QQ.one)] if column.strict else [])]
+    return [*column.polynomial.items(), *([(None, rational(1))] if column.strict else [])]

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.order_lemmas import le, lt
 from senproof.prover.lemmas import (
     LARGER,
     T,
@@ -16,7 +15,8 @@ from senproof.prover.lemmas import (
     k,
     lemma,
 )
-from senproof.prover.tactics import abstractly, instance
+from senproof.prover.lemmas.order_lemmas import le, lt
+from senproof.prover.rules import abstractly, instance
 from senproof.terms import INDEX, PROP, REAL, Term, abstract, app, apply, make, nat, subterms, var
 
 NOUGHT, UNIT = nat(0), nat(1)

@@ -6,8 +6,6 @@ from contextlib import suppress
 
 from senproof import kernel
 from senproof.kernel import KernelError, Theorem
-from senproof.prover import event_lemmas
-from senproof.prover.arithmetic import order_lemmas as laws
 from senproof.prover.arithmetic.algebra import Algebra, Polynomial, TooLarge, divide, unknowns
 from senproof.prover.arithmetic.certificates import (
     Certificate,
@@ -19,16 +17,18 @@ from senproof.prover.arithmetic.certificates import (
     sides,
 )
 from senproof.prover.arithmetic.elimination import Substitution, converted, in_relation
-from senproof.prover.arithmetic.order_lemmas import apply_law, le
-from senproof.prover.arithmetic.positivity import Budget, Exhausted, Positivity
+from senproof.prover.arithmetic.positivity import Positivity
 from senproof.prover.arithmetic.programming import refutation
-from senproof.prover.context import Attempt
-from senproof.prover.lemmas import eq, lemma
+from senproof.prover.budget import Budget, Exhausted, Share
+from senproof.prover.lemmas import eq, event_lemmas, lemma
+from senproof.prover.lemmas import order_lemmas as laws
+from senproof.prover.lemmas.order_lemmas import apply_law, le
 from senproof.prover.polynomials import agree, atoms, identity, parts
-from senproof.prover.tactics import instance
+from senproof.prover.rules import instance
 from senproof.terms import FALSE, ONE, PROP, Term, make, var
 
 WORK, QUICK_WORK = 60_000, 6000  # in terms of polynomials handled
+MAX_SUSPECTS = 8
 
 
 def relation_atoms(*relations: Term) -> list[Term]:
@@ -38,8 +38,8 @@ def relation_atoms(*relations: Term) -> list[Term]:
 class System:
     """Equations, ≤ and < between reals. Equations are solved first where they can be."""
 
-    def __init__(self, facts: Iterable[Theorem], attempt: Attempt) -> None:
-        self.attempt, self.substitution = attempt, Substitution()
+    def __init__(self, facts: Iterable[Theorem], budget: Budget) -> None:
+        self.budget, self.substitution = budget, Substitution()
         given = list({fact.conclusion: fact for fact in facts}.values())
         equations = [fact for fact in given if fact.conclusion.op == "eq"]
         while (left := [e for e in equations if not self.substitution.absorb(e)]) != equations:
@@ -55,11 +55,14 @@ class System:
             a, b = simple.args
             found = kernel.congruence(a, b) if a is b else identity(a, b)
         else:
-            budget = Budget(QUICK_WORK if quick else WORK)
+            share = Share(QUICK_WORK if quick else WORK, self.budget)
             facts = [converted(fact, self.substitution) for fact in self.facts]
-            with suppress(TooLarge, Exhausted, OverflowError):
-                found = _Problem(simple, facts, budget, quick).prove(simple)
-            self.attempt.spend(budget.spent // 2)
+            try:
+                with suppress(Exhausted):
+                    found = _Polynomials(simple, facts, share, quick).prove(simple)
+            except (TooLarge, OverflowError):
+                self.budget.cut_off("a polynomial that is too large to expand")
+            self.budget.spend(share.used // 2)
         return kernel.rewrite(found, goal, *equations) if found and simple is not goal else found
 
     def _prefer_complements(self, goal: Term) -> None:
@@ -72,14 +75,14 @@ class System:
                     votes[arg] -= 1
                 elif arg.op == "sub" and arg.args[0] is ONE and arg.args[1].op == "prob":
                     votes[arg.args[1]] += 1
-        for chance, count in votes.items():
-            if count > 0 and chance.args[0].op != "complement":
-                self.substitution.add(instance(by_complement(), A=chance.args[0]))
+        for probability, count in votes.items():
+            if count > 0 and probability.args[0].op != "complement":
+                self.substitution.add(instance(by_complement(), A=probability.args[0]))
 
 
 def certified(goal: Term, *facts: Theorem) -> Theorem:
     """A step of a lemma's proof, which must succeed."""
-    found = System(facts, Attempt(set())).prove(goal)
+    found = System(facts, Budget()).prove(goal)
     if found is None:
         raise KernelError(f"no certificate was found for {goal!r}")
     return found
@@ -87,8 +90,8 @@ def certified(goal: Term, *facts: Theorem) -> Theorem:
 
 @lemma
 def by_complement() -> Theorem:
-    chance, other = (make("prob", event) for event in (event_lemmas.A, ~event_lemmas.A))
-    return kernel.smt(eq(chance, ONE - other), event_lemmas.prob_complement())
+    probability, other = (make("prob", event) for event in (event_lemmas.A, ~event_lemmas.A))
+    return kernel.smt(eq(probability, ONE - other), event_lemmas.prob_complement())
 
 
 @lemma
@@ -99,17 +102,17 @@ def unless_absurd(strict: bool) -> Theorem:
     return kernel.smt(make("implies", make("and", absurd), claim))
 
 
-class _Problem:
-    def __init__(self, goal: Term, facts: Sequence[Theorem], budget: Budget, quick: bool) -> None:
+class _Polynomials:
+    def __init__(self, goal: Term, facts: Sequence[Theorem], share: Share, quick: bool) -> None:
         self.algebra = Algebra(relation_atoms(goal, *(fact.conclusion for fact in facts)))
-        self.budget, self.quick, self.checker = budget, quick, Checker(self.algebra)
+        self.share, self.quick, self.checker = share, quick, Checker(self.algebra)
         distinct: dict[tuple[Polynomial, bool, bool], Known] = {}
         for fact in facts:
             with suppress(TooLarge):
                 entry = known(fact, self.algebra)
                 distinct.setdefault((entry.polynomial, entry.strict, not entry.equation), entry)
         self.facts = list(distinct.values())
-        self.search = Positivity(self.algebra, self.facts, budget)
+        self.search = Positivity(self.algebra, self.facts, share)
 
     def prove(self, goal: Term) -> Theorem | None:
         if goal.op == "eq":
@@ -128,7 +131,7 @@ class _Problem:
         with suppress(Exhausted):
             if found := self._direct(self.search, difference, strict):
                 return self.checker.inequality(goal, found)
-        self.budget.left = max(self.budget.left, 0) + QUICK_WORK
+        self.share.left = max(self.share.left, 0) + QUICK_WORK
         if self.search.samples.refute(difference, strict=strict):
             return None
         contrary = goal.args[0] if strict else ~goal
@@ -152,7 +155,8 @@ class _Problem:
 
     def _refute(self, facts: list[Known], suspects: list[Known]) -> Certificate | None:
         """The facts contradict each other: linearly, by the contrary of one, or in products."""
-        if Positivity(self.algebra, facts, Budget(WORK)).samples.count:
+        budget = self.share.budget
+        if Positivity(self.algebra, facts, Share(WORK, budget)).samples.count:
             return None
         for fact in facts:
             if fact.polynomial.is_ground and (value := fact.polynomial.const()) and fact.equation:
@@ -160,18 +164,18 @@ class _Problem:
             if fact.polynomial.is_ground and (value < 0 or (value == 0 and fact.strict)):
                 return plus(fact.certificate, constant(-value))
         suspects = [fact for fact in suspects if fact in self.search.relations]
-        if suspects[3:] and (found := refutation(facts, 1)):
+        if suspects[3:] and (found := refutation(facts, 1, budget)):
             return found
         with suppress(Exhausted):
-            for fact in suspects[:8]:
-                others = Positivity(self.algebra, [f for f in facts if f is not fact], self.budget)
+            for fact in budget.first(MAX_SUSPECTS, suspects, "facts that may be contradicted"):
+                others = Positivity(self.algebra, [f for f in facts if f is not fact], self.share)
                 for sign in (1, -1) if fact.equation else (1,):
                     if found := self._direct(others, -sign * fact.polynomial, not fact.strict):
                         own = fact.certificate if sign == 1 else fact.times(-self.algebra.ring.one)
                         return plus(own, found)
         for degree in (1, 2) if self.quick else (1, 2, 3, 4):
-            self.budget.spent += 2000 * degree**2
-            if found := refutation(facts, degree):
+            self.share.used += 2000 * degree**2
+            if found := refutation(facts, degree, budget):
                 return found
         return None
 

@@ -7,20 +7,18 @@ the comparisons that it rests on are proved; one that fails is dropped, and the 
 from collections.abc import Sequence
 
 from senproof.kernel import Theorem
-from senproof.prover.context import QUERY_EFFORT, Context
-from senproof.prover.event_lemmas import prob
+from senproof.prover.budget import QUERY_EFFORT
+from senproof.prover.context import Context
 from senproof.prover.lemmas import axiom
-from senproof.prover.measure import laws
+from senproof.prover.lemmas import measure_lemmas as laws
+from senproof.prover.lemmas.event_lemmas import prob
 from senproof.prover.measure.cells import Venn
 from senproof.prover.measure.monomials import linear_core, linearly, unknowns
 from senproof.prover.measure.readings import compared, needs_independence, reading
-from senproof.terms import TRUE, ZERO, Term, subterms
+from senproof.prover.propositions import size
+from senproof.terms import TRUE, ZERO, Term
 
 MAX_EVENTS = 40
-
-
-def size(term: Term) -> int:
-    return sum(1 for _ in subterms(term))
 
 
 def by_additivity(goal: Term, facts: Sequence[Theorem], context: Context) -> Theorem | None:
@@ -33,7 +31,8 @@ def by_additivity(goal: Term, facts: Sequence[Theorem], context: Context) -> The
     if set(unknowns([goal])) - set(read) - set(unknowns(list(known))):
         return None  # nothing bounds that part of the goal
     events = sorted(dict.fromkeys(read.values()), key=size)
-    venn = Venn.of(events, context) if 1 < len(events) <= MAX_EVENTS else None
+    few = context.budget.within(MAX_EVENTS, len(events), "events in a Venn diagram")
+    venn = Venn.of(events, context) if few and len(events) > 1 else None
     if venn is None:
         return None
     links = {
@@ -44,7 +43,7 @@ def by_additivity(goal: Term, facts: Sequence[Theorem], context: Context) -> The
     sums = venn.sums()
     signs = [laws.le(ZERO, prob(cell)) for cell in venn.cells()]
     while True:
-        context.attempt.spend(QUERY_EFFORT)
+        context.budget.spend(QUERY_EFFORT)
         core = linear_core(goal, [*known, *links, *sums, *signs])
         if core is None:
             return None

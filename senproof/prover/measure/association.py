@@ -6,34 +6,29 @@ event that V repeats is split into its two cases. U may be any increasing event.
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.kernel.events import CONNECTIVES, cofactor
-from senproof.prover.context import QUERY_EFFORT, Context, Stuck
-from senproof.prover.event_lemmas import opposite, prob, product_law
-from senproof.prover.family import Family
-from senproof.prover.finiteness import establish
-from senproof.prover.lemmas import definition, eq, meet
-from senproof.prover.measure import association_laws as lemmas
-from senproof.prover.measure import laws
-from senproof.prover.measure.monomials import by_monomials
-from senproof.prover.modules import outline
-from senproof.prover.pointwise import firmly
-from senproof.prover.probability import Chances, body_over_family, from_any_family, over_family
-from senproof.prover.tactics import instance, left, matched, right
-from senproof.terms import (
-    BOUND,
-    CERTAIN,
-    EMPTY,
-    IMPOSSIBLE,
-    SET,
-    Term,
-    apply,
-    make,
-    substitute,
+from senproof.prover.budget import QUERY_EFFORT
+from senproof.prover.conditions import conclude, require
+from senproof.prover.context import Context
+from senproof.prover.independence.factoring import (
+    Factoring,
+    body_over_family,
+    from_any_family,
+    over_family,
 )
+from senproof.prover.independence.family import Family
+from senproof.prover.independence.modules import outline
+from senproof.prover.lemmas import association_lemmas as lemmas
+from senproof.prover.lemmas import definition, detach, eq
+from senproof.prover.lemmas import measure_lemmas as laws
+from senproof.prover.lemmas.event_lemmas import opposite, prob, product_law
+from senproof.prover.measure.monomials import by_monomials
+from senproof.prover.rules import instance, left, matched, right
+from senproof.prover.tactics.pointwise import firmly
+from senproof.terms import BOUND, CERTAIN, EMPTY, IMPOSSIBLE, SET, Term, apply, make, substitute
 
 STEP_EFFORT = 25 * QUERY_EFFORT
 MAX_STEPS = 60
@@ -50,7 +45,7 @@ def prove(claim: Term, context: Context) -> Theorem:
 def _prove(claim: Term, family: Family, context: Context) -> Theorem:
     positive = claim.args[1].op == "prob"
     event = claim.args[positive].args[0]
-    associated = _Association(Chances(family.assumed))
+    associated = _Association(Factoring(family.assumed))
     if event.op == "big_inter":
         over = event.args[0]
         body, spelling = body_over_family(over, event.args[1], family, context)
@@ -80,8 +75,8 @@ def _arranged(known: Theorem, goal: Term, *facts: Theorem) -> Theorem:
 class _Association:
     """Works on events that are built from a family E[i] which is assumed independent."""
 
-    def __init__(self, chances: Chances) -> None:
-        self.chances, self.steps = chances, 0
+    def __init__(self, factoring: Factoring) -> None:
+        self.factoring, self.steps = factoring, 0
 
     def listed(self, events: Sequence[Term], context: Context) -> Theorem:
         """P(A1) ⋯ P(An) ≤ P(A1 ∩ … ∩ An)."""
@@ -93,9 +88,9 @@ class _Association:
 
     def one_more(self, known: Theorem, event: Term, context: Context) -> Theorem:
         """w·P(B) ≤ P(A ∩ B) from w ≤ P(A)."""
-        weight, chance = known.conclusion.args
-        law = instance(lemmas.one_more_factor(), w=weight, A=chance.args[0], B=event)
-        return kernel.cut(law, known, self.either_way(chance.args[0], event, context))
+        weight, probability = known.conclusion.args
+        law = instance(lemmas.one_more_factor(), w=weight, A=probability.args[0], B=event)
+        return kernel.cut(law, known, self.either_way(probability.args[0], event, context))
 
     def all_of(self, over: Term, body: Term, context: Context) -> Theorem:
         """∏ P(A(j)) ≤ P(⋂ A(j))."""
@@ -106,9 +101,8 @@ class _Association:
 
     def with_all_of(self, other: Term, over: Term, body: Term, context: Context) -> Theorem:
         """P(U)·∏ P(A(j)) ≤ P(U ∩ ⋂ A(j)), by induction on the set."""
-        finite = establish(make("finite", over), context)
-        part = context.fresh("T", SET)
-        context.attempt.taken.add(part.data.name)
+        finite = require(make("finite", over), context)
+        part = context.unused("T", SET)
         index, inner = context.inside(over)
 
         def motive(members: Term) -> Term:
@@ -121,7 +115,7 @@ class _Association:
         inner = inner.assuming(conditions[0]).assuming(conditions[1]).assuming(conditions[3])
         larger = motive(make("union", part, make("indices", index)))
         known = self.one_more(facts[4], apply(body, index), inner)
-        unfolded = meet(matched(definition("product_insert"), larger.args[0].args[1]), *facts)
+        unfolded = detach(matched(definition("product_insert"), larger.args[0].args[1]), *facts)
         step = _arranged(known, _unfold(larger, unfolded))
         step = kernel.discharge(kernel.rewrite(step, larger, unfolded), *conditions)
         empty = instance(definition("product_empty"), f=prob(body))
@@ -131,18 +125,18 @@ class _Association:
 
     def either_way(self, first: Term, second: Term, context: Context) -> Theorem:
         goal = laws.le(prob(first) * prob(second), prob(first & second))
-        if context.grounds(self.chances.side_condition([first, second])) is not None:
-            return by_monomials(goal, self.chances.factorise([first, second], context))
-        with suppress(Stuck):
+        if context.grounds(self.factoring.side_condition([first, second])) is not None:
+            return by_monomials(goal, self.factoring.factorise([first, second], context))
+        with context.aside():
             return self.pair(first, second, context)
         return _arranged(self.pair(second, first, context), goal)
 
     def pair(self, other: Term, gate: Term, context: Context) -> Theorem:
         """P(U)·P(V) ≤ P(U ∩ V), by the shape of V."""
         self.steps += 1
-        if self.steps > MAX_STEPS:
+        if not context.budget.within(MAX_STEPS, self.steps, "steps to show events associated"):
             raise context.stuck("the events are too large to be shown associated", gate)
-        context.attempt.spend(STEP_EFFORT)
+        context.budget.spend(STEP_EFFORT)
         goal = laws.le(prob(other) * prob(gate), prob(other & gate))
         op, args = gate.op, gate.args
         if not args:
@@ -159,16 +153,13 @@ class _Association:
             dual = opposite(make(op.replace("union", "inter"), *parts))
             return kernel.rewrite(self.pair(other, dual, context), goal, kernel.smt(eq(dual, gate)))
         if op == "inter":
-            same = self.chances.factorise(args, context)
+            same = self.factoring.factorise(args, context)
             found = self.pair(other, args[0], context)
             for part in args[1:]:
                 found = self.one_more(found, part, context)
         elif op == "big_inter":
-            facts = (
-                self.chances.grouped(args[0], args[1], context),
-                establish(make("finite", args[0]), context),
-            )
-            same = kernel.cut(matched(product_law(), prob(gate)), *facts)
+            groups = self.factoring.grouped(args[0], args[1], context)
+            same = conclude(matched(product_law(), prob(gate)), context, groups)
             found = self.with_all_of(other, args[0], args[1], context)
         else:
             raise context.stuck("an event is not built from AND and OR gates", gate)
@@ -182,7 +173,7 @@ class _Association:
             law,
             firmly(larger, context, "an event is not increasing"),
             firmly(same, context, "two events may differ"),
-            self.chances.factorise([settled, literal], context),
+            self.factoring.factorise([settled, literal], context),
         )
 
     def settled(self, event: Term, literal: Term, occurs: bool) -> Term:
@@ -212,8 +203,8 @@ class _Association:
                 kernel.cut(
                     instance(lemmas.conditioned(), C=whole, x=literal, A=high, B=low),
                     firmly(split, context, "two events may differ"),
-                    self.chances.factorise([literal, high], context),
-                    self.chances.factorise([opposite(literal), low], context),
+                    self.factoring.factorise([literal, high], context),
+                    self.factoring.factorise([opposite(literal), low], context),
                 )
             )
         names = {

@@ -13,13 +13,15 @@ from typing import Any, TypeVar
 from senproof import kernel
 from senproof.kernel import KernelError, Theorem
 from senproof.kernel.smtlib import Script
-from senproof.prover.context import QUERY_EFFORT, Context
-from senproof.prover.event_lemmas import opposite, prob, prob_alternatives, prob_impossible
+from senproof.prover.budget import QUERY_EFFORT, Budget, Exhausted
+from senproof.prover.context import Context
+from senproof.prover.conversions import normal
+from senproof.prover.facts.gates import about, informed
 from senproof.prover.lemmas import eq
-from senproof.prover.measure import laws
-from senproof.prover.normal import normal
-from senproof.prover.pointwise import about, equal_normal_events, informed
-from senproof.prover.tactics import chain, matched, result, right, then, with_args
+from senproof.prover.lemmas import measure_lemmas as laws
+from senproof.prover.lemmas.event_lemmas import opposite, prob, prob_alternatives, prob_impossible
+from senproof.prover.rules import chain, matched, result, right, then, with_args
+from senproof.prover.tactics.pointwise import equal_normal_events
 from senproof.runtime.z3_calls import NoAnswer, new_solver, with_z3
 from senproof.terms import CERTAIN, IMPOSSIBLE, ZERO, Term, make
 
@@ -38,7 +40,7 @@ def explore(
     thorough: bool = True,
 ) -> Found | None:
     """Run a job that asks whether some of the normal events can occur, or not, together."""
-    context.attempt.spend(4 * QUERY_EFFORT)
+    context.budget.spend(4 * QUERY_EFFORT)
     facts = informed(events, context).relevant(about(events), everything=True)
     script = Script()
     try:
@@ -73,7 +75,7 @@ def explore(
         return None
     finally:  # a question that z3 gives up on has used all of its allowance
         given_up = sum(str(answer) == "unknown" for answer in answers)
-        context.attempt.effort += given_up * (QUERY_EFFORT if thorough else QUERY_EFFORT // 6)
+        context.budget.effort += given_up * (QUERY_EFFORT if thorough else QUERY_EFFORT // 6)
 
 
 @dataclass(frozen=True)
@@ -88,11 +90,7 @@ class Fork:
 Tree = Fork | tuple[bool, ...]
 
 
-class _TooManyCells(Exception):
-    pass
-
-
-def _grow(count: int, possible: Callable[[Literals], bool]) -> Tree | None:
+def _grow(count: int, budget: Budget, possible: Callable[[Literals], bool]) -> Tree | None:
     cells = 1
 
     def below(values: tuple[bool, ...]) -> Tree:
@@ -104,13 +102,13 @@ def _grow(count: int, possible: Callable[[Literals], bool]) -> Tree | None:
             if not possible(list(enumerate(case))):
                 return below(other)
         cells += 1
-        if cells > MAX_CELLS:
-            raise _TooManyCells
+        if not budget.within(MAX_CELLS, cells, "cells in a Venn diagram"):
+            raise Exhausted
         return Fork(len(values), below(cases[0]), below(cases[1]))
 
     try:
         return below(())
-    except _TooManyCells:
+    except Exhausted:
         return None
 
 
@@ -135,9 +133,8 @@ class Venn:
     def of(events: Sequence[Term], context: Context) -> Venn | None:
         listed = tuple(dict.fromkeys([CERTAIN, *events]))
         normals = tuple(result(event, normal(event, context)) for event in listed)
-        if normals not in context.explored:
-            context.explored[normals] = explore(normals, context, partial(_grow, len(normals)))
-        tree = context.explored[normals]
+        grow = partial(_grow, len(normals), context.budget)
+        tree = context.remember(normals, lambda: explore(normals, context, grow))
         return None if tree is None else Venn(listed, normals, tree, context)
 
     @property
@@ -185,8 +182,8 @@ class Venn:
 def _summed(step: Theorem) -> Theorem:
     """Go on with each term P(region ∩ formula) on the right, down to the cells."""
     parts = []
-    for chance in right(step).args:
-        kind = chance.args[0].args[1].op
-        part = matched(laws.prob_within(kind), chance)
+    for probability in right(step).args:
+        kind = probability.args[0].args[1].op
+        part = matched(laws.prob_within(kind), probability)
         parts.append(_summed(part) if kind == "union" else part)
     return then(step, with_args(right(step), parts))

@@ -7,19 +7,19 @@ a temporal gate, but gives the probability of its envelopes.
 from senproof.kernel import Theorem
 from senproof.prover.context import Context
 from senproof.prover.conversions import under_binder
-from senproof.prover.event_lemmas import opposite
-from senproof.prover.family import LEAVES
-from senproof.prover.folds import depends_on_order
+from senproof.prover.facts.gates import depends_on_order
+from senproof.prover.independence.family import LEAVES
 from senproof.prover.lemmas import eq
+from senproof.prover.lemmas.event_lemmas import opposite
 from senproof.prover.measure.cells import Venn
-from senproof.prover.pointwise import equal_events
-from senproof.prover.tactics import Equation, with_args
+from senproof.prover.rules import Equation, with_args
+from senproof.prover.tactics.pointwise import equal_events
 from senproof.terms import BINDERS, CERTAIN, EVENT, IMPOSSIBLE, REAL, Term, make
 
 MAX_INPUTS = 5
 
 
-def _inputs(event: Term) -> list[Term] | None:
+def _inputs(event: Term, context: Context) -> list[Term] | None:
     """The failures of the static parts that the event is built from."""
     found: dict[Term, None] = {}
 
@@ -33,12 +33,15 @@ def _inputs(event: Term) -> list[Term] | None:
             found[part if instant is None else make("dft_event", part, instant)] = None
         return True
 
-    return list(found) if visit(event, None) and len(found) <= MAX_INPUTS else None
+    few = visit(event, None) and context.budget.within(
+        MAX_INPUTS, len(found), "inputs of temporal gates"
+    )
+    return list(found) if few else None
 
 
 def envelopes(event: Term, context: Context) -> tuple[Term, Term] | None:
     """The greatest static event inside this one, and the least around it; not yet proved."""
-    inputs = _inputs(event) if depends_on_order(event) else None
+    inputs = _inputs(event, context) if depends_on_order(event) else None
     venn = None if inputs is None else Venn.of([*inputs, event], context)
     if inputs is None or venn is None:
         return None
@@ -79,7 +82,7 @@ def static_form(term: Term, context: Context) -> Equation:
 
 def _exactly(event: Term, context: Context) -> Theorem | None:
     both = envelopes(event, context)
-    with context.attempt.aside():
+    with context.aside():
         if both is not None and both[0] is both[1]:
             return equal_events(eq(event, both[0]), context)
     return None

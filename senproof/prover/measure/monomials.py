@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from senproof import kernel
 from senproof.kernel import Theorem
+from senproof.prover.cores import needed
 from senproof.prover.lemmas import given
 from senproof.prover.polynomials import ARITHMETIC
-from senproof.prover.search import needed
-from senproof.prover.tactics import Equation, abstractly, present, result, stand_ins
+from senproof.prover.rules import Equation, abstractly, present, result, stand_ins
 from senproof.terms import PROP, REAL, ZERO, Term, make, num, replace
 
 MAX_MONOMIALS = 200

@@ -8,18 +8,19 @@ from math import prod
 
 from senproof import kernel
 from senproof.kernel import Theorem
+from senproof.prover.conditions import conclude, require
 from senproof.prover.context import Context
-from senproof.prover.equations import compare_reals
-from senproof.prover.event_lemmas import opposite, prob, prob_complement, product_law
-from senproof.prover.finiteness import establish
+from senproof.prover.independence.factoring import independent_groups, independent_parts
+from senproof.prover.independence.modules import joined
 from senproof.prover.lemmas import definition, eq
-from senproof.prover.measure import association, laws
+from senproof.prover.lemmas import measure_lemmas as laws
+from senproof.prover.lemmas.event_lemmas import opposite, prob, prob_complement, product_law
+from senproof.prover.measure import association
 from senproof.prover.measure.monomials import Expander, linearly
-from senproof.prover.modules import joined
-from senproof.prover.pointwise import firmly
 from senproof.prover.polynomials import ARITHMETIC
-from senproof.prover.probability import independent_groups, independent_parts
-from senproof.prover.tactics import instance, matched, right, then
+from senproof.prover.rules import instance, matched, right, then
+from senproof.prover.tactics.pointwise import firmly
+from senproof.prover.tactics.reals import compare_reals
 from senproof.terms import IMPOSSIBLE, ONE, Term, apply, make
 
 MAX_TABLE = 4  # unknowns of a polynomial that is read from its values at 0 and 1
@@ -75,10 +76,10 @@ def needs_independence(term: Term) -> bool:
 
 def compared(claim: Term, term: Term, context: Context) -> Theorem | None:
     """term ≤ P(reading), or the reverse, whichever the claim is; or else their equality."""
-    with context.attempt.aside():
+    with context.aside():
         return exactly(term, context)
     below = claim.args[0] is term
-    with context.attempt.aside():
+    with context.aside():
         if term.op == "total" and not below:
             return _of_union(laws.union_bound(), term, context)
         if needs_independence(term) and (below or len(_factors(term)) == 2):
@@ -91,7 +92,7 @@ def compared(claim: Term, term: Term, context: Context) -> Theorem | None:
 
 def exactly(term: Term, context: Context) -> Theorem:
     """term = P(reading). Raises Stuck."""
-    context.attempt.spend()
+    context.budget.spend()
     event = reading(term)
     if event is None:
         raise context.stuck("a formula is not a probability", term)
@@ -102,25 +103,26 @@ def exactly(term: Term, context: Context) -> Theorem:
 
 
 def _same(goal: Term, context: Context) -> Theorem:
-    term, chance = goal.args
-    (event,) = chance.args
-    if term is chance:
+    term, probability = goal.args
+    (event,) = probability.args
+    if term is probability:
         return kernel.congruence(term, term)
     if term.op in _EVENTS:
         return matched(definition(term.op), term)
     if term.op == "total":
         return linearly(goal, _of_union(laws.prob_exclusive_union(), term, context))
     if term.op == "sub" and term.args[0] is ONE:
-        return linearly(goal, exactly(term.args[1], context), matched(prob_complement(), chance))
+        return linearly(
+            goal, exactly(term.args[1], context), matched(prob_complement(), probability)
+        )
     if not needs_independence(term):
         return compare_reals(goal, context)
     same = _by_parts(term, context)
     if term.op == "mul":
         law = independent_parts(event.args, context)
     else:
-        conditions = make("independent", *event.args), make("finite", event.args[0])
-        facts = independent_groups(conditions[0], context), establish(conditions[1], context)
-        law = kernel.cut(matched(product_law(), chance), *facts)
+        groups = independent_groups(make("independent", *event.args), context)
+        law = conclude(matched(product_law(), probability), context, groups)
     return kernel.rewrite(same, goal, law)
 
 
@@ -144,6 +146,6 @@ def _of_union(law: Theorem, term: Term, context: Context) -> Theorem:
     special = instance(law, S=over, E=body.args[0])
     finite, *others = special.conclusion.args[0].args
     facts = [firmly(other, context, "two of the events may occur together") for other in others]
-    found = kernel.cut(special, establish(finite, context), *facts)
+    found = kernel.cut(special, require(finite, context), *facts)
     claim = make(found.conclusion.op, found.conclusion.args[0], term)
     return found if claim is found.conclusion else kernel.rewrite(found, claim, same)

@@ -2,10 +2,6 @@
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.bounds import plain_bounds
-from senproof.prover.arithmetic.fold_lemmas import card, total
-from senproof.prover.arithmetic.order_lemmas import le
-from senproof.prover.arithmetic.range_lemmas import last_term, nothing_between
 from senproof.prover.arithmetic.steps import (
     NOUGHT,
     UNIT,
@@ -19,9 +15,10 @@ from senproof.prover.arithmetic.steps import (
     to_real,
 )
 from senproof.prover.arithmetic.system import certified
-from senproof.prover.event_lemmas import E, prob, prob_impossible
-from senproof.prover.lemmas import LARGER, T, by_induction, definition, eq, given, k, lemma, meet
-from senproof.prover.measure.laws import (
+from senproof.prover.lemmas import LARGER, T, by_induction, definition, detach, eq, given, k, lemma
+from senproof.prover.lemmas.event_lemmas import E, prob, prob_impossible
+from senproof.prover.lemmas.fold_lemmas import card, total
+from senproof.prover.lemmas.measure_lemmas import (
     C,
     equally_likely,
     in_two,
@@ -29,8 +26,20 @@ from senproof.prover.measure.laws import (
     monotone,
     prob_exclusive_union,
 )
-from senproof.prover.set_lemmas import SINGLE, A, S, empty, finite, finite_subset, insert, under
-from senproof.prover.tactics import instance, left, right
+from senproof.prover.lemmas.order_lemmas import le
+from senproof.prover.lemmas.range_lemmas import last_term, nothing_between
+from senproof.prover.lemmas.set_lemmas import (
+    SINGLE,
+    A,
+    S,
+    empty,
+    finite,
+    finite_subset,
+    insert,
+    under,
+)
+from senproof.prover.lemmas.signs import plain_bounds
+from senproof.prover.rules import instance, left, right
 from senproof.prover.votes import lemmas as laws
 from senproof.prover.votes.lemmas import G, falls, of
 from senproof.terms import (
@@ -149,8 +158,8 @@ def _without_c(over: Term, body: Term) -> Theorem:
 def mean_count() -> Theorem:
     def prove(fact: Theorem) -> Theorem:
         law = kernel.cut(instance(count_up_to(), C=CERTAIN, j=card(S)), fact)
-        none = meet(meet(instance(laws.too_few_inputs(), j=card(S) + 1), fact))
-        found = meet(linearly(law.conclusion.args[1], law), none)
+        none = detach(detach(instance(laws.too_few_inputs(), j=card(S) + 1), fact))
+        found = detach(linearly(law.conclusion.args[1], law), none)
         counts, vote = span(UNIT, card(S) + 1), of(S, BOUND)
         claim = eq(total(counts, prob(vote)), total(S, prob(E)))
         return kernel.rewrite(found, claim, _without_c(counts, vote), _without_c(S, E))
@@ -162,7 +171,7 @@ def mean_count() -> Theorem:
 def markov_inequality() -> Theorem:
     def prove(fact: Theorem) -> Theorem:
         known = [
-            meet(instance(law, C=CERTAIN), fact) for law in (count_bound("above"), count_up_to())
+            detach(instance(law, C=CERTAIN), fact) for law in (count_bound("above"), count_up_to())
         ]
         found = linearly(le(left(known[0]), total(S, prob(CERTAIN & E))), *known)
         plain = kernel.smt(eq(CERTAIN & of(S, j), of(S, j))), _without_c(S, E)
@@ -221,8 +230,8 @@ def some_input_comes_first(order: str) -> Theorem:
 def with_occurring_input() -> Theorem:
     def prove(fact: Theorem, place: Theorem) -> Theorem:
         rest, new = S - SINGLE, apply(E, k)
-        fewer = meet(instance(finite_subset(), A=rest), fact)
-        law = meet(instance(definition("at_least_of_insert"), S=rest, n=j), fewer)
+        fewer = detach(instance(finite_subset(), A=rest), fact)
+        law = detach(instance(definition("at_least_of_insert"), S=rest, n=j), fewer)
         law = kernel.rewrite(
             law, eq(of(S, j + 1), right(law)), kernel.smt(eq(S, rest | SINGLE), place)
         )
@@ -240,23 +249,25 @@ def by_first_choice(order: str) -> Theorem:
 
     def once(fact: Theorem, part: Theorem) -> Theorem:
         few = kernel.cut(finite_subset(), fact, part)
-        law = meet(instance(prob_exclusive_union(), S=A, E=abstract(first, k)), few)
-        some = meet(meet(instance(laws.any_fewer_suffice(), j=UNIT, n=j + 1), fact))
+        law = detach(instance(prob_exclusive_union(), S=A, E=abstract(first, k)), few)
+        some = detach(detach(instance(laws.any_fewer_suffice(), j=UNIT, n=j + 1), fact))
         some = kernel.smt(
-            inside(whole, make("big_union", A, E)), some, meet(laws.one_is_any(), fact), part
+            inside(whole, make("big_union", A, E)), some, detach(laws.one_is_any(), fact), part
         )
         conditions = [inside(C, make("big_union", A, E)), _covers(A, G)]
         covered = kernel.smt(given(conditions, eq(make("big_union", A, C & G), C)))
         covered = instance(covered, C=whole, G=_comes_first(A, order))
-        covered = kernel.cut(covered, some, meet(instance(some_input_comes_first(order), S=A), few))
+        covered = kernel.cut(
+            covered, some, detach(instance(some_input_comes_first(order), S=A), few)
+        )
         return same(
             right(law), ONE * prob(whole), law, kernel.congruence(left(law), prob(whole), covered)
         )
 
     def repeatedly(fact: Theorem, all_of_them: Theorem) -> Theorem:
         bounds = count_bound("above"), count_bound("below"), count_up_to()
-        above, below, law = (meet(instance(each, C=whole, j=j + 1), fact) for each in bounds)
-        summed = meet(linearly(law.conclusion.args[1], law))
+        above, below, law = (detach(instance(each, C=whole, j=j + 1), fact) for each in bounds)
+        summed = detach(linearly(law.conclusion.args[1], law))
         above = kernel.rewrite(
             above,
             le(below.conclusion.args[1], above.conclusion.args[1]),
@@ -267,7 +278,7 @@ def by_first_choice(order: str) -> Theorem:
 
     def prove(fact: Theorem, part: Theorem) -> Theorem:
         peeled = [
-            meet(instance(with_occurring_input(), j=i), fact, place, part) for i in (j, j + 1)
+            detach(instance(with_occurring_input(), j=i), fact, place, part) for i in (j, j + 1)
         ]
         each = kernel.generalise(equally_likely(chosen, first, *peeled, place, part), k, A)
         found = (repeatedly if order == "any" else once)(fact, part)
@@ -279,7 +290,7 @@ def by_first_choice(order: str) -> Theorem:
 @lemma
 def exactly_none() -> Theorem:
     def prove(fact: Theorem) -> Theorem:
-        known = laws.none_needed(S), meet(laws.one_is_any(), fact)
+        known = laws.none_needed(S), detach(laws.one_is_any(), fact)
         return equally_likely(_exactly(NOUGHT), C & _none_of(S), *known)
 
     return under([finite(S)], prove)

@@ -8,27 +8,16 @@ from functools import cache
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.kernel.events import CONNECTIVES, cofactor
-from senproof.prover.arithmetic.conditions import finiteness, holds, known_size, met
-from senproof.prover.arithmetic.fold_lemmas import card
-from senproof.prover.arithmetic.folding import MAX_LISTED
-from senproof.prover.arithmetic.order_lemmas import le, lt
-from senproof.prover.arithmetic.simplify import simplify
 from senproof.prover.arithmetic.steps import NOUGHT, UNIT, monus, same
+from senproof.prover.conditions import applied, finiteness, holds, known_size, require
 from senproof.prover.context import Context
-from senproof.prover.conversions import Conversion, in_cases, under_binder
-from senproof.prover.event_lemmas import E
-from senproof.prover.finiteness import establish
-from senproof.prover.lemmas import definition, eq, meet
-from senproof.prover.tactics import (
-    Equation,
-    instance,
-    left,
-    matched,
-    result,
-    right,
-    then,
-    with_args,
-)
+from senproof.prover.conversions import Conversion, Form, in_cases, simplify, under_binder
+from senproof.prover.lemmas import definition, detach, eq
+from senproof.prover.lemmas.event_lemmas import E
+from senproof.prover.lemmas.fold_lemmas import card
+from senproof.prover.lemmas.order_lemmas import le, lt
+from senproof.prover.rewrites.folds import MAX_LISTED
+from senproof.prover.rules import Equation, instance, left, matched, result, right, then, with_args
 from senproof.prover.votes import input_lemmas
 from senproof.prover.votes import lemmas as laws
 from senproof.prover.votes.inclusions import between_all_and_any
@@ -36,20 +25,23 @@ from senproof.prover.votes.lemmas import of
 from senproof.terms import CERTAIN, IMPOSSIBLE, Term, apply, make, nat
 
 
-def vote_event(event: Term, context: Context, normal: Conversion) -> Equation:
-    """One step from the event that a `vote` has failed, or works."""
+def of_vote(event: Term, context: Context, form: Form) -> Equation:
+    """The event that a `vote` has failed, or works."""
+    step = _vote_event(event, context, form) if event.args[0].op == "vote" else None
+    return step if step and right(step).op == "where" else form.onward(step, context)
+
+
+def _vote_event(event: Term, context: Context, normal: Conversion) -> Equation:
     (over, body, needed), instant = event.args[0].args, event.args[1]
     if event.op == "drbd_event":
-        failed = vote_event(make("dft_event", *event.args), context, normal)
+        failed = _vote_event(make("dft_event", *event.args), context, normal)
         law = matched(definition("drbd_event"), event)
         return failed and then(law, with_args(right(law), [failed]))
     if (fact := finiteness(over, context)) is None:
-        context.attempt.setbacks.append(
-            context.stuck("a set is not known to be finite", make("finite", over)).obligation
-        )
+        context.unmet(context.stuck("a set is not known to be finite", make("finite", over)))
         return None
     for law in (definition("vote_event"), laws.vote_failed()):
-        found = met(instance(law, S=over, X=body, n=needed, t=instant), context, fact)
+        found = applied(instance(law, S=over, X=body, n=needed, t=instant), context, fact)
         if found is not None:
             return found
     if none := holds(eq(needed, NOUGHT), context):
@@ -77,7 +69,9 @@ def reduce_vote(term: Term, context: Context, normal: Conversion) -> Equation:
         if left(law) is term:
             return law
         return kernel.rewrite(law, eq(term, right(law)), kernel.smt(eq(over, left(law).args[0])))
-    if over.op == "image" and (step := met(matched(input_lemmas.vote_of_image(), term), context)):
+    if over.op == "image" and (
+        step := applied(matched(input_lemmas.vote_of_image(), term), context)
+    ):
         return step
     fact = finiteness(over, context)
     if step := (fact and _extreme(term, fact, context)) or under_binder(term, context, normal):
@@ -141,11 +135,11 @@ def _listed(over: Term) -> tuple[Term, ...] | None:
 
 def _of_listed(members: tuple[Term, ...], needed: int, context: Context) -> Theorem:
     """A vote over different numbers is the gate of its listed inputs: both expand alike."""
-    plain = Context(context.attempt, [])
+    plain = Context(context.search, [])
 
     @cache
     def convert(start: int, count: int) -> Theorem:
-        context.attempt.spend(50)
+        context.budget.spend(50)
         over, events = make("indices", *members[start:]), [apply(E, i) for i in members[start:]]
         term = of(over, nat(count))
         if count == 0:
@@ -155,8 +149,8 @@ def _of_listed(members: tuple[Term, ...], needed: int, context: Context) -> Theo
             return kernel.rewrite(law, eq(term, IMPOSSIBLE), same(nat(count - 1) + 1, nat(count)))
         rest, first = make("indices", *members[start + 1 :]), members[start]
         law = instance(laws.with_new_input(), S=rest, k=first, j=nat(count))
-        law = meet(
-            law, establish(make("finite", rest), plain), kernel.smt(~make("member", first, rest))
+        law = detach(
+            law, require(make("finite", rest), plain), kernel.smt(~make("member", first, rest))
         )
         spelling = (
             kernel.smt(eq(left(law).args[0], over)),

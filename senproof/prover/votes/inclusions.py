@@ -5,17 +5,18 @@ from itertools import combinations, permutations
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.conditions import finiteness, holds, known_size, met
-from senproof.prover.arithmetic.fold_lemmas import card
-from senproof.prover.arithmetic.order_lemmas import le
-from senproof.prover.arithmetic.regions import named_members
 from senproof.prover.arithmetic.steps import UNIT, monus
+from senproof.prover.conditions import applied, finiteness, holds, known_size
 from senproof.prover.context import Context
-from senproof.prover.family import BIG, LEAVES
+from senproof.prover.facts.gates import Gates
+from senproof.prover.facts.regions import named_members
+from senproof.prover.independence.family import BIG, LEAVES
 from senproof.prover.lemmas import definition, eq
-from senproof.prover.measure.laws import inside
-from senproof.prover.pointwise import inclusion
-from senproof.prover.tactics import instance, left, right
+from senproof.prover.lemmas.fold_lemmas import card
+from senproof.prover.lemmas.measure_lemmas import inside
+from senproof.prover.lemmas.order_lemmas import le
+from senproof.prover.rules import instance, left, right
+from senproof.prover.tactics.pointwise import inclusion
 from senproof.prover.votes import input_lemmas
 from senproof.prover.votes import lemmas as laws
 from senproof.terms import BINDERS, EVENT, VOTES, Term, apply, make, replace, subterms
@@ -23,7 +24,11 @@ from senproof.terms import BINDERS, EVENT, VOTES, Term, apply, make, replace, su
 MAX_VOTES = 6
 
 
-def vote_facts(terms: Sequence[Term], instants: Sequence[Term], context: Context) -> list[Theorem]:
+def of_votes(gates: Gates) -> list[Theorem]:
+    return _vote_facts(gates.parts, gates.instants, gates.context)
+
+
+def _vote_facts(terms: Sequence[Term], instants: Sequence[Term], context: Context) -> list[Theorem]:
     """Facts on the votes in the terms, also on those under a binder."""
     facts: list[Theorem] = []
     closed = [part for part in subterms(*terms) if not part.loose and part.op in BINDERS]
@@ -36,17 +41,18 @@ def vote_facts(terms: Sequence[Term], instants: Sequence[Term], context: Context
         for instant in instants if vote.op == "vote" else ():
             over, body, needed = vote.args
             law = instance(definition("vote_event"), S=over, X=body, n=needed, t=instant)
-            if found := met(law, context, fact):
+            if found := applied(law, context, fact):
                 facts.append(found)
                 finite[right(found)] = fact
-    votes = [vote for vote in finite if vote.op == "at_least_of"][:MAX_VOTES]
+    votes = context.budget.first(MAX_VOTES, [v for v in finite if v.op == "at_least_of"], "votes")
     facts += filter(None, _in_parts(votes, terms, context))
     if len({counts_survivors(vote.args[1]) for vote in votes}) > 1:
         for vote in [v for v in votes if len(votes) == 2 or counts_survivors(v.args[1])]:
             facts.append(mirrored(vote, finite[vote]))
             votes.append(right(facts[-1]).args[0])
             finite[votes[-1]] = finite[vote]
-    for gate in _gates_beside(votes, terms)[: MAX_VOTES - len(votes)]:
+    beside = [*votes, *_gates_beside(votes, terms)]
+    for gate in context.budget.first(MAX_VOTES, beside, "votes and gates to compare")[len(votes) :]:
         if bounded := finiteness(gate.args[0], context):
             law = laws.one_is_any() if gate.op == "big_union" else laws.size_is_all()
             facts.append(kernel.cut(instance(law, S=gate.args[0], E=gate.args[1]), bounded))
@@ -62,7 +68,7 @@ def vote_facts(terms: Sequence[Term], instants: Sequence[Term], context: Context
     for over in dict.fromkeys(part.args[0] for part in nested):
         index, inner = context.inside(over)
         bodies = [apply(part.args[1], index) for part in nested if part.args[0] is over]
-        each = vote_facts(bodies, instants, inner)
+        each = _vote_facts(bodies, instants, inner)
         facts += [
             kernel.generalise(f, index, over) for f in each if index.data in f.conclusion.free
         ]
@@ -144,7 +150,8 @@ def _agreeing(
         return
     index, inner = context.inside(over)
     inputs = [p for p in subterms(*terms) if p.op in ("app", *LEAVES) and p.sort is EVENT]
-    for case in [c for part in inputs if not part.loose for c in (part, ~part)][:MAX_VOTES]:
+    cases = [case for part in inputs if not part.loose for case in (part, ~part)]
+    for case in context.budget.first(MAX_VOTES, cases, "cases in which two votes may agree"):
         if each := inner.try_show(apply(eq(case & body, case & other), index)):
             law = instance(laws.where_inputs_agree(), S=over, E=body, G=other, C=case, j=needed)
             yield kernel.cut(law, fact, kernel.generalise(each, index, over))
@@ -186,7 +193,7 @@ def _in_parts(
 def _over(members: Term, spelling: Term, law: Theorem, context: Context) -> Theorem | None:
     """A lemma's conclusion about a set, which it spells in another way."""
     equal = holds(eq(members, spelling), context)
-    found = equal and met(law, context)
+    found = equal and applied(law, context)
     return (
         equal
         and found

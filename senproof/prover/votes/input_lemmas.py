@@ -3,11 +3,21 @@
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.arithmetic.steps import UNIT, j, member, monus, n
-from senproof.prover.event_lemmas import E
-from senproof.prover.lemmas import LARGER, T, by_cases, by_induction, definition, eq, k, lemma, meet
-from senproof.prover.measure.laws import inside
-from senproof.prover.set_lemmas import A, S, finite, finite_image, finite_union, g, under
-from senproof.prover.tactics import instance
+from senproof.prover.lemmas import (
+    LARGER,
+    T,
+    by_cases,
+    by_induction,
+    definition,
+    detach,
+    eq,
+    k,
+    lemma,
+)
+from senproof.prover.lemmas.event_lemmas import E
+from senproof.prover.lemmas.measure_lemmas import inside
+from senproof.prover.lemmas.set_lemmas import A, S, finite, finite_image, finite_union, g, under
+from senproof.prover.rules import instance
 from senproof.prover.votes.lemmas import (
     any_fewer_suffice,
     by_count,
@@ -30,10 +40,10 @@ def more_inputs() -> Theorem:
             old, new = kernel.assume(member(k, A)), kernel.assume(~member(k, A))
             kept = kernel.rewrite(facts[4], goal, kernel.smt(eq(both, A | LARGER), old))
             fact = kernel.cut(instance(finite_union(), B=T), small, facts[0])
-            law = meet(instance(with_new_input(), S=both), fact, new, facts[3])
+            law = detach(instance(with_new_input(), S=both), fact, new, facts[3])
             wider = law.conclusion.args[0]
-            fewer = meet(instance(any_fewer_suffice(), S=both, n=j, j=monus(j, UNIT)), fact)
-            found = kernel.smt(inside(of(A, j), wider), law, meet(fewer), facts[4])
+            fewer = detach(instance(any_fewer_suffice(), S=both, n=j, j=monus(j, UNIT)), fact)
+            found = kernel.smt(inside(of(A, j), wider), law, detach(fewer), facts[4])
             added = kernel.rewrite(found, goal, kernel.smt(eq(wider.args[0], A | LARGER)))
             return by_cases(member(k, A), kept, added)
 
@@ -51,9 +61,9 @@ def more_inputs() -> Theorem:
 def one_input_less() -> Theorem:
     def prove(small: Theorem, large: Theorem, part: Theorem) -> Theorem:
         claim, wider = inside(of(S, j), of(A, monus(j, UNIT))), A | make("indices", k)
-        fewer = meet(meet(instance(any_fewer_suffice(), S=A, n=j, j=monus(j, UNIT)), small))
+        fewer = detach(detach(instance(any_fewer_suffice(), S=A, n=j, j=monus(j, UNIT)), small))
         old, new = kernel.assume(member(k, A)), kernel.assume(~member(k, A))
-        within = meet(instance(more_inputs(), A=S, S=A), large, small, part, old)
+        within = detach(instance(more_inputs(), A=S, S=A), large, small, part, old)
         fact = kernel.cut(instance(definition("finite_insert"), S=A), small)
         beyond = kernel.cut(instance(more_inputs(), A=S, S=wider), large, fact, part)
         split = kernel.cut(instance(with_new_input(), S=A), small, new)
@@ -77,7 +87,7 @@ def vote_of_image() -> Theorem:
 
         def step(goal: Term, i: Term, facts: list[Theorem], *before: Theorem) -> Theorem:
             law = instance(definition("at_least_of_insert"), S=mapped, k=apply(g, k), n=i)
-            law = meet(
+            law = detach(
                 law, kernel.cut(instance(finite_image(), S=T), facts[0]), injective, *facts[1:]
             )
             longer, spelling = goal.args[0].args[0], law.conclusion.args[0].args[0]
@@ -105,8 +115,8 @@ def counts_add(direction: str) -> Theorem:
         def zero(goal: Term, over: Term, facts: list[Theorem]) -> Theorem:
             if direction != "up":
                 return kernel.smt(goal, none_needed(over))
-            whole = meet(instance(finite_union(), B=over), first, finite_so_far(over, facts))
-            return kernel.smt(goal, meet(instance(more_inputs(), S=A | over, j=n), first, whole))
+            whole = detach(instance(finite_union(), B=over), first, finite_so_far(over, facts))
+            return kernel.smt(goal, detach(instance(more_inputs(), S=A | over, j=n), first, whole))
 
         def empty(goal: Term, i: Term) -> Theorem:
             fewer = kernel.cut(instance(any_fewer_suffice(), S=A, j=n + 1, n=n + (i + 1)), first)
@@ -116,7 +126,7 @@ def counts_add(direction: str) -> Theorem:
         def step(goal: Term, i: Term, facts: list[Theorem], *before: Theorem) -> Theorem:
             both = kernel.cut(instance(finite_union(), B=T), first, facts[0])
             law = instance(definition("at_least_of_insert"), S=A | T, n=n + i)
-            law = meet(law, both, apart, *facts[2:])
+            law = detach(law, both, apart, *facts[2:])
             wider = law.conclusion.args[0].args[0]
             found = kernel.smt(replace(goal, {A | LARGER: wider}), law, one_more(i, facts), *before)
             return kernel.rewrite(found, goal, kernel.smt(eq(wider, A | LARGER)))

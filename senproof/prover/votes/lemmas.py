@@ -5,8 +5,6 @@ from functools import partial
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.fold_lemmas import card, grown
-from senproof.prover.arithmetic.order_lemmas import le, lt
 from senproof.prover.arithmetic.steps import (
     NOUGHT,
     UNIT,
@@ -20,22 +18,24 @@ from senproof.prover.arithmetic.steps import (
     n,
     up_to_j,
 )
-from senproof.prover.event_lemmas import E, X, t
 from senproof.prover.lemmas import (
     LARGER,
     T,
     by_cases,
     by_induction,
     definition,
+    detach,
     eq,
     given,
     k,
     lemma,
-    meet,
 )
-from senproof.prover.measure.laws import inside
-from senproof.prover.set_lemmas import S, finite, under
-from senproof.prover.tactics import instance
+from senproof.prover.lemmas.event_lemmas import E, X, t
+from senproof.prover.lemmas.fold_lemmas import card, grown
+from senproof.prover.lemmas.measure_lemmas import inside
+from senproof.prover.lemmas.order_lemmas import le, lt
+from senproof.prover.lemmas.set_lemmas import S, finite, under
+from senproof.prover.rules import instance
 from senproof.terms import BOUND, EMPTY, EVENT, IMPOSSIBLE, ZERO, Term, app, apply, make, var
 
 G = app("G", EVENT, BOUND)
@@ -56,7 +56,7 @@ def none_there(needed: Term, body: Term = E) -> Theorem:
 
 def one_more(needed: Term, facts: list[Theorem], body: Term = E) -> Theorem:
     """`needed` + 1 of T and k."""
-    return meet(instance(definition("at_least_of_insert"), S=T, n=needed, E=body), *facts)
+    return detach(instance(definition("at_least_of_insert"), S=T, n=needed, E=body), *facts)
 
 
 def by_count(
@@ -199,7 +199,7 @@ def counted_from_the_other_end() -> Theorem:
     def zero(goal: Term, over: Term, facts: list[Theorem]) -> Theorem:
         law = instance(too_few_inputs(), S=over, E=~E, j=others(over, NOUGHT).args[2])
         return kernel.smt(
-            goal, none_needed(over), meet(kernel.cut(law, finite_so_far(over, facts)))
+            goal, none_needed(over), detach(kernel.cut(law, finite_so_far(over, facts)))
         )
 
     def empty(goal: Term, i: Term) -> Theorem:

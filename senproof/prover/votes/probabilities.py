@@ -5,19 +5,19 @@ from itertools import permutations, product
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.bounds import Bounds
-from senproof.prover.arithmetic.conditions import finiteness, holds, met
-from senproof.prover.arithmetic.expansions import binomial_terms
-from senproof.prover.arithmetic.fold_lemmas import card
-from senproof.prover.arithmetic.regions import named_members
-from senproof.prover.arithmetic.simplify import simplify
+from senproof.prover.arithmetic.problem import Problem
 from senproof.prover.arithmetic.steps import monus
+from senproof.prover.conditions import applied, finiteness, holds
 from senproof.prover.context import Context
-from senproof.prover.event_lemmas import prob, prob_complement
+from senproof.prover.conversions import simplify
+from senproof.prover.facts.regions import named_members
+from senproof.prover.independence.factoring import independent_groups
 from senproof.prover.lemmas import eq
+from senproof.prover.lemmas.event_lemmas import prob, prob_complement
+from senproof.prover.lemmas.expansions import binomial_terms
+from senproof.prover.lemmas.fold_lemmas import card
 from senproof.prover.polynomials import agree
-from senproof.prover.probability import independent_groups
-from senproof.prover.tactics import instance, right, then, with_args
+from senproof.prover.rules import instance, right, then, with_args
 from senproof.prover.votes import probability_lemmas as laws
 from senproof.prover.votes.count_lemmas import markov_inequality, mean_count
 from senproof.prover.votes.inclusions import counts_survivors, mirrored
@@ -28,13 +28,13 @@ from senproof.terms import BOUND, ONE, Term, apply, make, replace, subterms
 def _independence(over: Term, body: Term, context: Context) -> Theorem | None:
     claim = make("independent", over, body)
     if claim not in context.proved and context.has_independence:
-        with context.attempt.aside():
+        with context.aside():
             context.proved[claim] = independent_groups(claim, context)
     return context.proved.get(claim)
 
 
-def vote_probabilities(atoms: Sequence[Term], bounds: Bounds) -> Iterator[Theorem | None]:
-    context = bounds.context
+def vote_probabilities(problem: Problem) -> Iterator[Theorem | None]:
+    atoms, context = [*problem.atoms(), *problem.stated], problem.context
     events = dict.fromkeys(atom.args[0] for atom in atoms if atom.op == "prob")
     votes = [event for event in events if event.op == "at_least_of"]
     yield from _without_independence(votes, atoms, context)
@@ -44,22 +44,22 @@ def vote_probabilities(atoms: Sequence[Term], bounds: Bounds) -> Iterator[Theore
         if not finite or not (fact := _independence(vote.args[0], vote.args[1], context)):
             continue
         free[vote] = fact
-        yield from _by_powers(vote, finite, atoms, bounds)
+        yield from _by_powers(vote, finite, atoms, context)
         if identical := _binomial(vote, finite, atoms, context):
             yield from identical
             continue
         yield from _pivots(vote, fact, atoms, context)
         over, body, needed = vote.args
         bases = [p.args[0] for p in subterms(*atoms) if p.op == "power" and not p.args[0].loose]
-        for base in list(dict.fromkeys(bases))[:4]:
+        for base in dict.fromkeys(bases):
             for side in ("above", "below"):
                 values = {"S": over, "E": body, "j": needed, "x": base}
-                if found := bounds.concluded(instance(laws.binomial_vote(side), **values), fact):
+                if found := applied(instance(laws.binomial_vote(side), **values), context, fact):
                     yield found
     for a, b in permutations(free, 2):
         if a.args[0] is b.args[0] and a.args[2] is b.args[2]:
             values = {"S": a.args[0], "E": a.args[1], "G": b.args[1], "j": a.args[2]}
-            yield bounds.concluded(instance(laws.likelier_vote(), **values), free[a], free[b])
+            yield applied(instance(laws.likelier_vote(), **values), context, free[a], free[b])
 
 
 def _mirror(vote: Term, finite: Theorem, context: Context) -> tuple[Term, Theorem]:
@@ -73,10 +73,10 @@ def _mirror(vote: Term, finite: Theorem, context: Context) -> tuple[Term, Theore
 
 
 def _by_powers(
-    vote: Term, finite: Theorem, atoms: Sequence[Term], bounds: Bounds
+    vote: Term, finite: Theorem, atoms: Sequence[Term], context: Context
 ) -> Iterator[Theorem | None]:
     """Bounds by a power whose exponent is the number of inputs that must occur, or must not."""
-    context, powers = bounds.context, [atom for atom in dict.fromkeys(atoms) if atom.op == "power"]
+    powers = [atom for atom in dict.fromkeys(atoms) if atom.op == "power"]
     sides = ["above", *["below"] * any(part.op == "choose" for part in subterms(*atoms))]
     for each, link in [(vote, None), _mirror(vote, finite, context)] if powers else ():
         over, body, needed = each.args
@@ -84,8 +84,8 @@ def _by_powers(
             same = holds(eq(needed, atom.args[1]), context)
             free = same and _independence(over, body, context)
             values = {"S": over, "E": body, "j": atom.args[1], "x": atom.args[0]}
-            found = free and bounds.concluded(instance(laws.vote_by_powers(side), **values), free)
-            if same and found and (found := met(found, context)):
+            found = free and applied(instance(laws.vote_by_powers(side), **values), context, free)
+            if same and found and (found := applied(found, context)):
                 spelled = prob(of(over, atom.args[1], body))
                 yield kernel.rewrite(found, replace(found.conclusion, {spelled: prob(each)}), same)
                 yield link
@@ -157,5 +157,5 @@ def _pivots(
         for index in dict.fromkeys(named_members(vote, atoms, context)):
             law = instance(laws.vote_pivot(), S=over, A=rest, E=body, j=needed, k=index)
             whole = holds(eq(over, rest | make("indices", index)), context)
-            if whole and (found := met(law, context, free)):
+            if whole and (found := applied(law, context, free)):
                 yield kernel.rewrite(found, eq(prob(vote), right(found)), whole)

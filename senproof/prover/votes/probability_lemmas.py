@@ -2,21 +2,31 @@
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover import event_lemmas
-from senproof.prover.arithmetic import expansions
-from senproof.prover.arithmetic.binomials import choose_none, real_pascal, ways
-from senproof.prover.arithmetic.bounds import plain_bounds
-from senproof.prover.arithmetic.expansions import head
-from senproof.prover.arithmetic.fold_lemmas import card, grown
-from senproof.prover.arithmetic.order_lemmas import le, x
-from senproof.prover.arithmetic.power_lemmas import following, power, power_sign, zeroth
 from senproof.prover.arithmetic.steps import NOUGHT, UNIT, j, linearly, member, monus, same
 from senproof.prover.arithmetic.system import certified
-from senproof.prover.event_lemmas import E, prob
-from senproof.prover.lemmas import LARGER, T, axiom, definition, eq, given, k, lemma, meet
-from senproof.prover.measure.laws import monotone
-from senproof.prover.set_lemmas import A, S, finite, under
-from senproof.prover.tactics import calculate, instance, matched, right
+from senproof.prover.lemmas import (
+    LARGER,
+    T,
+    axiom,
+    definition,
+    detach,
+    eq,
+    event_lemmas,
+    expansions,
+    given,
+    k,
+    lemma,
+)
+from senproof.prover.lemmas.binomials import choose_none, real_pascal, ways
+from senproof.prover.lemmas.event_lemmas import E, prob
+from senproof.prover.lemmas.expansions import head
+from senproof.prover.lemmas.fold_lemmas import card, grown
+from senproof.prover.lemmas.measure_lemmas import monotone
+from senproof.prover.lemmas.order_lemmas import le, x
+from senproof.prover.lemmas.power_lemmas import following, power, power_sign, zeroth
+from senproof.prover.lemmas.set_lemmas import A, S, finite, under
+from senproof.prover.lemmas.signs import plain_bounds
+from senproof.prover.rules import calculate, instance, matched, right
 from senproof.prover.votes import lemmas as laws
 from senproof.prover.votes.lemmas import G, by_count, falls, none_needed, none_there, of
 from senproof.terms import EMPTY, ONE, ZERO, Term, apply, make, replace
@@ -168,7 +178,7 @@ def vote_by_powers(side: str) -> Theorem:
                 return kernel.rewrite(found, goal, size)
 
             def within(enough: Theorem) -> Theorem:
-                return certified(goal.args[1], *known, meet(before[0], enough, grown(*facts)))
+                return certified(goal.args[1], *known, detach(before[0], enough, grown(*facts)))
 
             return under(list(goal.args[0].args), within)
 

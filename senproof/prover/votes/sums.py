@@ -12,19 +12,18 @@ from operator import and_
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.arithmetic.algebra import multiplied
-from senproof.prover.arithmetic.bounds import Show
-from senproof.prover.arithmetic.conditions import finiteness, holds, met
 from senproof.prover.arithmetic.elimination import flipped
-from senproof.prover.arithmetic.fold_lemmas import total, total_of_multiples, total_of_zeros
-from senproof.prover.arithmetic.folding import in_parts
 from senproof.prover.arithmetic.steps import NOUGHT, same
 from senproof.prover.arithmetic.system import relation_atoms
+from senproof.prover.conditions import applied, finiteness, holds
 from senproof.prover.context import Context
-from senproof.prover.event_lemmas import prob
+from senproof.prover.conversions import normal_real
 from senproof.prover.lemmas import eq
-from senproof.prover.measure.laws import in_two
-from senproof.prover.reals import normal_real
-from senproof.prover.tactics import (
+from senproof.prover.lemmas.event_lemmas import prob
+from senproof.prover.lemmas.fold_lemmas import total, total_of_multiples, total_of_zeros
+from senproof.prover.lemmas.measure_lemmas import in_two
+from senproof.prover.rewrites.folds import in_parts
+from senproof.prover.rules import (
     Equation,
     calculate,
     instance,
@@ -41,13 +40,12 @@ from senproof.prover.votes.lemmas import falls, of
 from senproof.terms import CERTAIN, ZERO, Term, abstract, apply, make, subterms
 
 
-def sums_as_votes(goal: Term, context: Context, show: Show) -> Equation:
+def sums_as_votes(goal: Term, context: Context) -> Equation:
     """The relation, with each sum over the choices among a vote's inputs written by votes."""
     votes = [part for part in subterms(goal) if part.op == "at_least_of" and not part.loose]
     families = dict.fromkeys((v.args[0], body) for v in votes for body in (v.args[1], ~v.args[1]))
     starts = [
-        _Choices(body, order, show, over, over)
-        for (over, body), order in product(families, laws.ORDERS)
+        _Choices(body, order, over, over) for (over, body), order in product(families, laws.ORDERS)
     ]
     equations = [
         next(filter(None, (start.by_votes(atom, context) for start in starts)), None)
@@ -76,7 +74,6 @@ class _Choices:
 
     body: Term
     order: str
-    show: Show
     left: Term  # the inputs not chosen
     eligible: Term  # those of them that the order allows
     chosen: tuple[Term, ...] = ()
@@ -95,7 +92,7 @@ class _Choices:
 
     def _law(self, law: Theorem, context: Context, **values: Term) -> Equation:
         occur = reduce(and_, [apply(self.body, index) for index in self.chosen], CERTAIN)
-        return met(
+        return applied(
             instance(law, C=occur, S=self.left, A=self.eligible, E=self.body, **values), context
         )
 
@@ -116,7 +113,7 @@ class _Choices:
             total(over, weight * sums[0].args[1]),
         )
         shared = [self._on(each, over & self.eligible, context) for each in (spread, fold)]
-        moved = met(matched(total_of_multiples(), spread), context)
+        moved = applied(matched(total_of_multiples(), spread), context)
         if not (shared[0] and shared[1] and moved and (read := self._summed(fold, context))):
             return None
         steps = [*filter(None, [decided]), flipped(read[0]), shared[1], flipped(shared[0]), moved]
@@ -126,12 +123,12 @@ class _Choices:
         """`_read` for a sum over all that may be chosen next."""
         index, inner = context.inside(self.eligible)
         rest = self.left - make("indices", index), laws.left_after(index, self.eligible, self.order)
-        onward = _Choices(self.body, self.order, self.show, *rest, (*self.chosen, index))
+        onward = _Choices(self.body, self.order, *rest, (*self.chosen, index))
         if not (read := onward._read(apply(fold.args[1], index), inner)):
             return None
         each, count = read
         scaled = total(self.eligible, abstract(right(each), index))
-        moved = met(matched(total_of_multiples(), scaled), context)
+        moved = applied(matched(total_of_multiples(), scaled), context)
         if not moved or not (law := self._law(laws.by_first_choice(self.order), context, j=count)):
             return None
         step = kernel.congruence(fold, scaled, kernel.generalise(each, index, self.eligible))
@@ -151,7 +148,7 @@ class _Choices:
         )
         if spelled := next(filter(None, spellings), None):
             law = then(law, replacing(right(law), [spelled]))
-        found = self.show(eq(term, multiplied(fixed) * right(law)), context)
+        found = holds(eq(term, multiplied(fixed) * right(law)), context)
         return found and kernel.rewrite(found, eq(term, multiplied(fixed) * left(law)), law)
 
     def _on(self, fold: Term, part: Term, context: Context) -> Equation:
@@ -160,8 +157,8 @@ class _Choices:
         if whole := holds(eq(over, part), context):
             return with_args(fold, [whole, None])
         index, inner = context.inside(over - part)
-        zero = self.show(eq(apply(body, index), ZERO), inner)
-        nothing = zero and met(instance(total_of_zeros(), S=over - part), context)
+        zero = holds(eq(apply(body, index), ZERO), inner)
+        nothing = zero and applied(instance(total_of_zeros(), S=over - part), context)
         if not (zero and nothing and (parts := in_parts(fold, part, over - part, context))):
             return None
         each = kernel.generalise(zero, index, over - part)

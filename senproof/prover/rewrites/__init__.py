@@ -1,0 +1,1 @@
+"""The entries of the table of rewrites: steps towards the normal forms."""

@@ -7,7 +7,7 @@ import textwrap
 from typing import Any
 
 from senproof.errors import InputError
-from senproof.networks.graphs import EXTRA_STAGES, Problem
+from senproof.networks.graphs import EXTRA_STAGES, NetworkMeasure
 from senproof.networks.report_models import PAIRED_STAGE, check_has_diagram
 from senproof.networks.sizes import MEASURES
 from senproof.numerics import plots
@@ -40,7 +40,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", metavar="FILE", help="draw the witnesses (.png, .svg or .pdf)")
 
 
-def _basis(problem: Problem) -> dict[str, list[str]]:
+def _basis(problem: NetworkMeasure) -> dict[str, list[str]]:
     assumed = ["Links never fail, and a switch with its spare counts as one switch."]
     if (problem.network, problem.measure) == ("sen+", "network"):
         assumed.append(
@@ -80,7 +80,7 @@ def _as_json(witness: Witness | None) -> dict[str, Any]:
 
 
 def run(args: argparse.Namespace) -> int:
-    problem = Problem(args.network, args.measure, args.size)
+    problem = NetworkMeasure(args.network, args.measure, args.size)
     check_has_diagram(problem)
     if problem.size > LIMITS[problem.measure]:
         raise InputError(

@@ -65,21 +65,24 @@ def curve(args: argparse.Namespace) -> dict[str, Any]:
     """The wired network's two tails at args.time, exact or estimated, and what they rest on."""
     from senproof.laws import Exponential, Spare
     from senproof.laws.parameters import instants
-    from senproof.networks.chances import Chance
-    from senproof.networks.graphs import Problem
+    from senproof.networks.graphs import NetworkMeasure
     from senproof.networks.reliability import Point, estimated_curve, exact_curve, method
     from senproof.networks.sizes import default_spares
+    from senproof.networks.tails import ScalarTails
 
     if args.seed is not None and args.samples is None:
         raise InputError("--seed needs --samples: an exact value uses no random numbers")
-    problem = Problem(args.network, args.measure, args.size)
+    problem = NetworkMeasure(args.network, args.measure, args.size)
     spares = args.spares
     if spares is None:
         spares = default_spares(args.network, args.measure, args.size)
     switch = Exponential(args.rate)
     laws = switch, Spare(switch, args.dormancy)
     plain, spared = (
-        [Chance(float(r), float(q)) for r, q in zip(*law.tails(instants(args.time)), strict=True)]
+        [
+            ScalarTails(float(r), float(q))
+            for r, q in zip(*law.tails(instants(args.time)), strict=True)
+        ]
         for law in laws
     )
     points = list(map(Point, plain, spared))

@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import Any
 
 from senproof.finite_models.budget import Budget
-from senproof.finite_models.circuits import Circuit, Index, Places
+from senproof.finite_models.circuits import Encoder, Index, Places
 from senproof.finite_models.model import NEVER, Cell, Value
 from senproof.finite_models.solver import Solution, call, real
 from senproof.terms import BINDERS, EVENT, INDEX, LIFE, PROP, REAL, SET, VOTES, Term, Var
@@ -52,7 +52,7 @@ def solve(
     return None if solution is None else lambda cell: encoding.read(solution, cell)
 
 
-class _Encoding(Circuit):
+class _Encoding(Encoder):
     def __init__(self, size: int, literals: Sequence[int], budget: Budget) -> None:
         super().__init__(budget)
         self.size, self.literals = size, literals

@@ -15,7 +15,7 @@ Places = list[tuple[str, Index]]
 MAX_COUNT = 6  # an unknown exponent, or an unknown n of choose(n, k), is kept this small
 
 
-class Circuit:
+class Encoder:
     """A script under construction. Each method gives the name of an expression."""
 
     def __init__(self, budget: Budget) -> None:

@@ -42,7 +42,7 @@ _BINARY = {min: ("min", make("never")), max: ("max", make("at", ZERO))}
 
 
 @dataclass
-class Problem:
+class GroundTerms:
     """Terms without binders, in which only lifetimes, events and parameters are still unknown."""
 
     observed: list[Term] = field(default_factory=list)  # the claim, and whatever fits nowhere else
@@ -91,7 +91,7 @@ class Grounder:
 
     def __init__(self, fixed: Evaluator, open_reals: frozenset[Var]) -> None:
         self.fixed, self.open_reals = fixed, open_reals
-        self.problem = Problem()
+        self.problem = GroundTerms()
         self._done: dict[tuple[Term, Scope], Term] = {}
         self._open: dict[frozenset[Var], bool] = {}
 
@@ -205,7 +205,7 @@ class Grounder:
             smallest = [*smallest, life][:k]
         return smallest[-1]
 
-    def finish(self) -> Problem:
+    def finish(self) -> GroundTerms:
         """The problem, in which each lifetime or event that an equation defines is replaced."""
         problem = self.problem
         defined: dict[Term, Term] = {}
@@ -232,7 +232,7 @@ class Grounder:
                 kept.append(fact)
         if not defined:
             return problem
-        return Problem(
+        return GroundTerms(
             [expand(term) for term in problem.observed],
             [expand(term) for term in kept],
             [[expand(event) for event in family] for family in problem.families],

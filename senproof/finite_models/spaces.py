@@ -11,7 +11,7 @@ from typing import Any
 from senproof.finite_models.budget import Budget
 from senproof.finite_models.draft import Block, Outcome, uniform
 from senproof.finite_models.evaluation import RANDOM
-from senproof.finite_models.grounding import Problem, instants, is_cell
+from senproof.finite_models.grounding import GroundTerms, instants, is_cell
 from senproof.finite_models.outcomes import Demand, Style, draw_outcomes
 from senproof.finite_models.pointwise import Time
 from senproof.terms import LIFE, Term, subterms
@@ -26,7 +26,7 @@ _LARGEST_BLOCK = 40
 class Spaces:
     """The spaces of one problem. `drawn` keeps outcomes for other problems with the same blocks."""
 
-    def __init__(self, problem: Problem, drawn: Outcomes, budget: Budget) -> None:
+    def __init__(self, problem: GroundTerms, drawn: Outcomes, budget: Budget) -> None:
         self.problem, self.drawn, self.budget = problem, drawn, budget
         self.terms = list(subterms(*problem.roots))
         # Blocks follow the order of the claim, which keeps its diagrams narrow.

@@ -56,9 +56,9 @@ def _equations(facts: Sequence[Term], evaluator: Evaluator) -> dict[int, list[Eq
     diagrams = evaluator.diagrams
     for fact in facts:
         sides = fact.args if fact.op == "eq" else ()
-        for chance, value in zip(sides, sides[::-1], strict=True):
-            if chance.op == "prob" and not measures(value) and _has_exp(value):
-                event = evaluator.value(chance.args[0])
+        for probability, value in zip(sides, sides[::-1], strict=True):
+            if probability.op == "prob" and not measures(value) and _has_exp(value):
+                event = evaluator.value(probability.args[0])
                 if event > YES and max(diagrams.content[event]) <= YES:
                     row = [Fraction(part == YES) for part in diagrams.content[event]]
                     equation = row, evaluator.value(value)

@@ -49,7 +49,7 @@ def find_witness(statement: Statement) -> Witness | None:
             evaluator = attempts.admits(draft.model(budget), budget)
             if evaluator is not None:
                 flaws = sum(value == frozenset() for value in evaluator.model.values.values())
-                flaws += sum(not 0 < chance < 1 for chance in evaluator.measured.values())
+                flaws += sum(not 0 < probability < 1 for probability in evaluator.measured.values())
                 flaws += sum(len(block.outcomes) == 1 for block in draft.blocks)
                 flaws += len(evaluator.read) if not draft.blocks and flaws else 0
                 if best is None or flaws < best[0]:

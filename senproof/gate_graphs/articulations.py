@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Generic
 
-from senproof.gate_graphs.graph import Vertex
+from senproof.walks import Vertex
 
 
 class Articulations(Generic[Vertex]):

@@ -1,11 +1,10 @@
 """The gate graph: an event as a Boolean function of numbered variables."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from senproof.terms import Term
-
-Vertex = TypeVar("Vertex", bound=Hashable)
+from senproof.walks import post_order
 
 _CONSTANTS = {"certain": "inter", "impossible": "union"}
 
@@ -40,21 +39,6 @@ class GateGraph(NamedTuple):
 
 def node_of(literal: int) -> int:
     return ~literal if literal < 0 else literal
-
-
-def post_order(root: Vertex, inputs: Callable[[Vertex], Iterable[Vertex]]) -> list[Vertex]:
-    """All that the root reaches, depth first, each after its inputs."""
-    found, seen = [], {root}
-    pending = [(root, iter(inputs(root)))]
-    while pending:
-        for part in pending[-1][1]:
-            if part not in seen:
-                seen.add(part)
-                pending.append((part, iter(inputs(part))))
-                break
-        else:
-            found.append(pending.pop()[0])
-    return found
 
 
 def atoms_of(event: Term, is_atom: Callable[[Term], bool]) -> list[Term]:

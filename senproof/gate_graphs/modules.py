@@ -8,7 +8,8 @@ from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Iterator, Mapping
 
 from senproof.gate_graphs.articulations import Articulations
-from senproof.gate_graphs.graph import Connective, GateGraph, node_of, post_order
+from senproof.gate_graphs.graph import Connective, GateGraph, node_of
+from senproof.walks import post_order
 
 _DUAL = {"inter": "union", "union": "inter"}
 _MOST_ROUNDS = 6

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 
 from senproof.gate_graphs.graph import GateGraph, node_of
+from senproof.walks import pre_order
 
 _MOST_WEIGHING = 1_000_000  # variables times inputs
 _MOST_DRAWN = 1500  # variables and gates
@@ -74,14 +75,8 @@ class _Shape:
         return [support.bit_count() for support in supports]
 
     def depth_first(self, key: Callable[[int], tuple[int, int]]) -> list[int]:
-        seen: dict[int, None] = {}
-        pending = [len(self.inputs) - 1]
-        while pending:
-            node = pending.pop()
-            if node not in seen:
-                seen[node] = None
-                pending += sorted(self.inputs[node], key=key)[::-1]
-        return list(seen)
+        top = len(self.inputs) - 1
+        return list(pre_order([top], lambda node: sorted(self.inputs[node], key=key)))
 
     def heaviest_first(self) -> list[int]:
         """Minato's rule: gates share a weight among their inputs; the heaviest variable goes."""

@@ -3,9 +3,9 @@
 To add a law, subclass `Law` and write `tails`; everything else has a default.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from senproof.exports import lazily
 from senproof.laws.base import Law, Tails
 from senproof.laws.closed import Exponential, Fixed, Lognormal, Weibull
 
@@ -18,10 +18,4 @@ __all__ = [
 ]  # fmt: skip
 
 # These load the quadrature, which a static tree does not need.
-_HOMES = {"Spare": "spares", "Standby": "spares", "as_law": "adapters"}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+__getattr__ = lazily(__name__, Spare=".spares", Standby=".spares", as_law=".adapters")

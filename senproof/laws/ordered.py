@@ -14,7 +14,7 @@ from senproof.laws.base import Law, Tails
 from senproof.laws.parameters import Floats
 from senproof.laws.quantiles import landmarks
 from senproof.laws.spare_integral import ageing_odds
-from senproof.laws.spares import Gate
+from senproof.laws.spares import GateLaw
 
 _INDEPENDENT = "The inputs of a PAND or POR gate, and the parts below them, fail independently."
 
@@ -42,7 +42,7 @@ class Pair(Law):
 
 
 @dataclass(frozen=True)
-class Ordered(Gate):
+class Ordered(GateLaw):
     """Fails with `main` if `other` has failed by then (`after`, a PAND), or has not (a POR)."""
 
     main: Law

@@ -47,7 +47,7 @@ _PROVED_IN_COQ = (
 )
 
 
-class Gate(Law):
+class GateLaw(Law):
     """What both kinds of spare share, and the ordering gates too: the integral."""
 
     main: Any
@@ -122,7 +122,7 @@ class Gate(Law):
 
 
 @dataclass(frozen=True)
-class Spare(Gate):
+class Spare(GateLaw):
     """A part with one spare, which ages `dormancy` times as fast while it waits.
 
     Dormancy 0 is a cold spare and 1 a hot one. G(y, t) = R_spare(dormancy·y + t − y).
@@ -168,7 +168,7 @@ class Spare(Gate):
 
 
 @dataclass(frozen=True)
-class Standby(Gate):
+class Standby(GateLaw):
     """A part with one spare that has one law while it waits, and starts anew when it takes over.
 
     G(y, t) = R_dormant(y) · R_active(t − y).

@@ -21,7 +21,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from senproof.networks.chances import CERTAIN, Chance
+from senproof.networks.tails import CERTAIN, ScalarTails
 
 Array = NDArray[np.float64]
 
@@ -61,21 +61,21 @@ def _doubled(step: Array, loss: Array) -> tuple[Array, Array]:
     return _on_pairs(step), _either_fails(step, loss)[_pairs(len(loss))]
 
 
-def _position(switch: Chance) -> tuple[Array, Array]:
-    """By the label downstream: the chance to survive with each new label, and to fail."""
+def _position(switch: ScalarTails) -> tuple[Array, Array]:
+    """By the label downstream: the probability to survive with each new label, and to fail."""
     r, q = switch
     step = np.diag([r * r, r, r, r * r])
     step[0, 1] = step[0, 2] = r * q
     return step, np.array([q * q, q, q, q * (1 + r)])
 
 
-def _siblings(switch: Chance) -> tuple[Array, Array]:
+def _siblings(switch: ScalarTails) -> tuple[Array, Array]:
     """As `_position`, for the two positions whose labels merge."""
     step, loss = _doubled(*_position(switch))
     return step @ np.eye(4)[_MERGED[_pairs(4)]], loss
 
 
-def _labelled(stages: int, switch: Chance) -> tuple[Array, Array]:
+def _labelled(stages: int, switch: ScalarTails) -> tuple[Array, Array]:
     """Z and 1 − Z of a butterfly, by the classes of the two subtrees of its labels."""
     step, loss = _position(switch)
     works, fails = step.sum(axis=1)[_MERGED], loss[_MERGED]
@@ -87,7 +87,7 @@ def _labelled(stages: int, switch: Chance) -> tuple[Array, Array]:
     return works, fails
 
 
-def _last_two_stages(depth: int, switch: Chance) -> tuple[Array, float]:
+def _last_two_stages(depth: int, switch: ScalarTails) -> tuple[Array, float]:
     """The joint law of the two classes that the last two stages hand on, and their failure."""
     step, loss = _siblings(switch)
     seen = _on_pairs(step[:1])[0]  # nothing has failed downstream of the last stage
@@ -99,20 +99,20 @@ def _last_two_stages(depth: int, switch: Chance) -> tuple[Array, float]:
     return joint, float(lost)
 
 
-def halves_connect(stages: int, switch: Chance) -> Chance:
-    """The chance that two butterflies of this many stages have no failures on a common path."""
+def halves_connect(stages: int, switch: ScalarTails) -> ScalarTails:
+    """The probability that two butterflies of so many stages have no failures on a common path."""
     if stages == 0:
         return CERTAIN
     with np.errstate(under="ignore"):
         if stages < 4:
             works, fails = _labelled(stages, switch)
-            return Chance(float(works[0, 0]), float(fails[0, 0]))
+            return ScalarTails(float(works[0, 0]), float(fails[0, 0]))
         # The last two stages sit on four butterflies, which makes a quadratic form in Z².
         works, fails = _labelled(stages - 2, switch)
         works, fails = works * works, fails * (1 + works)
         joint, lost = _last_two_stages(stages - 4, switch)
         marginal, other_works = joint.sum(axis=1), joint @ works @ joint
         failure = lost * (1 + marginal.sum()) + marginal @ fails @ marginal
-        return Chance(
+        return ScalarTails(
             float(np.vdot(works, other_works)), float(failure + np.vdot(fails, other_works))
         )

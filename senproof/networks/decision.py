@@ -11,8 +11,9 @@ from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
 from senproof.errors import InputError
-from senproof.networks.chances import Chance
+from senproof.gate_graphs.levels import FlatDiagram, flattened
 from senproof.networks.connectivity import Connection, Node, holds, reachable, relevant
+from senproof.networks.tails import ScalarTails
 from senproof.runtime.oxidd_managers import open_manager, operating
 
 MOST_SWITCHES = 4000
@@ -20,43 +21,36 @@ MOST_NODES = 2**20
 
 
 @dataclass(frozen=True)
-class Level:
-    """The nodes that test one switch: their numbers, and their children if it works or fails."""
-
-    switch: Node
-    nodes: NDArray[np.intp]
-    if_up: NDArray[np.intp]
-    if_down: NDArray[np.intp]
-
-
-@dataclass(frozen=True)
 class DecisionDiagram:
-    """Levels from the bottom up. Node 0 is "fails" and node 1 is "works"."""
+    """Variable n is "`order[n]` works". Terminal 0 is "fails" and terminal 1 is "works"."""
 
-    levels: tuple[Level, ...]
-    root: int
-    size: int
+    order: Sequence[Node]
+    flat: FlatDiagram
 
+    @np.errstate(under="ignore")
     def _weigh(self, weights: Mapping[Node, tuple[Any, Any]], leaf: int, dtype: type) -> Any:
         """The total weight of the paths to a leaf: a sum of products, with no subtraction."""
-        values: NDArray[Any] = np.zeros(self.size, dtype)
-        values[leaf] = 1
-        with np.errstate(under="ignore"):
-            for level in self.levels:
-                up, down = weights[level.switch]
-                values[level.nodes] = values[level.if_up] * up + values[level.if_down] * down
-        return values[self.root]
 
-    def chance(self, switches: Mapping[Node, Chance]) -> Chance:
+        def weighted(variable: int, if_up: Any, if_down: Any) -> Any:
+            up, down = weights[self.order[variable]]
+            return if_up * up + if_down * down
+
+        values: NDArray[Any] = np.zeros(self.flat.size, dtype)
+        values[leaf] = 1
+        return self.flat.fold(values, weighted)[self.flat.root]
+
+    def tails(self, switches: Mapping[Node, ScalarTails]) -> ScalarTails:
         """The probabilities that the connection works and that it fails."""
-        return Chance(*(min(1.0, float(self._weigh(switches, leaf, float))) for leaf in (1, 0)))
+        return ScalarTails(
+            *(min(1.0, float(self._weigh(switches, leaf, float))) for leaf in (1, 0))
+        )
 
     def coefficients(self) -> list[int]:
         """The reliability as a polynomial in every switch's r, from the constant term up."""
         # No coefficient exceeds 3^degree in size, so they are the digits of the value at a large r.
-        degree = len(self.levels)
+        degree = len(self.flat.levels)
         r = 4 ** (degree + 1)
-        value = self._weigh({level.switch: (r, 1 - r) for level in self.levels}, 1, object)
+        value = self._weigh(dict.fromkeys(self.order, (r, 1 - r)), 1, object)
         digits = []
         for _ in range(degree + 1):
             value, digit = divmod(value + r // 2, r)
@@ -82,25 +76,6 @@ def _orders(connection: Connection) -> Iterator[tuple[Node, ...]]:
     yield from dict.fromkeys(map(tuple, (inwards, inwards[::-1], outwards)))
 
 
-def _flatten(root: BDDFunction, order: Sequence[Node]) -> DecisionDiagram:
-    number = {root.manager.false(): 0, root.manager.true(): 1}
-    waiting: list[list[BDDFunction]] = [[] for _ in order]
-
-    def numbered(node: BDDFunction) -> int:
-        known = number.get(node)
-        if known is None:
-            known = number[node] = len(number)
-            waiting[node.node_level() or 0].append(node)
-        return known
-
-    top, levels = numbered(root), []
-    for switch, nodes in zip(order, waiting, strict=True):
-        if nodes:
-            rows = [(number[node], *map(numbered, node.cofactors() or ())) for node in nodes]
-            levels.append(Level(switch, *np.array(rows, np.intp).T.copy()))
-    return DecisionDiagram(tuple(reversed(levels)), top, len(number))
-
-
 def in_order(connection: Connection, order: Sequence[Node], room: int) -> DecisionDiagram | None:
     """The diagram with this order of switches, or None if building it takes over `room` nodes."""
     # With a cache smaller than the node table, one operation can run for minutes.
@@ -123,7 +98,7 @@ def in_order(connection: Connection, order: Sequence[Node], room: int) -> Decisi
         root = operating(connected, len(order))
     except DDMemoryError:
         return None
-    return _flatten(root, order)
+    return DecisionDiagram(order, flattened(root))
 
 
 def decision_diagram(connection: Connection, max_nodes: int = MOST_NODES) -> DecisionDiagram:

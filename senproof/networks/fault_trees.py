@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from senproof.networks.sizes import Diagram
+from senproof.networks.sizes import DiagramSizes
 
 
-def element_count(diagram: Diagram) -> int:
+def element_count(diagram: DiagramSizes) -> int:
     """How many gates and basic events `galileo_lines` writes."""
     gates = 1 + diagram.pairs + 3 * (diagram.path > 0)
     return gates + diagram.switches + 2 * diagram.spares
 
 
-def galileo_lines(diagram: Diagram, rate: float, dormancy: float) -> Iterator[str]:
+def galileo_lines(diagram: DiagramSizes, rate: float, dormancy: float) -> Iterator[str]:
     """The tree's statements. Every event has a dorm=, since tools disagree on its default."""
     size, law = diagram.size, f"lambda={_number(rate)}"
     yield f"// {size}x{size} {diagram.network.upper()}, {diagram.measure} reliability"

@@ -4,19 +4,19 @@ from collections.abc import Mapping
 from typing import Any
 
 from senproof.errors import InputError
-from senproof.networks.chances import Chance, Reliability, chance
 from senproof.networks.connectivity import Connection, Node, relevant
 from senproof.networks.decision import MOST_NODES, decision_diagram
 from senproof.networks.simulation import Estimate, simulate
+from senproof.networks.tails import Reliability, ScalarTails, read_tails
 
 POLYNOMIAL_SWITCHES = 100
 
 Reliabilities = Reliability | Mapping[Any, Reliability]
 
 
-def _chances(connection: Connection, r: Reliabilities) -> dict[Node, Chance]:
+def _switch_tails(connection: Connection, r: Reliabilities) -> dict[Node, ScalarTails]:
     if not isinstance(r, Mapping):
-        return dict.fromkeys(connection.switches, chance(r, "r"))
+        return dict.fromkeys(connection.switches, read_tails(r, "r"))
     switches = set(connection.switches)
     for node in r:
         if node not in switches:
@@ -24,18 +24,18 @@ def _chances(connection: Connection, r: Reliabilities) -> dict[Node, Chance]:
     for switch in relevant(connection):
         if switch not in r:
             raise InputError(f"r gives no reliability for the switch {switch!r}")
-    return {switch: chance(value, f"r[{switch!r}]") for switch, value in r.items()}
+    return {switch: read_tails(value, f"r[{switch!r}]") for switch, value in r.items()}
 
 
 def graph_reliability(
     connection: Connection, r: Reliabilities, *, max_nodes: int = MOST_NODES
-) -> Chance:
+) -> ScalarTails:
     """The exact reliability and unreliability, for one `r` or a mapping from switch to its own.
 
     Raises InputError if building the decision diagram takes more than `max_nodes` nodes.
     """
-    chances = _chances(connection, r)
-    return decision_diagram(connection, max_nodes).chance(chances)
+    tails = _switch_tails(connection, r)
+    return decision_diagram(connection, max_nodes).tails(tails)
 
 
 def graph_polynomial(connection: Connection) -> Any:
@@ -55,5 +55,5 @@ def estimate(
     connection: Connection, r: Reliabilities, *, samples: int = 100_000, seed: int = 0
 ) -> Estimate:
     """A Monte Carlo estimate of the reliability. The same seed gives the same estimate."""
-    fails = {switch: [law.unreliability] for switch, law in _chances(connection, r).items()}
+    fails = {switch: [law.unreliability] for switch, law in _switch_tails(connection, r).items()}
     return simulate(connection, fails, 1, samples, seed)[0]

@@ -36,7 +36,7 @@ class Port(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Problem:
+class NetworkMeasure:
     """A measure of a shuffle-exchange network with `size` inputs."""
 
     network: str
@@ -79,7 +79,7 @@ def _row_fed_by(line: int, size: int) -> int:
     return (2 * line % size + 2 * line // size) // 2
 
 
-def _laid_out(problem: Problem, graph: nx.DiGraph) -> nx.DiGraph:
+def _laid_out(problem: NetworkMeasure, graph: nx.DiGraph) -> nx.DiGraph:
     """Label a graph's nodes with the column and height at which they are drawn."""
     for node, data in graph.nodes(data=True):
         if isinstance(node, Switch):
@@ -95,7 +95,7 @@ def network_graph(network: str, size: int) -> nx.DiGraph:
 
     Its nodes equal the tuples ("input", line), (stage, row) and ("output", line).
     """
-    problem = Problem(network, "network", size)
+    problem = NetworkMeasure(network, "network", size)
     size = problem.size
     if size > LARGEST_GRAPH:
         raise InputError(f"a graph is built for N up to {LARGEST_GRAPH}, not for N = {size}")
@@ -118,14 +118,14 @@ def connection(network: str, measure: str, size: int) -> Connection:
 
     The networks look the same from every input and output, so line 0 stands for any.
     """
-    size = Problem(network, measure, size).size
+    size = NetworkMeasure(network, measure, size).size
     graph = network_graph(network, size)
     sources = [Port("input", line) for line in range(size if measure == "network" else 1)]
     targets = [Port("output", line) for line in range(1 if measure == "terminal" else size)]
     return Connection(graph, sources, targets, [n for n in graph if isinstance(n, Switch)])
 
 
-def _terminal_paths(problem: Problem) -> Iterator[list[Port | Switch]]:
+def _terminal_paths(problem: NetworkMeasure) -> Iterator[list[Port | Switch]]:
     """The paths from input 0 to output 0: either way out of each extra stage, then upwards."""
     for choices in range(2 ** EXTRA_STAGES[problem.network]):
         line = 0
@@ -137,7 +137,7 @@ def _terminal_paths(problem: Problem) -> Iterator[list[Port | Switch]]:
         yield [*path, Port("output", line)]
 
 
-def redundant_part(problem: Problem) -> Connection:
+def redundant_part(problem: NetworkMeasure) -> Connection:
     """The connection of a SEN+ or SEN+2 in which the single points of failure never fail."""
     if problem.measure == "terminal":  # without the rest of the graph, N can be of any size
         graph = nx.DiGraph(link for path in _terminal_paths(problem) for link in pairwise(path))

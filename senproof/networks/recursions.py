@@ -11,8 +11,8 @@ def terminal(stages: int, r: Decimal) -> Decimal:
 def broadcast(stages: int, r: Decimal) -> Decimal:
     """The signal reaches every output switch.
 
-    Each half holds a binary tree of switches. `one` and `both` are the chances that a subtree
-    serves all its outputs when one half, or both, still carry the signal at its root.
+    Each half holds a binary tree of switches. `one` and `both` are the probabilities that a
+    subtree serves all its outputs when one half, or both, still carry the signal at its root.
     """
     one = both = Decimal(1)
     for _ in range(stages):

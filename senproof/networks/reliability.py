@@ -8,14 +8,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
-from numbers import Integral
 from typing import Any
 
 from senproof.errors import InputError
 from senproof.networks import butterfly, decision, recursions
-from senproof.networks.chances import Chance, Reliability, chance, long_decimals, narrow, widen
-from senproof.networks.graphs import Problem, redundant_part
+from senproof.networks.graphs import NetworkMeasure, redundant_part
 from senproof.networks.simulation import Estimate, check_sampling, simulate
+from senproof.networks.sizes import check_spare_count
+from senproof.networks.tails import (
+    Reliability,
+    ScalarTails,
+    long_decimals,
+    narrow,
+    read_tails,
+    widen,
+)
 
 # The largest N of each method. What is not listed has no limit.
 EXACT_LIMITS = {
@@ -35,16 +42,16 @@ class Point:
     float and yet counts, because there are so many switches.
     """
 
-    plain: Chance
-    spared: Chance
+    plain: ScalarTails
+    spared: ScalarTails
     long: tuple[Decimal, Decimal] | None = None
 
 
-def _is_series(problem: Problem) -> bool:
+def _is_series(problem: NetworkMeasure) -> bool:
     return problem.network == "sen" or problem.size == 2
 
 
-def method(problem: Problem) -> str:
+def method(problem: NetworkMeasure) -> str:
     """How the exact value is computed, as a noun phrase."""
     if _is_series(problem):
         return "a product over switches in series"
@@ -57,9 +64,8 @@ def method(problem: Problem) -> str:
     }[problem.measure]
 
 
-def check_spares(problem: Problem, spares: int) -> None:
-    if not isinstance(spares, Integral) or isinstance(spares, bool) or spares < 0:
-        raise InputError(f"the number of spares must be a whole number from 0 up, not {spares!r}")
+def check_spares(problem: NetworkMeasure, spares: int) -> None:
+    check_spare_count(spares)
     if spares > problem.single_points:
         raise InputError(
             f"too many spares: {spares}, but {problem} has {problem.single_points} "
@@ -67,7 +73,7 @@ def check_spares(problem: Problem, spares: int) -> None:
         )
 
 
-def _check_exact(problem: Problem) -> None:
+def _check_exact(problem: NetworkMeasure) -> None:
     limit = EXACT_LIMITS.get((problem.network, problem.measure), problem.size)
     if problem.size > limit:
         most = SIMULATION_LIMITS[problem.measure]
@@ -79,7 +85,7 @@ def _check_exact(problem: Problem) -> None:
 
 
 @lru_cache(maxsize=4)
-def _decision_diagram(problem: Problem) -> decision.DecisionDiagram:
+def _decision_diagram(problem: NetworkMeasure) -> decision.DecisionDiagram:
     inner = redundant_part(problem)
     order = decision.by_target(inner)
     if problem.measure == "network":
@@ -91,19 +97,19 @@ def _decision_diagram(problem: Problem) -> decision.DecisionDiagram:
     return diagram
 
 
-def _inner(problem: Problem, switch: Chance) -> Decimal:
+def _inner(problem: NetworkMeasure, switch: ScalarTails) -> Decimal:
     if _is_series(problem):
         return Decimal(1)
     if problem.network == "sen+2":
         diagram = _decision_diagram(problem)
-        return widen(diagram.chance({level.switch: switch for level in diagram.levels}))
+        return widen(diagram.tails(dict.fromkeys(diagram.order, switch)))
     if problem.measure == "network":
         return widen(butterfly.halves_connect(problem.order - 1, switch))
     recursion = recursions.terminal if problem.measure == "terminal" else recursions.broadcast
     return recursion(problem.order - 1, widen(switch))
 
 
-def _single_points(problem: Problem, point: Point, spares: int) -> Decimal:
+def _single_points(problem: NetworkMeasure, point: Point, spares: int) -> Decimal:
     product = Decimal(1)
     plain, spared = point.long or (widen(point.plain), widen(point.spared))
     for reliability, count in ((spared, spares), (plain, problem.single_points - spares)):
@@ -112,7 +118,7 @@ def _single_points(problem: Problem, point: Point, spares: int) -> Decimal:
     return product
 
 
-def exact_curve(problem: Problem, points: Sequence[Point], spares: int) -> list[Chance]:
+def exact_curve(problem: NetworkMeasure, points: Sequence[Point], spares: int) -> list[ScalarTails]:
     """The exact value at each point, with spares on `spares` single points of failure."""
     check_spares(problem, spares)
     _check_exact(problem)
@@ -124,7 +130,7 @@ def exact_curve(problem: Problem, points: Sequence[Point], spares: int) -> list[
 
 
 def estimated_curve(
-    problem: Problem, points: Sequence[Point], spares: int, samples: int, seed: int
+    problem: NetworkMeasure, points: Sequence[Point], spares: int, samples: int, seed: int
 ) -> list[Estimate]:
     """As `exact_curve`, with the inner stages simulated; the other switches stay exact."""
     check_spares(problem, spares)
@@ -142,7 +148,9 @@ def estimated_curve(
     with long_decimals(problem.size):
         for point, found in zip(points, estimates, strict=True):
             factor = _single_points(problem, point, spares)
-            works, fails = narrow(factor * widen(Chance(found.reliability, found.unreliability)))
+            works, fails = narrow(
+                factor * widen(ScalarTails(found.reliability, found.unreliability))
+            )
             low, high = (float(factor * Decimal(end)) for end in found.interval)
             scaled.append(
                 replace(found, reliability=works, unreliability=fails, interval=(low, high))
@@ -158,19 +166,19 @@ def exact_reliability(
     *,
     spares: int = 0,
     spared: Reliability | None = None,
-) -> Chance:
-    """The reliability and unreliability of a wired network whose switches work with chance `r`.
+) -> ScalarTails:
+    """The reliability and unreliability of a wired network whose switches have reliability `r`.
 
-    `spares` of the single points of failure work with chance `spared` instead. To keep the digits
-    of a tiny unreliability, give a chance as the pair (reliability, unreliability).
+    `spares` of the single points of failure have `spared` instead. To keep the digits
+    of a tiny unreliability, give either as the pair (reliability, unreliability).
 
     >>> round(exact_reliability("sen+", "network", 128, 0.99).reliability, 10)
     0.1629203802
     """
-    problem, plain = Problem(network, measure, size), chance(r, "r")
+    problem, plain = NetworkMeasure(network, measure, size), read_tails(r, "r")
     if spares and spared is None:
         raise InputError("spares needs spared, the reliability of a switch with its spare")
-    point = Point(plain, plain if spared is None else chance(spared, "spared"))
+    point = Point(plain, plain if spared is None else read_tails(spared, "spared"))
     return exact_curve(problem, [point], spares)[0]
 
 
@@ -182,7 +190,7 @@ def polynomial(network: str, measure: str, size: int) -> Any:
     """
     import sympy
 
-    problem = Problem(network, measure, size)
+    problem = NetworkMeasure(network, measure, size)
     limit = POLYNOMIAL_LIMITS[network]
     if problem.size > limit:
         raise InputError(f"polynomials of {network.upper()} stop at N = {limit}, not N = {size}")

@@ -15,7 +15,7 @@ from senproof.errors import InputError
 from senproof.language import index_set, indices
 from senproof.networks import sizes as networks
 from senproof.networks.connectivity import Connection, relevant
-from senproof.networks.graphs import Problem, Switch, connection
+from senproof.networks.graphs import NetworkMeasure, Switch, connection
 from senproof.terms import Term, substitute
 
 PAIRED_STAGE = 1
@@ -62,7 +62,7 @@ def _pairs(wired: Connection, switches: Iterable[Switch]) -> list[list[Switch]]:
 
 
 def _read(
-    problem: Problem, wired: Connection, used: list[Switch]
+    problem: NetworkMeasure, wired: Connection, used: list[Switch]
 ) -> tuple[dict[str, list[Switch]], list[list[Switch]]]:
     """The switches of each index set, and the parallel pairs."""
     first = [switch for switch in used if switch.stage == 0]
@@ -81,7 +81,7 @@ def _read(
     return {"L1": first[1:], "L2": upper, "L3": lower, "L4": last}, pairs
 
 
-def check_has_diagram(problem: Problem) -> None:
+def check_has_diagram(problem: NetworkMeasure) -> None:
     if problem.network == "sen+2":
         raise InputError(
             "the report has no diagram for SEN+2, so there is nothing to compare; "
@@ -92,7 +92,7 @@ def check_has_diagram(problem: Problem) -> None:
 
 def report_diagram(network: str, measure: str, size: int, kind: str = "drbd") -> ReportDiagram:
     """The report's "drbd" or "dft" for a measure, each of its indices a switch of the network."""
-    problem = Problem(network, measure, size)
+    problem = NetworkMeasure(network, measure, size)
     check_has_diagram(problem)
     if kind not in ("dft", "drbd"):
         raise InputError(f"the kind of model must be dft or drbd, not {kind!r}")

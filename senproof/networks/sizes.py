@@ -12,7 +12,7 @@ MAX_STAGES = 256
 
 
 @dataclass(frozen=True)
-class Diagram:
+class DiagramSizes:
     """In series: `inputs` switches, `pairs` parallel pairs, two parallel paths, `outputs` switches.
 
     Each path is `path` switches in series; with `path` = 0 there are none. A SEN is one series, all
@@ -34,14 +34,6 @@ class Diagram:
         return self.inputs + self.outputs
 
     @property
-    def spared_inputs(self) -> int:
-        return min(self.spares, self.inputs)
-
-    @property
-    def spared_outputs(self) -> int:
-        return self.spares - self.spared_inputs
-
-    @property
     def switches(self) -> int:
         """How many switches the diagram has, spares apart."""
         return self.single_points + 2 * self.pairs + 2 * self.path
@@ -57,6 +49,11 @@ def stages(size: int) -> int:
     return n
 
 
+def check_spare_count(spares: int) -> None:
+    if not isinstance(spares, Integral) or isinstance(spares, bool) or spares < 0:
+        raise InputError(f"the number of spares must be a whole number from 0 up, not {spares!r}")
+
+
 def default_spares(network: str, measure: str, size: int) -> int:
     """The report's choice: the input stage for "network", both ends of a SEN+ terminal, else 1."""
     if measure == "network":
@@ -64,7 +61,7 @@ def default_spares(network: str, measure: str, size: int) -> int:
     return 2 if (network, measure) == ("sen+", "terminal") else 1
 
 
-def diagram(network: str, measure: str, size: int, spares: int | None = None) -> Diagram:
+def diagram(network: str, measure: str, size: int, spares: int | None = None) -> DiagramSizes:
     """The report's diagram. `spares` = None stands for the report's number."""
     if network not in NETWORKS:
         raise InputError(f"the report has diagrams for sen and sen+ only, not for {network!r}")
@@ -85,9 +82,8 @@ def diagram(network: str, measure: str, size: int, spares: int | None = None) ->
         }[measure]
     if spares is None:
         spares = default_spares(network, measure, size)
-    if not isinstance(spares, Integral) or isinstance(spares, bool) or spares < 0:
-        raise InputError(f"the number of spares must be a whole number from 0 up, not {spares!r}")
-    found = Diagram(network, measure, size, *counts, int(spares))
+    check_spare_count(spares)
+    found = DiagramSizes(network, measure, size, *counts, int(spares))
     if spares > found.single_points:
         raise InputError(
             f"too many spares: {spares}, but the {measure} diagram of the {size}×{size} "

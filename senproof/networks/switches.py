@@ -11,7 +11,7 @@ from senproof import language as s
 from senproof.errors import InputError
 from senproof.laws import Spare, as_law
 from senproof.laws.parameters import Parameter, checked
-from senproof.networks.sizes import DEFAULT_DORMANCY, Diagram, diagram
+from senproof.networks.sizes import DEFAULT_DORMANCY, DiagramSizes, diagram
 from senproof.numerics.claims import variables_of
 from senproof.numerics.instance import Instance, in_time, instantiate
 from senproof.terms import Term
@@ -69,7 +69,7 @@ def shuffle_exchange(
     return instantiate(result, values)
 
 
-def _report_theorem(shape: Diagram) -> tuple[tuple[str, str], dict[str, int]] | None:
+def _report_theorem(shape: DiagramSizes) -> tuple[tuple[str, str], dict[str, int]] | None:
     """The DFT and the DRBD theorem that fit, and the sizes of their sets other than the pairs."""
     spares, plain, path = shape.spares, shape.single_points - shape.spares, shape.path
     if shape.network == "sen":

@@ -1,8 +1,8 @@
 """Numbers from proved formulas (docs/numbers.md)."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from senproof.exports import lazily
 from senproof.laws.exponential_spare import spare_formula
 from senproof.numerics.instance import Curve, Instance, instantiate
 from senproof.numerics.laws import Exponential, Fixed, Law, Lognormal, Spare, Standby, Weibull
@@ -25,9 +25,5 @@ __all__ = [
     "spare_formula",
 ]
 
-
-def __getattr__(name: str) -> Any:
-    """`shuffle_exchange` is public here, but is built on this package."""
-    if name != "shuffle_exchange":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return import_module("senproof.networks.switches").shuffle_exchange
+# `shuffle_exchange` is public here, but is built on this package.
+__getattr__ = lazily(__name__, shuffle_exchange="senproof.networks.switches")

@@ -11,14 +11,10 @@ import numpy as np
 from senproof.errors import InputError
 from senproof.laws import Law
 from senproof.laws.parameters import Floats, exact, floats, quietly
-from senproof.numerics.bindings import Bindings
-from senproof.numerics.compiler import compile_formula
 from senproof.numerics.floating import Evaluation, Pair
-from senproof.numerics.lifetimes import Lifetimes
 from senproof.numerics.plan import Step
 from senproof.numerics.precise import enclose
-from senproof.numerics.scope import Scope
-from senproof.terms import Term, deep_recursion
+from senproof.terms import deep_recursion
 
 Bounds = tuple[Decimal, Decimal]
 
@@ -79,15 +75,3 @@ def bounds(plan: Step, now: Fraction, digits: int) -> tuple[Bounds, Bounds]:
         iv, pair = enclose(plan, now, digits + 3)
     value, complement = (iv.decimals(iv.probability(x), digits) for x in pair)
     return value, complement
-
-
-def from_atoms(formula: Term, atoms: Mapping[Term, Pair]) -> Pair:
-    """A formula and its complement, from flat arrays of the same two for each of its atoms.
-
-    Internal: it takes a bare term, so the caller answers for the formula being proved.
-    """
-    plan = compile_formula(formula, Scope(Bindings(), None), Lifetimes(), atoms)
-    given = {atom: (floats(v), floats(c)) for atom, (v, c) in atoms.items()}
-    length = max((len(value) for value, _ in given.values()), default=1)
-    found = values(plan, np.zeros(length), given)
-    return found.value, found.complement

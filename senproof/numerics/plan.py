@@ -14,6 +14,7 @@ from operator import mul
 from typing import Any
 
 from senproof.numerics.lifetimes import Source
+from senproof.walks import post_order
 
 
 @dataclass(eq=False, slots=True)  # never changed; a frozen one is slower to make
@@ -134,13 +135,4 @@ def _factorings(step: Step) -> Iterator[Counter[Step]]:
 
 def steps(root: Step) -> list[Step]:
     """Every step once, arguments first."""
-    order, seen, stack = [], set(), [(root, False)]
-    while stack:
-        step, ready = stack.pop()
-        if ready:
-            order.append(step)
-        elif step not in seen:
-            seen.add(step)
-            stack.append((step, True))
-            stack.extend((arg, False) for arg in step.args)
-    return order
+    return post_order(root, lambda step: reversed(step.args))

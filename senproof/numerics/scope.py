@@ -214,7 +214,7 @@ class Scope:
             case "subset":
                 return not self.set(args[0]) - self.set(args[1])
             case "disjoint":
-                return not any(self._meet(a, b) for a, b in combinations(args, 2))
+                return not any(self._intersect(a, b) for a, b in combinations(args, 2))
             case "pairwise_disjoint":
                 return self.overlap(term) is None
             case "eq" | "le" if sort is INDEX:
@@ -257,7 +257,7 @@ class Scope:
         shared = ((owners.setdefault(i, k), k, i) for k, members in sets for i in members)
         return next((clash for clash in shared if clash[0] != clash[1]), None)
 
-    def _meet(self, a: Term, b: Term) -> bool:
+    def _intersect(self, a: Term, b: Term) -> bool:
         for first, second in ((a, b), (b, a)):
             if first.loose and first.op == "indices":
                 return any(self.contains(second, self.index(arg)) for arg in first.args)

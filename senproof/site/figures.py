@@ -6,6 +6,7 @@ from senproof.drawing import draw
 from senproof.language import Statement
 from senproof.site.markup import plain
 from senproof.terms import EVENT, LIFE, REAL, Term
+from senproof.walks import pre_order
 
 MAX_FIGURES = 4
 
@@ -17,15 +18,8 @@ def _core(term: Term) -> Term:
 
 
 def _outermost(side: Term) -> list[Term]:
-    found, seen, pending = [], set(), [side]
-    while pending:
-        term = pending.pop()
-        if term not in seen:
-            seen.add(term)
-            if term.sort in (LIFE, EVENT):
-                found.append(_core(term))
-            else:
-                pending += reversed(term.args)
+    parts = pre_order([side], lambda term: () if term.sort in (LIFE, EVENT) else term.args)
+    found = [_core(term) for term in parts if term.sort in (LIFE, EVENT)]
     return [t for t in found if not t.loose and any(a.sort in (LIFE, EVENT) for a in t.args)]
 
 

@@ -1,7 +1,8 @@
 """A user's fault tree, in any format (docs/trees.md). Each name is loaded when it is asked for."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from senproof.exports import lazily
 
 if TYPE_CHECKING:
     from senproof.trees.analysis import Analysis, analyze
@@ -12,18 +13,13 @@ if TYPE_CHECKING:
 
 __all__ = ["Analysis", "analyze", "open_psa", "parse", "read", "simulate", "statement_of"]
 
-_HOMES = {
-    "Analysis": "analysis",
-    "analyze": "analysis",
-    "open_psa": "formats.psa_writer",
-    "parse": "formats",
-    "read": "formats",
-    "simulate": "dynamic",
-    "statement_of": "evidence.statement",
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+__getattr__ = lazily(
+    __name__,
+    Analysis=".analysis",
+    analyze=".analysis",
+    open_psa=".formats.psa_writer",
+    parse=".formats",
+    read=".formats",
+    simulate=".dynamic",
+    statement_of=".evidence.statement",
+)

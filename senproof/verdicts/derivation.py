@@ -163,22 +163,22 @@ def derive_probability(
     legend: Sequence[tuple[Term, str]] = (),
 ) -> Record:
     """Prove P(event) = formula from given hypotheses in one pass, for very large formulas."""
-    chance = make("prob", event)
+    left = make("prob", event)
 
     def search(context: Context) -> tuple[Statement, Proof]:
-        found = normal_real(chance, context)
-        formula = _checked(result(chance, found), context)
+        found = normal_real(left, context)
+        formula = _checked(result(left, found), context)
         leaves = {p: make("cdf", *p.args[0].args) for p in subterms(formula) if p.op == "prob"}
         shown = replace_terms(formula, leaves)
         unfoldings = [matched(definition("cdf"), leaf) for leaf in leaves.values()]
         found = chain(found, kernel.congruence(formula, shown, *unfoldings))
-        statement = Statement(name, assume, make("eq", chance, shown), title=title, notes=notes)
-        theorem = kernel.discharge(found or kernel.congruence(chance, chance), *statement.assume)
+        statement = Statement(name, assume, make("eq", left, shown), title=title, notes=notes)
+        theorem = kernel.discharge(found or kernel.congruence(left, left), *statement.assume)
         words = "Parts with no event in common multiply, and a repeated event is split into its "
         context.remark(words + "two cases. That gives the formula of the statement", TRUE, found)
         return statement, Proof(theorem, context.search.outline)
 
-    outcome = attempt(assume, chance, search)
+    outcome = attempt(assume, left, search)
     if isinstance(outcome, Obligation):
         raise InputError(f"no closed form was found, because {outcome.reason}")
     return replace(judge(*outcome), assumed=tuple(assumed), legend=tuple(legend))

@@ -3,7 +3,7 @@
 import random
 
 from senproof.gate_graphs.articulations import Articulations
-from senproof.gate_graphs.graph import post_order
+from senproof.walks import post_order
 
 
 def test_a_gate_cuts_off_all_its_inputs_just_if_it_heads_a_module():

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from senproof.errors import InputError
-from senproof.networks.graphs import Problem, redundant_part
+from senproof.networks.graphs import NetworkMeasure, redundant_part
 from senproof.wired import Connection, Switch, connection, network_graph
 
 NETWORKS = {"sen": 0, "sen+": 1, "sen+2": 2}
@@ -37,13 +37,13 @@ def test_a_perfect_shuffle_comes_before_each_stage():
 def test_single_points_of_failure_are_counted_as_on_the_graph(network, measure, size):
     wired = connection(network, measure, size)
     singles = [switch for switch in wired.switches if not wired.works([switch])]
-    assert Problem(network, measure, size).single_points == len(singles)
+    assert NetworkMeasure(network, measure, size).single_points == len(singles)
 
 
 @pytest.mark.parametrize("network", ["sen+", "sen+2"])
 def test_the_terminal_paths_are_those_of_the_whole_graph(network):
     paths = nx.all_simple_edge_paths(network_graph(network, 32), ("input", 0), ("output", 0))
-    part = redundant_part(Problem(network, "terminal", 32))
+    part = redundant_part(NetworkMeasure(network, "terminal", 32))
     assert set(part.graph.edges) == {link for path in paths for link in path}
 
 

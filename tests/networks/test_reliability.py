@@ -6,9 +6,9 @@ import pytest
 import sympy
 
 from senproof.errors import InputError
-from senproof.networks.chances import chance
-from senproof.networks.graphs import Problem, redundant_part
+from senproof.networks.graphs import NetworkMeasure, redundant_part
 from senproof.networks.reliability import Point, estimated_curve
+from senproof.networks.tails import read_tails
 from senproof.wired import (
     connection,
     estimate,
@@ -92,7 +92,7 @@ def test_the_recursions_agree_with_the_decision_diagram(measure, size):
     ],
 )
 def test_the_inner_stages_agree_with_simulation(network, measure, size, switch):
-    problem, samples = Problem(network, measure, size), 30_000
+    problem, samples = NetworkMeasure(network, measure, size), 30_000
     spares = problem.single_points
     exact = exact_reliability(network, measure, size, switch, spares=spares, spared=1).reliability
     simulated = estimate(redundant_part(problem), switch, samples=samples, seed=5)
@@ -154,8 +154,10 @@ def test_spares_are_better_single_points_of_failure(network, measure):
 
 
 def test_an_estimate_does_not_depend_on_the_other_points_of_its_curve():
-    points = [Point(chance(value), chance(value)) for value in (1, 0.99, 0.95, 0.9, 0.8, 0.7, 0)]
-    problem = Problem("sen+2", "network", 8)
+    points = [
+        Point(read_tails(value), read_tails(value)) for value in (1, 0.99, 0.95, 0.9, 0.8, 0.7, 0)
+    ]
+    problem = NetworkMeasure("sen+2", "network", 8)
     curve = estimated_curve(problem, points, 0, 20_001, 3)
     assert curve == [estimated_curve(problem, [point], 0, 20_001, 3)[0] for point in points]
     assert (curve[0].reliability, curve[-1].reliability) == (1, 0)

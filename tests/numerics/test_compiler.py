@@ -11,7 +11,7 @@ from senproof import *
 from senproof.numerics import Fixed
 from senproof.numerics.bindings import bind
 from senproof.numerics.compiler import compile_formula
-from senproof.numerics.formula import bounds, from_atoms, values
+from senproof.numerics.formula import bounds, values
 from senproof.numerics.index_sets import index_set as concrete
 from senproof.numerics.index_sets import united
 from senproof.numerics.lifetimes import Lifetimes
@@ -211,6 +211,12 @@ def test_set_algebra_against_python_sets():
         ]
 
 
+def from_atoms(formula, given):
+    plan = compile_formula(formula, Scope(bind(frozenset(), {}), None), Lifetimes(), given)
+    found = values(plan, np.zeros(len(next(iter(given.values()))[0])), given)
+    return plan, found.value, found.complement
+
+
 def test_a_deep_shared_shannon_graph_keeps_both_tails():
     """At least 3 of 900 have failed: as a tree, the formula has over 10^8 nodes."""
     n = 900
@@ -223,8 +229,8 @@ def test_a_deep_shared_shannon_graph_keeps_both_tails():
         one = p + (1 - p) * one
     failed = np.array([1e-100, 1e-3, 0.5])
     given = dict.fromkeys(atoms, (failed, 1 - failed))
-    assert compile_formula(three, Scope(bind(frozenset(), {}), None), Lifetimes(), given).stable
-    value, complement = from_atoms(three, given)
+    plan, value, complement = from_atoms(three, given)
+    assert plan.stable
     for q, found in zip(map(Fraction, failed), zip(value, complement, strict=True), strict=True):
         fewer = sum(comb(n, k) * q**k * (1 - q) ** (n - k) for k in range(3))
         assert found == pytest.approx((float(1 - fewer), float(fewer)), rel=1e-12, abs=0)
@@ -233,5 +239,5 @@ def test_a_deep_shared_shannon_graph_keeps_both_tails():
 def test_given_atoms_in_a_form_that_cancels():
     p, q = rel(X[0], t), rel(X[1], t)
     nearly = (np.array([1.0]), np.array([1e-90]))
-    value, complement = from_atoms(p + q - p * q, {p: nearly, q: nearly})
+    _, value, complement = from_atoms(p + q - p * q, {p: nearly, q: nearly})
     assert (value[0], complement[0]) == (1, pytest.approx(1e-180, rel=1e-14, abs=0))

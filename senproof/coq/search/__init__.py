@@ -11,7 +11,7 @@ from math import prod
 from senproof.coq.logs import Malformed, Unsupported
 from senproof.coq.search.facts import Writer, holds
 from senproof.coq.search.numbers import ARITHMETIC, Abstraction, Numbers
-from senproof.coq.search.problem import Problem
+from senproof.coq.search.problem import Tableau
 from senproof.coq.search.refinement import Refinement
 from senproof.coq.search.writing import Refutation, literal_name
 from senproof.coq.source import Printer, Store, call, fresh
@@ -67,7 +67,7 @@ def _lemma(show: Printer, terms: Sequence[Term], values: Mapping[Var, str]) -> l
 
 
 def _prove(store: Store, variables: list[Var], premises: Sequence[Term], goal: Term) -> str:
-    problem, show = Problem(), Printer(store)
+    problem, show = Tableau(), Printer(store)
     denial = -problem.literal(holds(goal))
     given = [problem.literal(holds(premise)) for premise in premises]
     last = problem.cases.refute([denial, *given], problem.expand, Refinement(problem, store))

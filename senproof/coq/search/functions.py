@@ -15,7 +15,7 @@ from senproof.coq.search.facts import (
     substituted,
 )
 from senproof.coq.search.numbers import Numbers, unknowns
-from senproof.coq.search.problem import Problem
+from senproof.coq.search.problem import Tableau
 from senproof.coq.source import fresh, type_of
 from senproof.terms import EVENT, INDEX, LIFE, PROP, REAL, ZERO, Term, make, nat, num
 
@@ -68,7 +68,7 @@ def application(term: Term) -> Application:
 
 
 class Functions:
-    def __init__(self, problem: Problem, numbers: Numbers) -> None:
+    def __init__(self, problem: Tableau, numbers: Numbers) -> None:
         self.problem, self.numbers = problem, numbers
         self.within: dict[int, list[Occurrence]] = {}
 

@@ -20,6 +20,7 @@ from senproof.coq.search.simplex import (
 )
 from senproof.coq.source import Printer, Store, fresh
 from senproof.terms import INDEX, PROP, Term, replace
+from senproof.walks import pre_order
 
 ARITHMETIC = ("add", "sub", "mul", "nat", "num")
 _MAX_MONOMIALS = 100_000
@@ -41,12 +42,7 @@ class Comparison:
 
 def unknowns(*terms: Term) -> list[Term]:
     """The outermost subterms that are not arithmetic, from left to right."""
-    seen: dict[Term, None] = {}
-    pending = list(reversed(terms))
-    while pending:
-        if (term := pending.pop()) not in seen:
-            seen[term] = None
-            pending += reversed(term.args) if term.op in ARITHMETIC else ()
+    seen = pre_order(terms, lambda term: term.args if term.op in ARITHMETIC else ())
     return [term for term in seen if term.op not in ARITHMETIC]
 
 

@@ -5,13 +5,13 @@ from itertools import pairwise, permutations
 
 from senproof.coq.search.facts import Use, Value, below, fact, negation
 from senproof.coq.search.gates import NEVER
-from senproof.coq.search.problem import Problem
+from senproof.coq.search.problem import Tableau
 from senproof.terms import Term
 
 Edges = dict[Term, dict[Term, int]]  # the literal by which the first is no later than the second
 
 
-def check_order(problem: Problem, case: list[int]) -> bool:
+def check_order(problem: Tableau, case: list[int]) -> bool:
     """Add a duty for each outcome at which the comparisons contradict each other."""
     graphs: dict[int, Edges] = defaultdict(lambda: defaultdict(dict))
     for literal in case:
@@ -25,7 +25,7 @@ def check_order(problem: Problem, case: list[int]) -> bool:
     return any(found) or any([_relate_constants(problem, e, w) for w, e in graphs.items()])  # noqa: C419
 
 
-def _relate_constants(problem: Problem, edges: Edges, outcome: int) -> bool:
+def _relate_constants(problem: Tableau, edges: Edges, outcome: int) -> bool:
     """Constants are ordered as their reals are, so each pair of them must be decided."""
     owners = {end: n for a in edges for b, n in edges[a].items() for end in (b, a)}
     added = False
@@ -36,7 +36,7 @@ def _relate_constants(problem: Problem, edges: Edges, outcome: int) -> bool:
     return added
 
 
-def _cycle(problem: Problem, given: Edges, outcome: int) -> bool:
+def _cycle(problem: Tableau, given: Edges, outcome: int) -> bool:
     edges: Edges = defaultdict(dict, {end: dict(onward) for end, onward in given.items()})
     ends = dict.fromkeys(end for a in edges for end in (a, *edges[a]))
     for end in ends if NEVER in ends else ():

@@ -30,7 +30,7 @@ _CONNECTIVES: dict[tuple[str, bool], dict[str, tuple[int, ...]]] = {
 }
 
 
-class Problem:
+class Tableau:
     """`witnesses` defines the indices and outcomes at which denied quantifiers fail, in order."""
 
     def __init__(self) -> None:

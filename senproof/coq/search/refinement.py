@@ -16,7 +16,7 @@ from senproof.coq.search.facts import (
 from senproof.coq.search.functions import Functions, Occurrence, application
 from senproof.coq.search.numbers import Comparison, Numbers, unknowns
 from senproof.coq.search.order import check_order
-from senproof.coq.search.problem import Problem
+from senproof.coq.search.problem import Tableau
 from senproof.coq.search.products import nonlinear_conflict
 from senproof.coq.source import Store
 from senproof.terms import INDEX, ONE, Term, make, nat, subterms
@@ -27,7 +27,7 @@ _LARGEST_SPLIT = 200
 
 
 class Refinement:
-    def __init__(self, problem: Problem, store: Store) -> None:
+    def __init__(self, problem: Tableau, store: Store) -> None:
         self.problem, self.cases = problem, problem.cases
         self.numbers = Numbers(store, self.cases.spend)
         self.functions = Functions(problem, self.numbers)

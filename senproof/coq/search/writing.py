@@ -2,7 +2,7 @@
 
 from senproof.coq.search.clauses import Clash
 from senproof.coq.search.facts import Fact, Writer, outcome_name
-from senproof.coq.search.problem import Problem
+from senproof.coq.search.problem import Tableau
 from senproof.coq.search.refinement import ANY_OUTCOME
 from senproof.coq.source import Printer, call
 
@@ -14,7 +14,7 @@ def literal_name(literal: int) -> str:
 class Refutation:
     """Only what the last clash rests on is written."""
 
-    def __init__(self, problem: Problem, show: Printer) -> None:
+    def __init__(self, problem: Tableau, show: Printer) -> None:
         self.problem, self.show = problem, show
         self.write = Writer(show, self.fact)
         self.lets: list[str] = []

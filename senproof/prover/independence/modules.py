@@ -5,10 +5,10 @@ from collections.abc import Callable, Container, Iterable, Sequence
 
 from senproof import kernel
 from senproof.gate_graphs.articulations import Articulations
-from senproof.gate_graphs.graph import post_order
 from senproof.kernel.events import CONNECTIVES
 from senproof.prover.rules import Equation, chain, result, with_args
 from senproof.terms import Term, make
+from senproof.walks import post_order, pre_order
 
 
 def inputs(event: Term) -> tuple[Term, ...]:
@@ -33,14 +33,11 @@ def outline(root: Term, atoms: Container[Term]) -> list[Term]:
 
 def operands(event: Term, atoms: Container[Term]) -> list[Term]:
     """The different operands of a nest of the event's connective, with atoms left whole."""
-    seen: dict[Term, bool] = {}
-    pending = list(reversed(event.args))
-    while pending:
-        part = pending.pop()
-        if part not in seen:
-            seen[part] = part.op != event.op or part in atoms
-            pending += () if seen[part] else reversed(part.args)
-    return [part for part, kept in seen.items() if kept]
+
+    def nested(part: Term) -> tuple[Term, ...]:
+        return part.args if part.op == event.op and part not in atoms else ()
+
+    return [part for part in pre_order(event.args, nested) if not nested(part)]
 
 
 def tidy(root: Term, atoms: Container[Term], spend: Callable[[int], None]) -> Equation:

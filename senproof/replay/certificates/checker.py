@@ -6,7 +6,7 @@ from typing import Any
 
 from senproof.replay.certificates.closed_form import Formula
 from senproof.replay.certificates.curves import Curve, agree, confirm, nonnegative, read_curve
-from senproof.replay.certificates.gates import Gate, event_gates
+from senproof.replay.certificates.gates import GateRow, event_gates
 from senproof.replay.certificates.laws import law_curve
 from senproof.replay.proofs.printing import quoted
 from senproof.replay.proofs.reading import field, within
@@ -103,7 +103,7 @@ def _leaf(k: int, record: Any, times: Sequence[float], terms: Terms) -> Leaf:
         return Leaf(kind, curve, low)
 
 
-def _require_monotone(gates: Sequence[Gate], leaves: Sequence[Leaf]) -> None:
+def _require_monotone(gates: Sequence[GateRow], leaves: Sequence[Leaf]) -> None:
     """Only then do the ends of the leaves' ranges give the ends of the top event's."""
     ranged = [leaf.low is not None for leaf in leaves]
     for gate in gates:

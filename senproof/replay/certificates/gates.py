@@ -7,7 +7,7 @@ from senproof.replay.proofs.terms import Rejected, Term
 
 
 @dataclass(frozen=True)
-class Gate:
+class GateRow:
     """With n leaves, the nodes 0 to n − 1 are the leaves, and node n + j is gate j of the table."""
 
     op: str  # inter, union, complement or at_least
@@ -34,11 +34,11 @@ def bottom_up(root: Term, atoms: Container[Term], ops: Container[str], what: str
     return sorted(found, key=lambda term: term.depth)
 
 
-def event_gates(event: Term, leaves: Sequence[Term]) -> list[Gate]:
+def event_gates(event: Term, leaves: Sequence[Term]) -> list[GateRow]:
     """The table whose last gate is this event."""
     nodes = {leaf: k for k, leaf in enumerate(leaves)}
     gates = []
     for term in bottom_up(event, nodes, _OPS, "the top event"):
-        gates.append(Gate(_OPS[term.op], tuple(nodes[arg] for arg in term.args), term.data or 0))
+        gates.append(GateRow(_OPS[term.op], tuple(nodes[arg] for arg in term.args), term.data or 0))
         nodes[term] = len(nodes)
-    return gates or [Gate("inter", (nodes[event],))]
+    return gates or [GateRow("inter", (nodes[event],))]

@@ -3,8 +3,9 @@
 docs/spec/dynamic.md has the meaning, and docs/spec/markov.md the method.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from senproof.exports import lazily
 
 if TYPE_CHECKING:
     from senproof.trees.dynamic.modules import Modules
@@ -15,18 +16,13 @@ if TYPE_CHECKING:
 
 __all__ = ["ClosedForm", "Estimate", "Modules", "NeedsSimulation", "Solution", "simulate"]
 
-_HOMES = {
-    "ClosedForm": "notation",
-    "Estimate": "simulation",
-    "Modules": "modules",
-    "NeedsSimulation": "valuations",
-    "Solution": "solutions",
-    "simulate": "simulation",
-}
-
-
-def __getattr__(name: str) -> object:
-    """Load numpy only when the engine is asked for: `replay --against` needs just the tree."""
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+# numpy loads only when the engine is asked for: `replay --against` needs just the tree.
+__getattr__ = lazily(
+    __name__,
+    ClosedForm=".notation",
+    Estimate=".simulation",
+    Modules=".modules",
+    NeedsSimulation=".valuations",
+    Solution=".solutions",
+    simulate=".simulation",
+)

@@ -13,7 +13,7 @@ import numpy as np
 
 from senproof.laws.base import Law
 from senproof.laws.parameters import Floats
-from senproof.terms import CERTAIN, IMPOSSIBLE, Term, make
+from senproof.terms import CERTAIN, IMPOSSIBLE, Term, make, subterms
 from senproof.trees import static
 from senproof.trees.dynamic.solutions import Course
 from senproof.trees.model import STATIC_KINDS, BasicEvent, Gate
@@ -98,7 +98,7 @@ class Combination:
         for k, law in self._laws.items():
             working[k], failed[k] = known[law]
         for course, draws in self._draws:
-            failed[draws.leaves], working[draws.leaves] = draws.chances(course.labels(times))
+            failed[draws.leaves], working[draws.leaves] = draws.tails(course.labels(times))
         found = np.empty((4, len(times)))
         for side in range(1 + self._ranged):
             for k, course in self._single.items():
@@ -131,7 +131,7 @@ class _Draws:
             runs = [run for run in later if run[0] < run[1]]
         self.leaves = slice(first, first + len(self.forks))
 
-    def chances(self, rows: Floats) -> tuple[Floats, Floats]:
+    def tails(self, rows: Floats) -> tuple[Floats, Floats]:
         """Both tails of each toss, from the probabilities of the rows."""
         ordered = np.vstack([rows[self._order], rows[:1]])
         sums = (
@@ -147,15 +147,8 @@ class _Draws:
 
 def _substituted(event: Term, replacements: Mapping[Term, Term]) -> Term:
     done = dict(replacements)
-    pending = [event]
-    while pending:
-        term = pending.pop()
-        if term in done:
-            continue
-        if term.op == "dft_event" or not term.args:
-            done[term] = term
-        elif missing := [part for part in term.args if part not in done]:
-            pending += [term, *missing]
-        else:
-            done[term] = Term(term.op, [done[part] for part in term.args], term.data)
+    for term in subterms(event):
+        if term not in done:
+            parts = tuple(done[part] for part in term.args)
+            done[term] = term if parts == term.args else Term(term.op, parts, term.data)
     return done[event]

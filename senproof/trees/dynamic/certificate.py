@@ -74,7 +74,9 @@ def _element(element: Element, values: Mapping[str, float]) -> dict[str, Any]:
     elif element.kind in PRIORITY_KINDS:
         entry["inclusive"] = element.inclusive
     elif element.kind == "pdep":
-        chance = exact(element.probability, values)
+        probability = exact(element.probability, values)
         # A root of a parameter without a value is a parameter of its own.
-        entry["probability"] = encoded(f"{element.name} probability" if chance is None else chance)
+        entry["probability"] = encoded(
+            f"{element.name} probability" if probability is None else probability
+        )
     return entry

@@ -3,7 +3,7 @@
 Circuits that differ only in names are equal, so equal modules are solved once.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ from senproof.trees.model.expressions import Quantity, parameters_of
 from senproof.trees.structure.parts import Cut, Partition
 from senproof.trees.structure.private_gates import threshold
 from senproof.trees.structure.wiring import Node, Own, name_of
+from senproof.walks import post_order, pre_order
 
 START = -1  # the trigger of a prob= event
 ALWAYS = -1  # the group of a node that is never dormant
@@ -74,13 +75,7 @@ class Circuit:
 
     def below(self, roots: Iterable[int]) -> set[int]:
         """The roots, and the cells below them."""
-        seen: set[int] = set()
-        pending = list(roots)
-        while pending:
-            if (cell := pending.pop()) not in seen:
-                seen.add(cell)
-                pending += self.cells[cell].inputs
-        return seen
+        return set(pre_order(roots, lambda cell: self.cells[cell].inputs))
 
 
 def circuit_of(partition: Partition, outputs: Sequence[Cut], value: Valuation) -> Circuit:
@@ -148,13 +143,9 @@ class _Assembler:
         return self.wiring.reads(node)
 
     def visit(self, root: Node) -> None:
-        stack: list[tuple[Node, Iterator[Node]]] = [(root, iter(self.inputs(root)))]
-        while stack and root not in self.number:
-            node, rest = stack[-1]
-            if (lower := next((n for n in rest if n not in self.number), None)) is not None:
-                stack.append((lower, iter(self.inputs(lower))))
-            else:
-                self.number[stack.pop()[0]] = self.make(node)
+        for node in post_order(root, lambda n: () if n in self.number else self.inputs(n)):
+            if node not in self.number:
+                self.number[node] = self.make(node)
 
     def make(self, node: Node) -> int:
         element = self.tree.elements[name_of(node)]
@@ -202,11 +193,11 @@ class _Assembler:
             self.demand(self.number[trigger], target, ONE, fdep)
         for pdep in self.wiring.pdeps.get(name, {}).values():
             trigger_cell = self.number[pdep.inputs[0]]
-            chance = self.value(pdep, "prob", pdep.probability)
+            probability = self.value(pdep, "prob", pdep.probability)
             if len(pdep.inputs) == 2:
-                self.demand(trigger_cell, target, chance, pdep)
+                self.demand(trigger_cell, target, probability, pdep)
                 continue
             if pdep.name not in self.number:
                 self.number[pdep.name] = self.add(Cell("event"), pdep)
-                self.demand(trigger_cell, self.number[pdep.name], chance, pdep)
+                self.demand(trigger_cell, self.number[pdep.name], probability, pdep)
             self.demand(self.number[pdep.name], target, ONE, pdep)

@@ -101,13 +101,13 @@ class _Explorer:
         self.numbers: dict[bytes, int] = {}
         self.outputs: dict[tuple[bool, ...], int] = {}
         self.nodes = self.states = self.edge_count = 0
-        self.chance: Floats = np.zeros(64)  # a guess, for the order of exploration alone
+        self.likelihood: Floats = np.zeros(64)  # a guess, for the order of exploration alone
         self.marks: list[tuple[Indices, Indices, Indices]] = []  # nodes, kinds, labels
         self.edges: list[tuple[Indices, Indices, Indices]] = []
         first = machine.start(1)
         self.waiting: Indices = np.zeros(0, np.intp)
         self.rows: Rows = rows_of(first, 1)[:0]
-        self.chance[self._register(first, 1)] = 1
+        self.likelihood[self._register(first, 1)] = 1
 
     def _moves(self) -> Iterator[Move]:
         for clock in self.circuit.clocks:
@@ -171,8 +171,8 @@ class _Explorer:
             targets = self._register(after, count)
         weights = self.weights[moves]
         exits = np.bincount(origins, weights, width) + min(self.haste, 1e300)
-        shares = self.chance[nodes] / np.where(kinds == TIMED, np.maximum(exits, 1e-300), 1)
-        np.add.at(self.chance, targets, shares[origins] * weights)
+        shares = self.likelihood[nodes] / np.where(kinds == TIMED, np.maximum(exits, 1e-300), 1)
+        np.add.at(self.likelihood, targets, shares[origins] * weights)
         self._join(nodes[origins], targets, moves)
 
     def _take(self, most: int) -> tuple[Indices, Rows]:
@@ -181,7 +181,7 @@ class _Explorer:
         most = min(most, max(_BATCH_CELLS // size, 256), max(self.states // 4, 4096))
         taken = np.ones(len(self.waiting), bool)
         if len(taken) > most:
-            taken[np.argpartition(-self.chance[self.waiting], most)[most:]] = False
+            taken[np.argpartition(-self.likelihood[self.waiting], most)[most:]] = False
         found = self.waiting[taken], self.rows[taken]
         self.waiting, self.rows = self.waiting[~taken], self.rows[~taken]
         return found
@@ -218,7 +218,7 @@ class _Explorer:
         targets[plain], targets[positions] = found[: -len(table)], choices
         moves = np.repeat([self.racing[event] for _, event in steps], sizes)
         self.edges.append((np.repeat(choices, sizes), found[-len(table) :], moves))
-        self.chance[found[-len(table) :]] += self.chance[: self.nodes].mean()
+        self.likelihood[found[-len(table) :]] += self.likelihood[: self.nodes].mean()
         return targets
 
     def _join(self, sources: Indices, targets: Indices, moves: Indices) -> None:
@@ -236,8 +236,8 @@ class _Explorer:
     def _add(self, count: int, kind: int | None = None) -> Indices:
         nodes = np.arange(self.nodes, self.nodes + count)
         self.nodes += count
-        if self.nodes > len(self.chance):
-            self.chance = np.concatenate([self.chance, np.zeros(self.nodes)])
+        if self.nodes > len(self.likelihood):
+            self.likelihood = np.concatenate([self.likelihood, np.zeros(self.nodes)])
         if kind is not None:
             self.marks.append((nodes, np.full(count, kind), np.zeros(count, np.intp)))
         return nodes

@@ -15,6 +15,7 @@ from senproof.trees.model import (
     quoted,
 )
 from senproof.trees.model.expressions import reduced
+from senproof.walks import pre_order
 
 _REMARKS = {
     "blocked unit": "stays in use as a unit once it can no longer fail; Storm gives it up if "
@@ -37,13 +38,11 @@ def from_storm(tree: Tree) -> Tree:
 
 
 def _below(tree: Tree, roots: Iterable[str]) -> set[str]:
-    seen, pending = set[str](), list(roots)
-    while pending:
-        element = tree.elements[pending.pop()]
-        if element.name not in seen and isinstance(element, Gate):
-            pending += element.inputs * (element.kind not in DEPENDENCY_KINDS)
-        seen.add(element.name)
-    return seen
+    def inputs(name: str) -> tuple[str, ...]:
+        gate = tree.elements[name]
+        return gate.inputs if isinstance(gate, Gate) and gate.kind not in DEPENDENCY_KINDS else ()
+
+    return set(pre_order(roots, inputs))
 
 
 def _departures(tree: Tree) -> Iterator[tuple[Element, str]]:

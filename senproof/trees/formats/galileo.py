@@ -149,11 +149,11 @@ class _Reader:
             raise self.error(keyword, f"{name} is a {kind} gate: the threshold must be 1 or more")
         return replace(gate, kind="vote", threshold=threshold)
 
-    def pdep(self, head: Word, chance: Attribute, rest: Sequence[Word | Attribute]) -> Gate:
+    def pdep(self, head: Word, attribute: Attribute, rest: Sequence[Word | Attribute]) -> Gate:
         try:
-            probability = self.quantity("prob", chance)
+            probability = self.quantity("prob", attribute)
         except ValueError as error:
-            raise self.error(chance, f"the pdep {quoted(head.text)}: {error}") from None
+            raise self.error(attribute, f"the pdep {quoted(head.text)}: {error}") from None
         return replace(self.wired(head, "pdep", rest), probability=probability)
 
     def wired(self, head: Word, kind: str, rest: Sequence[Word | Attribute]) -> Gate:

@@ -10,7 +10,7 @@ from senproof.errors import InputError
 from senproof.laws.base import Law, Tails
 from senproof.laws.closed import Erlang, Exponential, Fixed, Lognormal, Weibull
 from senproof.laws.parameters import Floats
-from senproof.trees.laws.lifetimes import chances_at
+from senproof.trees.laws.lifetimes import tails_at
 from senproof.trees.model import BasicEvent, Tree, quoted
 from senproof.trees.model.expressions import MISSION_TIME, Expression, call, reduced, value
 from senproof.trees.model.quantities import checked_value
@@ -28,7 +28,7 @@ class Unavailability(Law):
         pairs = []
         for time in np.ravel(t).tolist():
             try:
-                pairs.append(chances_at(self.expression, time))
+                pairs.append(tails_at(self.expression, time))
             except ValueError as error:
                 raise InputError(f"{self.subject} at t = {time:g}: {error}") from None
         failed, working = np.reshape(pairs, (-1, 2)).T

@@ -8,8 +8,8 @@ from itertools import pairwise
 
 from senproof.trees.model import BasicEvent, quoted
 from senproof.trees.model.arithmetic import Overflow, Undefined
-from senproof.trees.model.built_ins import Chances
-from senproof.trees.model.expressions import Call, Expression, chances, parts_of, reduced
+from senproof.trees.model.built_ins import TailPair
+from senproof.trees.model.expressions import Call, Expression, parts_of, reduced, tails_of
 
 _GRID = (
     0.0,
@@ -41,10 +41,10 @@ def why_no_lifetime(event: BasicEvent) -> str:
     return ""
 
 
-def chances_at(law: Expression, time: float) -> Chances:
+def tails_at(law: Expression, time: float) -> TailPair:
     """A lifetime's law has its limits where floating point gives out. Raises Undefined."""
     try:
-        return chances(law, time)
+        return tails_of(law, time)
     except Undefined as error:
         try:
             (first, early), (last, late) = _ends(law)
@@ -56,7 +56,7 @@ def chances_at(law: Expression, time: float) -> Chances:
 
 
 @lru_cache(maxsize=1024)
-def _ends(law: Expression) -> tuple[tuple[float, Chances], tuple[float, Chances]]:
+def _ends(law: Expression) -> tuple[tuple[float, TailPair], tuple[float, TailPair]]:
     """The first and the last instant with a value, each with the limit beyond it.
 
     Raises Undefined unless the law rises along a grid, and around each number that it holds.
@@ -64,11 +64,11 @@ def _ends(law: Expression) -> tuple[tuple[float, Chances], tuple[float, Chances]
     marks = sorted({float(x) for x in parts_of(law) if isinstance(x, Fraction) and 0 < x < 1e300})
     near = [mark * side for mark in marks for side in (1 / _NOISE, 1, _NOISE)]
     times = sorted({*_GRID, *near, *((a + b) / 2 for a, b in pairwise(marks))})
-    found: list[tuple[float, Chances]] = []
+    found: list[tuple[float, TailPair]] = []
     gap = Undefined()
     for time in times:
         try:
-            found.append((time, chances(law, time)))
+            found.append((time, tails_of(law, time)))
         except Undefined as error:
             gap = Undefined(f"at t = {time:g}, {error}")
             if not isinstance(error, Overflow) and (found or time > 1e-30):

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from senproof.trees.laws.basic_events import described
 from senproof.trees.model import BasicEvent, Element, Tree, quoted
-from senproof.trees.model.built_ins import Chances
-from senproof.trees.model.expressions import MISSION_TIME, Call, call, chances, reduced, value
+from senproof.trees.model.built_ins import TailPair
+from senproof.trees.model.expressions import MISSION_TIME, Call, call, reduced, tails_of, value
 from senproof.trees.structure.relevance import dynamic_kind, mattering
 
 _FOREVER = Fraction(10**1100)  # its product with any rate but 0 is past all floats
@@ -40,19 +40,19 @@ def check_repair(tree: Tree, availability: bool) -> None:
         )
 
 
-def in_the_long_run(tree: Tree, event: BasicEvent, values: Mapping[str, float]) -> Chances:
+def in_the_long_run(tree: Tree, event: BasicEvent, values: Mapping[str, float]) -> TailPair:
     """The limit as time grows. Raises InputError if there is none, or it is not known."""
     match reduced(event.attributes["prob"]) if event.distribution == "expression" else None:
         case Call("GLM" | "Weibull", (*given, time)) as law if time == MISSION_TIME and not any(
             isinstance(part, Call) for part in given
         ):
-            return chances(call(law.name, law.args), _FOREVER)
+            return tails_of(call(law.name, law.args), _FOREVER)
         case Call():
             cause = "its law has no known limit as time grows"
             raise tree.error(event, f"{quoted(event.name)} has no steady state: {cause}")
     match described(tree, event, values):
         case {"kind": "fixed"}:
-            return chances(value(event.attributes.get("prob", 0.0), values), 0)
+            return tails_of(value(event.attributes.get("prob", 0.0), values), 0)
         case {"kind": "repaired", "lambda": float(rate), "repair": float(repair)}:
-            return chances(call("GLM", (0.0, rate, repair, MISSION_TIME)), _FOREVER)
+            return tails_of(call("GLM", (0.0, rate, repair, MISSION_TIME)), _FOREVER)
     return 1.0, 0.0

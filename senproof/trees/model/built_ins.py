@@ -6,7 +6,7 @@ from typing import Any
 
 from senproof.trees.model.arithmetic import Number, require
 
-Chances = tuple[float, float]  # of having failed, and of working
+TailPair = tuple[float, float]  # of having failed, and of working
 
 _TEST = "periodic-test"
 _SAME = 10**15  # instants that differ by less than one part in this differ by rounding alone
@@ -19,16 +19,16 @@ def _float(size: Number) -> float:
         return math.inf
 
 
-def _decay(hazard: Number) -> Chances:
+def _decay(hazard: Number) -> TailPair:
     return -math.expm1(-_float(hazard)), math.exp(-_float(hazard))
 
 
-def _exponential(rate: Number, time: Number) -> Chances:
+def _exponential(rate: Number, time: Number) -> TailPair:
     require("exponential", "a rate that is not negative", rate >= 0)
     return _decay(rate * time)
 
 
-def _weibull(scale: Number, shape: Number, shift: Number, time: Number) -> Chances:
+def _weibull(scale: Number, shape: Number, shift: Number, time: Number) -> TailPair:
     require("Weibull", "a scale and a shape above 0", scale > 0 and shape > 0)
     require("Weibull", "a time shift that is not negative", shift >= 0)
     try:
@@ -37,7 +37,7 @@ def _weibull(scale: Number, shape: Number, shift: Number, time: Number) -> Chanc
         return 1.0, 0.0
 
 
-def _glm(on_demand: Number, rate: Number, repair: Number, time: Number) -> Chances:
+def _glm(on_demand: Number, rate: Number, repair: Number, time: Number) -> TailPair:
     require("GLM", "a probability of failure on demand between 0 and 1", 0 <= on_demand <= 1)
     require("GLM", "rates that are not negative", rate >= 0 and repair >= 0)
     total = rate + repair
@@ -50,7 +50,7 @@ def _glm(on_demand: Number, rate: Number, repair: Number, time: Number) -> Chanc
     )
 
 
-def _periodic_test(*args: Number) -> Chances:
+def _periodic_test(*args: Number) -> TailPair:
     """Open-PSA's three forms: repair at once, a test that takes no time, and the complete one."""
     match args:
         case rate, period, first, time:
@@ -77,7 +77,7 @@ def _place(time: Any, period: Any, first: Any, duration: Any) -> tuple[int, Any]
     return periods, next((mark for mark in (0, duration) if abs(age - mark) <= slack), age)
 
 
-def _complete(*args: Any) -> Chances:
+def _complete(*args: Any) -> TailPair:
     """The component works, has failed unnoticed, or is under repair.
 
     A stretch of time acts on the probabilities of these three states as a matrix.
@@ -119,7 +119,7 @@ def _complete(*args: Any) -> Chances:
 
 
 # name -> (the numbers of arguments that it takes, the function); the last argument is the time
-LAWS: dict[str, tuple[tuple[int, ...], Callable[..., Chances]]] = {
+LAWS: dict[str, tuple[tuple[int, ...], Callable[..., TailPair]]] = {
     "exponential": ((2,), _exponential),
     "Weibull": ((4,), _weibull),
     "GLM": ((4,), _glm),

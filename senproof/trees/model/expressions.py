@@ -23,7 +23,7 @@ from senproof.trees.model.arithmetic import (
     fraction,
     require,
 )
-from senproof.trees.model.built_ins import LAWS, Chances
+from senproof.trees.model.built_ins import LAWS, TailPair
 
 _TIME = "system-mission-time"
 _RESIDUE = 1e-15  # that rounded numbers can leave in a probability
@@ -99,7 +99,7 @@ def _folded(name: str, args: tuple[Expression, ...], label: str, binary: bool) -
     return None
 
 
-def _tails(name: str, args: Sequence[Number]) -> Chances:
+def _tails(name: str, args: Sequence[Number]) -> TailPair:
     require(name, "a time that is not negative", args[-1] >= 0)
     failed, working = LAWS[name][1](*args)
     require(name, "numbers that floating point can hold", failed + working > 0.5)
@@ -141,7 +141,7 @@ def value(quantity: Quantity, values: Mapping[str, float]) -> Fraction:
     return found if float(found) else Fraction(0)
 
 
-def chances(quantity: Quantity, time: Number) -> Chances:
+def tails_of(quantity: Quantity, time: Number) -> TailPair:
     """The expression as a probability, and its complement. Raises Undefined."""
     law, time = reduced(quantity), fraction(time)
     binary = isinstance(law, Call) and law.binary

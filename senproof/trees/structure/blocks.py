@@ -249,8 +249,8 @@ class _Builder:
         if isinstance(element, BasicEvent):
             return element
         if element.kind == "pdep":
-            chance = {"prob": element.probability}
-            return BasicEvent(name, element.line, "fixed", chance, file=element.file)
+            attributes = {"prob": element.probability}
+            return BasicEvent(name, element.line, "fixed", attributes, file=element.file)
         inputs = self.wiring.inputs[name]
         if element.kind == "pand":
             blocks = [_Builder(self.partition).block(part) for part in inputs]

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from senproof.trees.model import RESTRICTION_KINDS, SPARE_KINDS, BasicEvent, Gate, quoted
 from senproof.trees.model.expressions import Quantity, reduced, written
 from senproof.trees.structure.wiring import Wiring, label
+from senproof.walks import pre_order
 
 
 class Dormancy:
@@ -96,16 +97,11 @@ class Dormancy:
 
     def _odd_groups(self) -> Iterator[str]:
         """Groups that nothing can activate, and events that rest without being in a unit."""
-        inside = defaultdict(list)
+        wakes: dict[str | None, list[str | None]] = defaultdict(list)
         for gate in self.gates:
-            inside[self.group_of.get(gate.name)].append(gate)
-        reached: set[str | None] = {None}
-        pending = list(inside[None])
-        while pending:
-            for unit in self._wiring.inputs[pending.pop().name]:
-                if (group := self.group_of.get(unit)) not in reached:
-                    reached.add(group)
-                    pending += inside[group]
+            woken = map(self.group_of.get, self._wiring.inputs[gate.name])
+            wakes[self.group_of.get(gate.name)] += woken
+        reached = pre_order([None], wakes.__getitem__)
         units = (name for gate in self.gates for name in self._wiring.inputs[gate.name])
         in_units = self._wiring.below(units, triggers=False)
         for unit, members in self.groups.items():

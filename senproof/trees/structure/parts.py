@@ -17,6 +17,7 @@ from senproof.trees.model import (
 )
 from senproof.trees.structure.dormancy import Dormancy
 from senproof.trees.structure.wiring import Node, Wiring, label, name_of
+from senproof.walks import pre_order
 
 
 @dataclass(eq=False)
@@ -58,14 +59,7 @@ class Partition:
 
     def reach(self, roots: Sequence[Node]) -> dict[Node, None]:
         """The nodes that the roots read, depth first, down to the outputs of parts."""
-        seen: dict[Node, None] = {}
-        pending = list(reversed(roots))
-        while pending:
-            if (node := pending.pop()) not in seen:
-                seen[node] = None
-                if node not in self.part_of:
-                    pending += reversed(self.wiring.reads(node))
-        return seen
+        return pre_order(roots, lambda n: () if n in self.part_of else self.wiring.reads(n))
 
     def module(self, cut: Cut) -> list[Node]:
         """All nodes that decide the cut's event."""

@@ -12,6 +12,7 @@ from senproof.trees.model import (
     Tree,
     quoted,
 )
+from senproof.walks import pre_order
 
 _NEVER_FAIL = (*DEPENDENCY_KINDS, *RESTRICTION_KINDS)
 
@@ -83,16 +84,10 @@ class Wiring:
 
     def below(self, roots: Iterable[str], triggers: bool = True) -> dict[str, None]:
         """The roots and all that they depend on, depth first."""
-        seen: dict[str, None] = {}
-        pending = list(roots)
-        while pending:
-            name = pending.pop()
-            if name not in seen:
-                seen[name] = None
-                if triggers:
-                    pending += reversed(self.causes(name))
-                pending += reversed(self.inputs.get(name, ()))
-        return seen
+        return pre_order(
+            list(roots)[::-1],
+            lambda name: [*self.inputs.get(name, ()), *(self.causes(name) if triggers else ())],
+        )
 
     def _connect(self, gate: Gate, silent: dict[str, Gate]) -> None:
         for name in gate.inputs:
@@ -118,11 +113,7 @@ class Wiring:
                 parents[name].append(gate.name)
         above: set[str] = set()  # has something that matters at or below it
         while True:
-            pending = [name for name in self.relevant if name not in above]
-            while pending:
-                if (name := pending.pop()) not in above:
-                    above.add(name)
-                    pending += parents[name]
+            above.update(pre_order(self.relevant, lambda n: () if n in above else parents[n]))
             units = {u for gate in spares if gate.name in self.relevant for u in gate.inputs}
             joining = [
                 gate.name

@@ -11,7 +11,7 @@ from senproof.replay.certificates.curves import RELATIVE
 from senproof.replay.certificates.dynamic.arrays import Array
 from senproof.replay.certificates.dynamic.elements import Element, read_elements, what_matters
 from senproof.replay.certificates.dynamic.forms import evaluate_form, read_form
-from senproof.replay.certificates.dynamic.logic import FALSE, TRUE, Circuit, least_solution
+from senproof.replay.certificates.dynamic.logic import FALSE, TRUE, VoteGraph, least_solution
 from senproof.replay.certificates.dynamic.modules import SAME, Modules, close
 from senproof.replay.certificates.dynamic.parts import Model, Parts, reached
 from senproof.replay.certificates.dynamic.quotients import Quotients
@@ -151,7 +151,7 @@ def _check_independence(
 def _check_top_event(
     top: int, things: Sequence[int], parts: Parts, event: Term, solver: Solver, work: Work
 ) -> None:
-    circuit = Circuit(len(things), work)
+    circuit = VoteGraph(len(things), work)
     variables = {thing: circuit.leaf(k) for k, thing in enumerate(things)}
 
     def given(thing: int) -> int:

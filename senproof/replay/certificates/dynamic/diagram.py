@@ -17,7 +17,7 @@ MAX_PROBABILITIES = 50_000_000  # nodes times instants
 Variable = tuple[int, int]  # a source, and one of its outputs; the least is tested first
 
 
-class Diagram:
+class MonotoneDiagram:
     def __init__(self, work: Work) -> None:
         self._work = work
         self._nodes: dict[int, tuple[Variable, int, int]] = {}  # without the variable, and with it

@@ -46,7 +46,7 @@ def least_solution(
     return solution[root]
 
 
-class Circuit:
+class VoteGraph:
     """Shared votes in a normal form, in which -f is the complement of f."""
 
     def __init__(self, leaves: int, work: Work) -> None:

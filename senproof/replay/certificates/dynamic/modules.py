@@ -8,7 +8,7 @@ from senproof.replay.certificates.curves import ABSOLUTE
 from senproof.replay.certificates.dynamic.arrays import Array
 from senproof.replay.certificates.dynamic.chain import Chain, build_chain
 from senproof.replay.certificates.dynamic.curves import Law, laws
-from senproof.replay.certificates.dynamic.diagram import Diagram
+from senproof.replay.certificates.dynamic.diagram import MonotoneDiagram
 from senproof.replay.certificates.dynamic.forms import Form, solve_exactly
 from senproof.replay.certificates.dynamic.logic import least_solution
 from senproof.replay.certificates.dynamic.parts import Model, Parts, Swap, reached
@@ -87,7 +87,7 @@ class Modules:
                 low[n], high[n] = self._extremes(model)
                 if not all(close(low[n][label], high[n][label], SAME) for label in low[n]):
                     return None
-        diagram = Diagram(self._work)
+        diagram = MonotoneDiagram(self._work)
         variable = {x: (n, k) for n, xs in enumerate(outputs.values()) for k, x in enumerate(xs)}
         root = least_solution(equations, event, diagram, lambda x: diagram.variable(variable[x]))
         count = len(self._times)

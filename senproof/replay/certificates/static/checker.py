@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from senproof.replay.certificates.curves import Curve, confirm, read_curve
-from senproof.replay.certificates.gates import Gate
+from senproof.replay.certificates.gates import GateRow
 from senproof.replay.certificates.static.diagrams import Plain, TooLarge, build, operations
 from senproof.replay.certificates.static.modules import read_modules
 from senproof.replay.certificates.static.normal_forms import same_form
@@ -20,7 +20,7 @@ MAX_STEPS = 2_000_000
 
 def check_diagram(
     diagram: dict[str, Any],
-    event: Sequence[Gate],
+    event: Sequence[GateRow],
     cases: Sequence[Sequence[Curve]],
     times: Sequence[float],
     terms: Terms,
@@ -44,7 +44,7 @@ def check_diagram(
     return curves[-1]
 
 
-def _read_gates(rows: list[object], n: int) -> list[Gate]:
+def _read_gates(rows: list[object], n: int) -> list[GateRow]:
     require(rows, "it has no gates")
     gates = []
     for node, row in enumerate(rows, n):
@@ -58,5 +58,5 @@ def _read_gates(rows: list[object], n: int) -> list[Gate]:
             case _:
                 raise Rejected(f"row {node - n} of 'gates' is malformed")
         what = f"an input of row {node - n} of 'gates'"
-        gates.append(Gate(op, tuple([at(range(node), a, what) for a in inputs]), k))
+        gates.append(GateRow(op, tuple([at(range(node), a, what) for a in inputs]), k))
     return gates

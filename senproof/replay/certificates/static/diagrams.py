@@ -6,7 +6,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from senproof.replay.certificates.gates import Gate
+from senproof.replay.certificates.gates import GateRow
 from senproof.replay.certificates.static.modules import Module
 
 WIDE = 16  # inputs; a gate with more takes the deepest first
@@ -155,11 +155,11 @@ def build(module: Module, manager: Manager) -> Table:
     return manager.table(diagrams[module.gate])
 
 
-def _threshold(gate: Gate) -> int:
+def _threshold(gate: GateRow) -> int:
     return {"inter": len(gate.inputs), "at_least": gate.k}.get(gate.op, 1)
 
 
-def _combine(gate: Gate, inputs: list[Any], manager: Manager) -> Any:
+def _combine(gate: GateRow, inputs: list[Any], manager: Manager) -> Any:
     ite, true, false = manager.ite, manager.true, manager.false
     if gate.op == "complement":
         return ite(inputs[0], false, true)

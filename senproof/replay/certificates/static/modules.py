@@ -3,7 +3,7 @@
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
-from senproof.replay.certificates.gates import Gate
+from senproof.replay.certificates.gates import GateRow
 from senproof.replay.proofs.reading import at, field
 from senproof.replay.proofs.terms import Rejected, Terms, require
 
@@ -14,11 +14,11 @@ class Module:
 
     gate: int
     order: tuple[int, ...]
-    gates: dict[int, Gate]
+    gates: dict[int, GateRow]
 
 
 def read_modules(
-    records: list[object], gates: Sequence[Gate], n: int, terms: Terms
+    records: list[object], gates: Sequence[GateRow], n: int, terms: Terms
 ) -> list[Module]:
     nodes = range(n + len(gates))
     heads = [at(nodes, field(record, "gate", int), "a module's gate") for record in records]
@@ -49,7 +49,7 @@ def read_modules(
 
 
 def _walk(
-    head: int, gates: Sequence[Gate], n: int, stops: Container[int], terms: Terms
+    head: int, gates: Sequence[GateRow], n: int, stops: Container[int], terms: Terms
 ) -> tuple[set[int], set[int]]:
     """The gates that a walk down from `head` passes, and the nodes at which it stops."""
     inside, reached, todo = {head}, set(), [head]

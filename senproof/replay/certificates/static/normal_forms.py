@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from senproof.replay.certificates.gates import Gate
+from senproof.replay.certificates.gates import GateRow
 from senproof.replay.proofs.terms import require
 
 MAX_MEMBERS = 50_000_000
@@ -24,7 +24,7 @@ class _All:
 Form = tuple[int, int | _All]  # a sign, 1 or −1, and a core: its number, or an `_All`
 
 
-def same_form(first: Sequence[Gate], second: Sequence[Gate], n: int) -> bool:
+def same_form(first: Sequence[GateRow], second: Sequence[GateRow], n: int) -> bool:
     """Whether the last gates of two tables over n leaves have the same normal form."""
     forms = _Forms()
     return forms.of_last(first, n) == forms.of_last(second, n)
@@ -37,7 +37,7 @@ class _Forms:
         self._numbers: dict[Hashable, int] = {}
         self._work = 0
 
-    def of_last(self, gates: Sequence[Gate], n: int) -> int:
+    def of_last(self, gates: Sequence[GateRow], n: int) -> int:
         forms: list[Form] = [(1, self._core("leaf", k)) for k in range(n)]
         for gate in gates:
             inputs = [forms[node] for node in gate.inputs]

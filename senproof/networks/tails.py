@@ -10,7 +10,7 @@ from typing import NamedTuple
 from senproof.errors import InputError
 
 
-class Chance(NamedTuple):
+class ScalarTails(NamedTuple):
     """The probabilities that something works and that it has failed, each accurate in its tail."""
 
     reliability: float
@@ -19,19 +19,19 @@ class Chance(NamedTuple):
 
 Reliability = float | tuple[float, float]
 
-CERTAIN = Chance(1.0, 0.0)
+CERTAIN = ScalarTails(1.0, 0.0)
 
 
-def chance(value: Reliability, name: str = "a switch's reliability") -> Chance:
+def read_tails(value: Reliability, name: str = "a switch's reliability") -> ScalarTails:
     """Read a reliability, or a pair of reliability and unreliability."""
     tails = value if isinstance(value, tuple) and len(value) == 2 else (value,)
     if not all(isinstance(tail, Real) and 0 <= float(tail) <= 1 for tail in tails):
         raise InputError(f"{name} must be a number from 0 to 1, not {value!r}")
     if not isinstance(value, tuple):
-        return Chance(float(value), float(1 - value))
+        return ScalarTails(float(value), float(1 - value))
     if not math.isclose(sum(value), 1, abs_tol=1e-9):
         raise InputError(f"{name} and its complement must add up to 1, and {value!r} do not")
-    return Chance(float(value[0]), float(value[1]))
+    return ScalarTails(float(value[0]), float(value[1]))
 
 
 @contextmanager
@@ -42,12 +42,12 @@ def long_decimals(size: int) -> Iterator[None]:
         yield
 
 
-def widen(value: Chance) -> Decimal:
+def widen(value: ScalarTails) -> Decimal:
     """The reliability as a long decimal, taken from the smaller tail."""
     works, fails = value
     return +Decimal(works) if works < fails else 1 - Decimal(fails)
 
 
-def narrow(reliability: Decimal) -> Chance:
+def narrow(reliability: Decimal) -> ScalarTails:
     """Both tails of a long decimal."""
-    return Chance(float(reliability), max(0.0, float(1 - reliability)))
+    return ScalarTails(float(reliability), max(0.0, float(1 - reliability)))

@@ -1,6 +1,8 @@
-"""A probability as text that does not overstate it."""
+"""A figure as text that does not overstate it."""
 
 import math
+
+STANDINGS = ("proved", "checked", "computed", "assumed")  # of evidence, the strongest first
 
 
 def probability(
@@ -19,3 +21,16 @@ def probability(
         return "1"
     below = min(value, math.nextafter(1, 0))
     return next(text for n in range(digits, 18) if (text := f"{below:.{n}g}") != "1")
+
+
+def figure(value: str | int | float, digits: int = 10) -> str:
+    """The cell of a table, for a reader. A ratio of 0 to 0 has no value."""
+    if not isinstance(value, float):
+        return str(value)
+    if not math.isfinite(value):
+        return "undefined" if math.isnan(value) else "∞"
+    return probability(value, digits=digits) if value <= 1 else f"{value:.{digits}g}"
+
+
+def span(low: str, high: str) -> str:
+    return high if low == high else f"{low} to {high}"

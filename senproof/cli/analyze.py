@@ -2,21 +2,20 @@
 
 import argparse
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from dataclasses import replace
 
 from senproof import progress
 from senproof.cli import curves, tree_options, tree_output
 from senproof.errors import InputError
-from senproof.terms.printing import text_name
-from senproof.trees.analysis import Analysis, analyze
+from senproof.trees.analysis import Analysis, analyze, findings
+from senproof.trees.analysis.measures import MEASURES
+from senproof.trees.analysis.report import Asked, Measure, Report
+from senproof.trees.formats import read
 from senproof.trees.laws.leaves import EXPLORATION_SECONDS
 from senproof.trees.model.limits import MAX_STATES
-from senproof.trees.output import tables
-from senproof.trees.output.basis import basis
 from senproof.trees.output.page import write_page
-from senproof.trees.output.report import Asked, findings, last_instant, tail_names
 
 _DEFAULT_RUNS = 100_000
 
@@ -26,27 +25,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("files", nargs="+", metavar="FILE", help="Galileo, Storm's JSON, or Open-PSA XML files")
     tree_options.configure(parser)
     curves.configure(parser, time_required=False)
-    add("--mttf", action="store_true", help="add the mean time to failure")
-    add(
-        "--cut-sets",
-        nargs="?",
-        type=_count,
-        const=20,
-        metavar="N",
-        help="count the minimal cut sets, and list the N likeliest (default: 20)",
-    )
-    add("--importance", action="store_true", help="add five measures of each event's importance")
-    add("--availability", action="store_true", help="for a static tree whose events are repaired")
-    add("--quick", action="store_true", help="skip the closed form; the numbers are then checked")
+    parser.register("type", int, _count)  # every whole number of a flag is a count
+    for measure in MEASURES:
+        for flag, options in measure.flags.items():
+            add(flag, **options)
+    add("--quick", action="store_true", help="skip the closed form and its proof")
     add(
         "--simulate",
         nargs="?",
-        type=_count,
+        type=int,
         const=_DEFAULT_RUNS,
         metavar="RUNS",
         help=f"estimate by simulation, with a confidence interval (default: {_DEFAULT_RUNS} runs)",
     )
-    add("--seed", type=_count, metavar="N", help="for --simulate (default: 0)")
+    add("--seed", type=int, metavar="N", help="for --simulate (default: 0)")
     add(
         "--timeout",
         type=curves.non_negative,
@@ -56,12 +48,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--max-states",
-        type=_count,
+        type=int,
         default=MAX_STATES,
         metavar="N",
         help="of one Markov chain; past it, there are bounds (default: %(default)d)",
     )
-    add("--max-nodes", type=_count, metavar="N", help="the room for one decision diagram")
+    add("--max-nodes", type=int, metavar="N", help="the room for one decision diagram")
     add("--full", action="store_true", help="print long formulas and lists in full")
     add("--out", default="build/proofs", metavar="DIR", help="for the log; default %(default)s")
 
@@ -86,13 +78,30 @@ def _long_integers() -> Iterator[None]:
 @_long_integers()
 def run(args: argparse.Namespace) -> int:
     curves.check(args)
-    if args.csv and not (args.time or args.importance or args.cut_sets is not None):
-        raise InputError("--csv needs --time, --cut-sets or --importance")
-    if args.simulate is not None:
-        return _simulate(args)
+    asked = [kind for kind in MEASURES if findings.is_asked(kind, vars(args))]
+    tabular = [kind for kind in MEASURES if kind.table is not Measure.table]
+    if args.csv and not args.time and not set(asked) & set(tabular):
+        flags = ["--time", *(flag for kind in tabular for flag in kind.flags)]
+        raise InputError(f"--csv needs {', '.join(flags[:-1])} or {flags[-1]}")
+    if args.simulate is None:
+        report = _solve(args)
+    elif flags := [*(flag for kind in asked for flag in kind.flags), *["--quick"] * args.quick]:
+        raise InputError(f"--simulate does not go with {flags[0]}")
+    else:
+        report = _simulate(args)
+    tree_output.show_rest(args, report)
+    return 0 if all(measure.passed for measure in report.measures) else 1
+
+
+def _show_numbers(args: argparse.Namespace, report: Report) -> None:
+    tree_options.warn(args, report.warnings)
+    if not (args.json or args.csv):
+        tree_output.show_numbers(args, report)
+
+
+def _solve(args: argparse.Namespace) -> Report:
     if args.seed is not None:
         raise InputError("--seed is for --simulate")
-    asked = Asked(args.time, not args.quick, args.importance, args.cut_sets, args.mttf)
     with progress.working("Analysing the tree"):
         analysis = analyze(
             args.files,
@@ -104,68 +113,38 @@ def run(args: argparse.Namespace) -> int:
             max_nodes=args.max_nodes,
             max_states=args.max_states,
         )
-        report = findings(analysis, asked)
+        asked = findings.ask(analysis, args.time, vars(args))
+        numbers = findings.numbers(analysis, asked)
+    _show_numbers(args, numbers)
+    if not (args.json or args.csv or args.quick):
+        print("\nProving the closed form; --quick skips that.", flush=True)
+    with progress.working("Writing the log"):
         try:
-            report |= _write(analysis, report, args)
+            report = _write(analysis, asked, findings.proved(numbers, analysis), args.out)
         except OSError as error:
-            raise InputError(
-                f"{args.out}: cannot write the log: {error.strerror}; "
-                "choose another folder with --out"
-            ) from None
-    tree_options.warn(args, report["warnings"])
-    tree_output.show(args, tables.title(analysis), report, tail_names(analysis), analysis)
-    return 0
+            cause = f"cannot write the log: {error.strerror}; choose another folder with --out"
+            raise InputError(f"{args.out}: {cause}") from None
+    tree_options.warn(args, report.warnings[len(numbers.warnings) :])
+    return report
 
 
-def _write(
-    analysis: Analysis, report: Mapping[str, Any], args: argparse.Namespace
-) -> dict[str, Any]:
-    """Write the log and the page. Gives the report's last two keys."""
-    now = last_instant(analysis, args.time)
-    times = args.time or ([] if now is None else [now])
-    log = analysis.write(args.out, times, report["warnings"].append)
+def _write(analysis: Analysis, asked: Asked, report: Report, folder: str) -> Report:
+    """Write the log and the page."""
+    warnings = list(report.warnings)
+    times = asked.times or ([] if asked.last is None else [asked.last])
+    log = analysis.write(folder, times, warnings.append)
     try:
-        beside = {**report, "basis": basis(analysis, times, {**report, "log": log.name})}
-        write_page(analysis, args.time, beside, log, args.quick)
+        write_page(replace(report, measures=tuple(findings.for_page(report, analysis, asked))), log)
     except InputError as error:  # a file of the user's is in the way
-        report["warnings"].append(f"the site is not up to date: {error}")
-    return {"log": str(log), "basis": basis(analysis, times, {**report, "log": log})}
+        warnings.append(f"the site is not up to date: {error}")
+    return replace(report, log=str(log), warnings=tuple(warnings))
 
 
-def _simulate(args: argparse.Namespace) -> int:
-    from senproof.trees import read, simulate
-    from senproof.trees.laws.repair import check_repair
-    from senproof.trees.model.settings import checked_values
-
-    for option in ("mttf", "importance", "availability", "quick", "cut_sets"):
-        if getattr(args, option) is not False and getattr(args, option) is not None:
-            raise InputError(f"--simulate does not go with --{option.replace('_', '-')}")
+def _simulate(args: argparse.Namespace) -> Report:
     if not args.time:
         raise InputError("--simulate needs --time")
-    tree = read(args.files, args.top)
-    check_repair(tree, availability=False)
-    values = checked_values(tree, tree_options.values(args))
+    tree, values = read(args.files, args.top), tree_options.values(args)
     with progress.working("Simulating the tree"):
-        found = simulate(tree, args.time, values, runs=args.simulate, seed=args.seed or 0)
-    tree_options.warn(args, found.warnings)
-    target = "the value for orders picked at random" if found.chose else "the true value"
-    method = (
-        f"An estimate from {found.runs:,} simulated runs with the seed {found.seed}. The interval "
-        f"holds {target} with {found.confidence:.0%} confidence, at each instant by itself."
-    )
-    report = {
-        "reliability": [1 - value for value in found.unreliability],
-        "unreliability": found.unreliability,
-        "interval": {"unreliability": list(zip(found.low, found.high, strict=True))},
-        "toplevel": tree.top,
-        "verdict": "computed",
-        "runs": found.runs,
-        "seed": found.seed,
-        "confidence": found.confidence,
-        "parameters": values,
-        "warnings": found.warnings,
-        "log": None,
-        "basis": {"assumed": ["The laws that the file gives."], "computed": [method]},
-    }
-    curves.show(args, f"Failure of {text_name(tree.top)}, simulated", report)
-    return 0
+        report = findings.simulated(tree, args.time, values, args.simulate, args.seed or 0)
+    _show_numbers(args, report)
+    return report

@@ -13,7 +13,7 @@ import math
 import re
 import sys
 import textwrap
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
@@ -24,6 +24,9 @@ if TYPE_CHECKING:
     from senproof.laws.parameters import Floats
 
 TAILS = ("reliability", "unreliability")
+
+Marked = Mapping[str, tuple[Any, Any]]  # each tail's values, and a pair of bounds for each or None
+Columns = Mapping[str, Sequence[Any]]
 
 _MAX_INSTANTS = 1_000_000
 
@@ -117,42 +120,50 @@ def show(
     notes: Sequence[str] = (),
     tails: Callable[[Floats], tuple[Floats, Floats]] | None = None,
     uncertain: Sequence[bool] = (),
-    names: Sequence[str] = TAILS,
 ) -> None:
     """Print a curve in the form that `args` asks for, and draw it.
 
-    `report` has the two tails at args.time, under `names`. It may have "basis", a list of
-    sentences for each of "proved", "assumed" and "computed", and "interval", a [low, high] of the
-    reliability for each instant, or such a list under each tail's name. Or it has a "range".
-    JSON gets all of `report`.
+    `report` has the two TAILS at args.time. It may have "basis", a list of sentences for each of
+    "proved", "assumed" and "computed", and "interval", a [low, high] of the reliability for each
+    instant, or such a list under each tail's name. JSON gets all of `report`.
     The other forms get `title` and the lines of `notes`. With `tails`, a plot shows the curve
     between the instants too. `uncertain` says for each instant whether both outcomes are known to
     be possible, so that a tail of 0.0 has underflowed.
     """
+    bounds = report.get("interval")
+    bounds = bounds if isinstance(bounds, Mapping) else {"reliability": bounds}
+    marked = {tail: (report[tail], bounds.get(tail)) for tail in TAILS}
     if args.plot is not None:
         from senproof.numerics import plots
 
-        marked = {tail: (report[tail], _bounds(report, tail)) for tail in names}
         plots.both_tails(args.plot, title, args.time, marked, tails)
+    basis, found = basis_lines(report.get("basis", {})), columns(args.time, marked)
     if args.json:
-        print(json.dumps(_plain({"time": args.time, **report}), allow_nan=False))
-        return
-    basis = [
-        f"{kind.capitalize()}: {sentence}"
-        for kind, sentences in report.get("basis", {}).items()
-        for sentence in sentences
-    ]
-    columns = _columns(args.time, report, names)
-    if args.csv:
-        csv.writer(sys.stdout, lineterminator="\n").writerows(_rows(columns) if args.time else [])
+        print(json_text({"time": args.time, **report}))
+    elif args.csv:
+        csv.writer(sys.stdout, lineterminator="\n").writerows(csv_rows(found) if args.time else [])
         for line in [*notes, *basis]:
             print(line, file=sys.stderr)
-        return
-    table = aligned(_table(columns, uncertain)) if args.time else []
-    wrapped = [
-        textwrap.fill(line, 100, subsequent_indent="    ", break_long_words=False) for line in basis
-    ]
-    print("\n\n".join("\n".join(part) for part in ([title], table, notes, wrapped) if part))
+    else:
+        parts = (
+            [title],
+            aligned(table(found, uncertain)) if args.time else [],
+            notes,
+            wrapped(basis),
+        )
+        print("\n\n".join("\n".join(part) for part in parts if part))
+
+
+def basis_lines(basis: Mapping[str, Sequence[str]]) -> list[str]:
+    return [f"{kind.capitalize()}: {line}" for kind, lines in basis.items() for line in lines]
+
+
+def wrapped(lines: Iterable[str]) -> list[str]:
+    return [textwrap.fill(s, 100, subsequent_indent="    ", break_long_words=False) for s in lines]
+
+
+def json_text(report: Mapping[str, Any]) -> str:
+    return json.dumps(_plain(report), allow_nan=False)
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
@@ -160,7 +171,7 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
-def _table(columns: Mapping[str, Sequence[Any]], uncertain: Sequence[bool]) -> list[list[str]]:
+def table(columns: Columns, uncertain: Sequence[bool]) -> list[list[str]]:
     rows = [list(columns)]
     for n, (now, works, failed, *ends) in enumerate(zip(*columns.values(), strict=True)):
         inside = len(uncertain) > 0 and uncertain[n]
@@ -171,7 +182,7 @@ def _table(columns: Mapping[str, Sequence[Any]], uncertain: Sequence[bool]) -> l
     return rows
 
 
-def _rows(columns: Mapping[str, Sequence[Any]]) -> list[list[str]]:
+def csv_rows(columns: Columns) -> list[list[str]]:
     body = [
         [f"{cell:g}" if isinstance(cell, Decimal) else repr(float(cell)) for cell in row]
         for row in zip(*columns.values(), strict=True)
@@ -179,22 +190,13 @@ def _rows(columns: Mapping[str, Sequence[Any]]) -> list[list[str]]:
     return [list(columns), *body]
 
 
-def _columns(
-    time: Sequence[float], report: Mapping[str, Any], names: Sequence[str]
-) -> dict[str, Sequence[Any]]:
-    columns = {"time": time, **{tail: report[tail] for tail in names}}
-    for tail in names:
-        if (ends := _bounds(report, tail)) is not None:
-            columns[f"{tail}_low"] = [low for low, _ in ends]
-            columns[f"{tail}_high"] = [high for _, high in ends]
-    return columns
-
-
-def _bounds(report: Mapping[str, Any], tail: str) -> Any:
-    if (span := report.get("range")) and tail == "unreliability":
-        return list(zip(span["low"], span["high"], strict=True))[: len(report[tail])]
-    interval = report.get("interval")
-    return (interval if isinstance(interval, Mapping) else {"reliability": interval}).get(tail)
+def columns(time: Sequence[float], marked: Marked) -> Columns:
+    found = {"time": time, **{tail: values for tail, (values, _) in marked.items()}}
+    for tail, (_, ends) in marked.items():
+        if ends is not None:
+            found[f"{tail}_low"] = [low for low, _ in ends]
+            found[f"{tail}_high"] = [high for _, high in ends]
+    return found
 
 
 def _plain(value: Any) -> Any:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any
 
+from senproof.files import digest
 from senproof.language import Statement
 from senproof.site.entries import Place
 from senproof.terms import Term, deep_recursion, subterms
@@ -67,7 +68,7 @@ def _report(record: "Record", place: Place) -> Report:
     with deep_recursion():
         files = log_files(record)
         entry = entry_of(record, files[f"{record.statement.name}.json"], place)
-        files |= page_file(entry, theorem_page(record))
+        files |= page_file(entry, theorem_page(record), digest(files[f"{entry.name}.md"]))
         return Report(record.verdict, list(_lines(record)), findings(record), files)
 
 

@@ -2,38 +2,23 @@
 
 import argparse
 import json
-import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
 
 from senproof import theorems
 from senproof.cli.batch import add_batch_options
 from senproof.cli.junit import Case, clear_report, write_report
-from senproof.cli.replay_job import Job, expectation, replay_job
+from senproof.cli.replay_job import Checked, Job, expectation, replay_job
+from senproof.cli.replay_output import Replayed, as_json, as_text, show_on_site
 from senproof.cli.statement_files import load_statements
 from senproof.errors import InputError
 from senproof.language import Statement
 from senproof.logs.folder import COLLECTION, LogFolder
 from senproof.replay import Outcome
 from senproof.runtime.workers import Workers
-from senproof.site.entries import Check
-from senproof.site.markup import counted
-from senproof.site.publishing import record_checks
 
 _DEFAULT_SECONDS = 600
 _TREES = (".dft", ".xml", ".json")
-
-
-class _Replayed(NamedTuple):
-    """`digest` is the SHA-256 of the log, if the checker got to the end of it or to a fault."""
-
-    name: str
-    outcome: Outcome
-    compared: bool
-    digest: str = ""
-    seconds: float = 0.0
-    subject: str = ""  # of a log that was compared with a tree
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -68,13 +53,13 @@ def run(args: argparse.Namespace) -> int:
         workers.start(len(logs))
         for each in _replay(args, logs, workers):
             replayed.append(each)
-            results.append(_result(each))
+            results.append(as_json(each))
             if not args.json:
-                print(_text(each), flush=True)
-    _show_on_site(path if path.is_dir() else path.parent, replayed)
+                print(as_text(each), flush=True)
+    show_on_site(path if path.is_dir() else path.parent, replayed, args.against or [])
     cases = [
         Case(name, outcome.accepted, "rejected", outcome.reason or "", seconds)
-        for name, outcome, _, _, seconds, _ in replayed
+        for name, (outcome, *_), _, seconds in replayed
     ]
     write_report(args.junit, "senproof.replay", cases)
     accepted = [result for result in results if result["verdict"] == "accepted"]
@@ -125,7 +110,7 @@ def _logs_in(folder: Path) -> list[Path]:
     return sorted(file for file in files if file.suffix.lower() == ".json")
 
 
-def _replay(args: argparse.Namespace, logs: list[Path], workers: Workers) -> Iterator[_Replayed]:
+def _replay(args: argparse.Namespace, logs: list[Path], workers: Workers) -> Iterator[Replayed]:
     statements = _expected(args.against or [], logs)
     order = {name: n for n, name in enumerate(statements)}
     known = sorted((log for log in logs if log.stem in order), key=lambda log: order[log.stem])
@@ -135,75 +120,19 @@ def _replay(args: argparse.Namespace, logs: list[Path], workers: Workers) -> Ite
         for log in (known if args.against else known + others)
     ]
     for job, call in zip(jobs, workers.map(replay_job, jobs, seconds=args.timeout), strict=True):
-        unchecked = Outcome(f"it was not checked: {call.failure}"), "", ""
-        outcome, digest, subject = call.value or unchecked
-        yield _Replayed(job.log.stem, outcome, job.log.stem in order, digest, call.seconds, subject)
+        checked = call.value or Checked(Outcome(f"it was not checked: {call.failure}"))
+        yield Replayed(job.log.stem, checked, job.log.stem in order, call.seconds)
     if args.against:
         for log in others:
             reason = "the files given to --against have no statement of this name"
-            yield _Replayed(log.stem, Outcome(reason), False)
+            yield Replayed(log.stem, Checked(Outcome(reason)), False)
         present = {log.stem for log in logs}
         for name in statements if Path(args.path).is_dir() else ():
             if name not in present:
-                yield _Replayed(name, Outcome("the folder has no log of it"), False)
+                yield Replayed(name, Checked(Outcome("the folder has no log of it")), False)
 
 
 def _job(log: Path, expected: Statement | list[str] | None, check_proofs: bool) -> Job:
     if isinstance(expected, Statement):
         return Job(log, expectation(expected), (), check_proofs)
     return Job(log, None, expected or (), check_proofs)
-
-
-def _show_on_site(folder: Path, replayed: list[_Replayed]) -> None:
-    """A log that was not checked has no digest, which takes any earlier word on it off the site."""
-    checks = {}
-    for name, outcome, compared, digest, *_ in replayed:
-        if outcome.accepted:
-            note = f"It checked {_extent(outcome)}"
-            note += ", and compared the log with its source." if compared else "."
-            checks[name] = Check(digest, "accepted", note)
-        else:
-            checks[name] = Check(digest, "rejected", outcome.reason or "")
-    try:
-        record_checks(LogFolder(folder), "replay", checks)
-    except (InputError, OSError) as error:
-        print(f"senproof replay: warning: the site is not up to date: {error}", file=sys.stderr)
-
-
-def _extent(outcome: Outcome) -> str:
-    """What was checked."""
-    parts = [f"{outcome.steps} steps" if outcome.standing == "proved" else "no proof"]
-    if outcome.instants is not None:
-        parts.append(f"a certificate for {counted(outcome.instants, 'instant')}")
-        parts += [counted(outcome.chains, "Markov chain")] * bool(outcome.chains)
-        trusted = outcome.trusted if outcome.instants else 0
-        parts += [f"with {counted(trusted, 'law')} taken as given"] * bool(trusted)
-    return ", ".join(parts)
-
-
-def _result(replayed: _Replayed) -> dict[str, Any]:
-    name, outcome, compared = replayed[:3]
-    if not outcome.accepted:
-        return {"name": name, "verdict": "rejected", "compared": compared, "reason": outcome.reason}
-    result = {"name": name, "verdict": "accepted", "compared": compared}
-    result |= {"steps": outcome.steps, "axioms": outcome.axioms}
-    if outcome.instants is not None:
-        counts = {"instants": outcome.instants, "chains": outcome.chains, "given": outcome.trusted}
-        result |= {"standing": outcome.standing, "certificate": counts}
-    if replayed.subject:
-        result["subject"] = replayed.subject
-    return result if compared else result | {"statement": outcome.statement}
-
-
-def _text(replayed: _Replayed) -> str:
-    name, outcome = replayed.name, replayed.outcome
-    name = name if name.isprintable() else ascii(name)
-    if not outcome.accepted:
-        return f"rejected  {name}: {outcome.reason}"
-    head = f"accepted  {name} ({_extent(outcome)})"
-    if replayed.compared:
-        return f"{head}: {replayed.subject}" if replayed.subject else head
-    if outcome.standing != "proved":
-        return f"{head}, not compared with any tree"
-    note = f"{head}, not compared with any statement. The log proves:"
-    return "\n    ".join([note, *outcome.statement.split("\n")])

@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any, NamedTuple
 
+from senproof.errors import InputError
 from senproof.files import digest
 from senproof.language import Statement
 from senproof.replay import Outcome, Solver, check_log
 from senproof.replay.checker import Expected
 from senproof.replay.proofs.reading import read_json
 from senproof.replay.proofs.terms import Rejected
+from senproof.site.views import difference, theorem_opening
 from senproof.terms.table import Table
 
 
@@ -24,6 +27,14 @@ class Job:
     check_proofs: bool
 
 
+class Checked(NamedTuple):
+    outcome: Outcome
+    digest: str = ""  # the log's SHA-256, if the checker got to the end of it or to a fault
+    subject: str = ""  # the top event and the values, if it was compared with a tree
+    given: str = "assumed"  # the standing of the laws that the checker took as given
+    views: str = ""  # why its page or its Markdown log cannot be vouched for
+
+
 def expectation(statement: Statement) -> Expected:
     table = Table()
     return table.rows, table.add(statement.term)
@@ -35,25 +46,42 @@ def _solver(check_proofs: bool) -> Solver:
     return Solver(check_proofs=check_proofs)
 
 
-def replay_job(job: Job) -> tuple[Outcome, str, str]:
-    """The outcome; the log's SHA-256, empty if it changed meanwhile; and what tree it is about."""
-    before, solver = digest(job.log), _solver(job.check_proofs)
-    if not job.tree:
-        outcome = check_log(job.log, solver, job.expected)
-        return outcome, before if digest(job.log) == before else "", ""
-    outcome, subject = _against_tree(job, solver)
-    if digest(job.log) != before:  # it was read twice
-        return Outcome("the log changed while it was checked"), "", ""
-    return outcome, before, subject
+def replay_job(job: Job) -> Checked:
+    before = digest(job.log)
+    try:
+        checked = _against_tree(job) if job.tree else Checked(_check(job, job.expected))
+        if checked.outcome.accepted:
+            checked = checked._replace(views=_views(job.log, read_json(job.log)[0]))
+    except Rejected as error:
+        checked = Checked(Outcome(str(error)))
+    if digest(job.log) != before:  # it was read more than once
+        return Checked(Outcome("the log changed while it was checked"))
+    return checked._replace(digest=before)
 
 
-def _against_tree(job: Job, solver: Solver) -> tuple[Outcome, str]:
+def _check(job: Job, expected: Expected | None) -> Outcome:
+    try:
+        return check_log(
+            job.log, _solver(job.check_proofs), expected, any_right_side=bool(job.tree)
+        )
+    except InputError as error:  # the checker cannot run
+        raise InputError(f"{job.log}: {error}") from None
+
+
+def _against_tree(job: Job) -> Checked:
     from senproof.trees.evidence.against import Differs, compare
 
     try:
-        statement, subject = compare(read_json(job.log)[0], job.tree)
-    except Rejected as error:
-        return Outcome(str(error)), ""
+        statement, subject, given = compare(read_json(job.log)[0], job.tree)
     except Differs as error:
-        return Outcome(f"it is not about this tree: {error}"), ""
-    return check_log(job.log, solver, expectation(statement), any_right_side=True), subject
+        return Checked(Outcome(f"it is not about this tree: {error}"))
+    outcome = _check(job, expectation(statement))
+    return Checked(outcome, subject=subject, given=given)
+
+
+def _views(path: Path, log: Any) -> str:
+    if "certificate" not in log:
+        return difference(path, log, theorem_opening)
+    from senproof.trees.output.opening import tree_opening
+
+    return difference(path, log, tree_opening)

@@ -1,94 +1,161 @@
-"""Print what `analyze` found: the curve first, then the measures and the formulas."""
+"""Print the report of `analyze` as text, JSON or CSV, and plot it."""
 
 import argparse
 import csv
 import math
 import sys
-import textwrap
-from collections.abc import Iterator, Mapping
-from contextlib import redirect_stdout
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from senproof.cli import curves
+from senproof.display import STANDINGS, figure, probability
 from senproof.terms.printing import text_name
-from senproof.trees.analysis import Analysis
-from senproof.trees.output import tables
+from senproof.trees.analysis.report import Curve, Report, Table
+from senproof.trees.output.formulas import abridged, formulas
 
 _LINES = 20  # of each list, without --full
 
 
-def show(
-    args: argparse.Namespace,
-    title: str,
-    report: Mapping[str, Any],
-    names: tuple[str, str],
-    analysis: Analysis,
-) -> None:
-    title += ", worst case" * ("range" in report)
-    measures = list(_csv_tables(report)) if args.csv else []
-    notes = [] if args.json else "\n\n".join(map("\n".join, _notes(report, args))).splitlines()
-    uncertain = [] if args.json or args.csv else analysis.uncertain(args.time)
-    with redirect_stdout(sys.stderr if measures else sys.stdout):
-        curves.show(args, title, report, notes, analysis.curve, uncertain, names)
-    for n, rows in enumerate(measures):
-        csv.writer(sys.stdout, lineterminator="\n").writerows([[]] * bool(n) + rows)
+def show_numbers(args: argparse.Namespace, report: Report) -> None:
+    """The text that needs no proof."""
+    curve, lines = report.curve, _summary(report)
+    rows = curves.table(_columns(curve, report.words), curve.uncertain) if curve else []
+    if curve and 0 < len(curve.certified) < len(set(curve.time)):
+        marks = ["yes" if now in curve.certified else "no" for now in curve.time]
+        rows = [[*row, mark] for row, mark in zip(rows, ["certified", *marks], strict=True)]
+    title = report.title + ", worst case" * bool(curve and curve.range)
+    blocks = [[title], curves.aligned(rows), lines, *_measures(args, report)]
+    print(_joined(blocks), flush=True)
 
 
-def _csv_tables(report: Mapping[str, Any]) -> Iterator[list[list[str]]]:
-    def exact(value: float) -> str:
-        return "" if math.isnan(value) else repr(float(value))
+def show_rest(args: argparse.Namespace, report: Report) -> None:
+    """All that `show_numbers` has not printed: with --json or --csv, everything."""
+    if args.plot is not None and (curve := report.curve):
+        _plot(args.plot, report, curve)
+    if args.json:
+        print(curves.json_text(_json(report)))
+    elif not args.csv:
+        print(f"\n{_joined(_evidence(args, report))}")
+    else:
+        tables = [_csv(table) for each in report.measures if (table := each.csv())]
+        rows = curves.csv_rows(_columns(report.curve, report.keys)) if report.curve else []
+        csv.writer(sys.stderr if tables else sys.stdout, lineterminator="\n").writerows(rows)
+        for n, rows in enumerate(tables):
+            csv.writer(sys.stdout, lineterminator="\n").writerows([[]] * bool(n) + rows)
+        notes = [_csv_notes(report), _summary(report), *_measures(args, report)]
+        print(_joined([*notes, *_evidence(args, report)]), file=sys.stderr)
 
-    if "cut_sets" in report:
-        rows = tables.cut_set_rows(report["cut_sets"], exact)
-        yield [[*numbers, _inert(events)] for *numbers, events in rows]
-    if "importance" in report:
-        rows = tables.importance_rows(report["importance"], exact)
-        yield [[_inert(name), *numbers] for name, *numbers in rows]
+
+def _joined(blocks: Iterable[Sequence[str]]) -> str:
+    return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
-def _inert(text: str) -> str:
-    """Text that a spreadsheet does not take for a formula."""
-    text = text if text.isprintable() else text_name(text)
-    return f"'{text}" if text.lstrip()[:1] in tuple("=+-@") else text
+def _ends(curve: Curve) -> Sequence[tuple[float, float]] | None:
+    return list(zip(*curve.range[:2], strict=True)) if curve.range else curve.interval
 
 
-def _notes(report: Mapping[str, Any], args: argparse.Namespace) -> Iterator[list[str]]:
-    def block(heading: str, lines: list[str], whole: bool = False) -> list[str]:
-        kept = (
-            lines
-            if args.full or whole
-            else tables.abridged(lines, _LINES, "--full prints the rest")
-        )
-        return [f"{heading}:", *(f"  {line}" for line in kept)]
+def _columns(curve: Curve, names: tuple[str, str]) -> curves.Columns:
+    return curves.columns(curve.time, _marked(curve, names))
 
-    if lines := list(tables.summary(report)):
-        yield _wrapped(lines)
-    if found := report.get("cut_sets"):
-        lines = _wrapped(list(tables.cut_set_summary(found)))
-        if found["likeliest"] and not args.csv:
-            rows = tables.cut_set_rows(found, tables.shown)
-            heading = "The likeliest" if len(rows[0]) == 3 else "The shortest"
-            lines += block(heading, curves.aligned(rows), whole=True)
+
+def _marked(curve: Curve, names: tuple[str, str]) -> curves.Marked:
+    return {names[0]: (curve.tails[0], None), names[1]: (curve.tails[1], _ends(curve))}
+
+
+def _plot(file: str, report: Report, curve: Curve) -> None:
+    from senproof.numerics.plots import both_tails
+
+    title, between = report.title + ", worst case" * bool(curve.range), report.between
+    tails = (lambda time: between(time).tails) if between else None
+    both_tails(file, title, curve.time, _marked(curve, report.words), tails)
+
+
+def _summary(report: Report) -> list[str]:
+    lines = []
+    if report.probability is not None:
+        lines.append(f"Probability, at any time: {probability(report.probability)}")
+    if report.curve and (found := report.curve.range):
+        lines.append(f"There is only a range, and single values are its worst case: {found.cause}.")
+    if report.curve or report.probability is not None:
+        lines.append(report.conclusion)
+    return curves.wrapped(lines)
+
+
+def _block(args: argparse.Namespace, title: str, lines: Sequence[str], whole: bool) -> list[str]:
+    kept = lines if args.full or whole else abridged(lines, _LINES, "--full prints the rest")
+    return [f"{title}:", *(f"  {line}" for line in kept)]
+
+
+def _measures(args: argparse.Namespace, report: Report) -> Iterator[list[str]]:
+    for each in report.measures:
+        lines, table = curves.wrapped(each.lines()), each.table()
+        if table and table.rows and not (args.csv and each.csv()):
+            rows = [table.columns, *([figure(cell) for cell in row] for row in table.rows)]
+            lines += _block(args, table.title, curves.aligned(rows), table.whole)
         yield lines
-    if ranking := report.get("birnbaum"):
-        when = f" at t = {ranking['time']:.12g}" * bool(args.time)
-        if "importance" not in report:
-            events = ranking["events"].items()
-            yield block(
-                f"Birnbaum importance{when}",
-                [f"{tables.shown(v):<16} {text_name(n)}" for n, v in events],
-            )
-        elif not args.csv:
-            named = {text_name(name): each for name, each in report["importance"].items()}
-            yield block(
-                f"Importance{when}", curves.aligned(tables.importance_rows(named, tables.shown))
-            )
-    yield from (block(heading, lines) for heading, lines in tables.formulas(report).items())
-    if not (args.time or report["formula"] or "probability" in report):
-        yield ["There is no closed form to show. Give --time for numbers."]
 
 
-def _wrapped(lines: list[str]) -> list[str]:
-    return [
-        textwrap.fill(line, 100, subsequent_indent="    ", break_long_words=False) for line in lines
-    ]
+def _evidence(args: argparse.Namespace, report: Report) -> Iterator[list[str]]:
+    yield from (_block(args, title, lines, False) for title, lines in formulas(report).items())
+    if not report.curve and report.probability is None:
+        none = ["There is no closed form to show. Give --time for numbers."]
+        yield curves.wrapped([*none * (not report.formulas.closed_form), report.conclusion])
+    yield curves.wrapped(curves.basis_lines(_basis(report)))
+    yield [f"The log is {report.log}"] if report.log else []
+
+
+def _basis(report: Report) -> dict[str, list[str]]:
+    return {word: [s for standing, s in report.basis if standing == word] for word in STANDINGS}
+
+
+def _csv_notes(report: Report) -> list[str]:
+    """What the columns, whose names are fixed, do not say."""
+    notes, curve = [], report.curve
+    if curve and report.words != report.keys:
+        notes.append("With repair or tests, the columns are the availability and unavailability.")
+    if curve and 0 < len(curve.certified) < len(set(curve.time)):
+        notes.append(f"Certified instants: {', '.join(f'{t:.12g}' for t in curve.certified)}")
+    return notes
+
+
+def _csv(table: Table) -> list[list[str]]:
+    def cell(value: str | int | float) -> str:
+        if not isinstance(value, str):
+            return "" if math.isnan(value) else str(value)
+        text = value if value.isprintable() else text_name(value)
+        return f"'{text}" if text.lstrip()[:1] in tuple("=+-@") else text  # or it is a formula
+
+    return [list(table.columns), *([cell(value) for value in row] for row in table.rows)]
+
+
+def _json(report: Report) -> dict[str, Any]:
+    curve, (closed_form, exact, laws) = report.curve, report.formulas
+    working, failed = curve.tails if curve else ((), ())
+    found: dict[str, Any] = {"time": curve.time if curve else ()}
+    found |= dict(zip(report.keys, (working, failed), strict=True))
+    found |= {} if report.probability is None else {"probability": report.probability}
+    found |= {"range": curve.range._asdict()} if curve and curve.range else {}
+    found |= {"interval": {report.keys[1]: curve.interval}} if curve and curve.interval else {}
+    for keys in (each.to_json() for each in report.measures):
+        if "range" in keys:  # a measure may have one where the curve has none
+            keys["range"] |= found.get("range", {"low": failed, "high": failed})
+        found |= keys
+    forms = ("text", "latex", "sympy", "conditions")
+    return found | {
+        "toplevel": report.tree.top,
+        "measure": report.words[1],
+        "verdict": report.verdict,
+        "weakest": report.weakest.standing,
+        "weakest_part": report.weakest.sentence,
+        "certified": curve.certified if curve else (),
+        **report.sampling,
+        "formula": closed_form,
+        "closed_forms": {
+            n: {key: getattr(form, key) for key in forms} for n, form in exact.items()
+        },
+        "laws": laws,
+        "parameters": report.parameters,
+        "warnings": report.warnings,
+        "log": report.log,
+        "basis": _basis(report),
+    }

@@ -1,13 +1,18 @@
 """A theorem's derivation as numbered steps, with all that it rests on."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from senproof.kernel import AXIOMS, DEFINITIONS, Theorem
 from senproof.terms import Term, subterms
 from senproof.verdicts.record import Record
+
+if TYPE_CHECKING:
+    from senproof.kernel import Theorem
 
 
 @dataclass(frozen=True)
@@ -77,6 +82,8 @@ def derivation(record: Record) -> Derivation:
 
 @lru_cache(maxsize=64)
 def _derivation(root: Theorem, milestones: tuple[Theorem, ...]) -> Derivation:
+    from senproof.kernel import AXIOMS, DEFINITIONS  # `replay` shows logs, and loads no kernel
+
     lemmas: dict[str, tuple[Step, ...]] = {}
 
     def collect(steps: tuple[Step, ...]) -> None:

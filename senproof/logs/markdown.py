@@ -5,13 +5,13 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from senproof.kernel import AXIOMS, DEFINITIONS
 from senproof.logs import narrative
 from senproof.logs.derivation import Derivation, Step, cited, derivation, solver_versions
 from senproof.logs.folder import MARK
 from senproof.logs.glossary import glossary
 from senproof.logs.layout import layout
 from senproof.logs.shorthand import Shorthand
+from senproof.logs.stated import Stated
 from senproof.terms import Term
 from senproof.terms.printing import text, text_name
 from senproof.verdicts.record import Record
@@ -21,20 +21,26 @@ MAX_LINES = 400  # of one formula's names
 
 
 def markdown_log(record: Record) -> str:
-    statement, proof = record.statement, derivation(record)
+    proof = derivation(record)
+    blocks = [markdown_opening(record), *_outline(record), *_findings(record)]
+    if proof.steps:
+        blocks += _basis(proof)
+        blocks += _proof(record, proof)
+    solvers = ", ".join(f"{name} {version}" for name, version in solver_versions().items())
+    return "\n\n".join([*blocks, "## Solvers", solvers]) + "\n"
+
+
+def markdown_opening(record: Record | Stated) -> str:
+    """All up to the outline. `replay` writes it again from the JSON log, and compares."""
+    statement = record.statement
     title = f"{statement.name}: {statement.title}" if statement.title else statement.name
     blocks = [
         f"<!-- {MARK}. The JSON log beside this file is what `senproof replay` checks. -->",
         f"# {escape(title)}",
         f"**{record.verdict.upper()}.** {narrative.VERDICTS[record.verdict]}",
         *_statement(record),
-        *_findings(record),
     ]
-    if proof.steps:
-        blocks += _basis(proof)
-        blocks += _proof(record, proof)
-    solvers = ", ".join(f"{name} {version}" for name, version in solver_versions().items())
-    return "\n\n".join([*blocks, "## Solvers", solvers]) + "\n"
+    return "\n\n".join(blocks)
 
 
 def escape(prose: str) -> str:
@@ -62,16 +68,11 @@ def _formula(term: Term, names: Shorthand, label: str = "") -> list[str]:
     return [*layout(first, label), *(part for line in rest for part in layout(line, margin))]
 
 
-def _names(record: Record) -> Shorthand:
+def _statement(record: Record | Stated) -> Iterator[str]:
     """Only a statement that would be very long to write out gets names of the log's own."""
     statement = record.statement
-    formulas = [f for point in narrative.outline(record) for f in point.formulas]
-    roots = dict.fromkeys([*statement.assume, statement.claim, *formulas])
-    return Shorthand(roots, statement.names, stem="G", longest=120)
-
-
-def _statement(record: Record) -> Iterator[str]:
-    statement, names = record.statement, _names(record)
+    roots = dict.fromkeys([*statement.assume, statement.claim])
+    names = Shorthand(roots, statement.names, stem="G", longest=120)
     yield "## Statement"
     if statement.term.free:
         yield f"For all {escape(narrative.variables(statement.term))}."
@@ -101,14 +102,21 @@ def _statement(record: Record) -> Iterator[str]:
         for repair in statement.repairs
     ]
     yield "\n".join(["| Printed | Here | Why |", "|---|---|---|", *rows]) if rows else "None."
-    if record.proof:
-        yield "## Outline"
-    for n, point in enumerate(narrative.outline(record) if record.proof else (), 1):
+
+
+def _outline(record: Record) -> Iterator[str]:
+    if not record.proof:
+        return
+    yield "## Outline"
+    statement, points = record.statement, narrative.outline(record)
+    formulas = dict.fromkeys(formula for point in points for formula in point.formulas)
+    names = Shorthand(formulas, statement.names, stem="K", longest=120)
+    for n, point in enumerate(points, 1):
         step = "" if point.step is None else f" (step {point.step})"
         lines = [line for formula in point.formulas for line in _formula(formula, names)]
         block = "\n" + textwrap.indent(_fenced(lines), "   ") if lines else ""
         yield f"{n}. {point.words}{step}{':' if lines else '.'}{block}"
-    if record.proof and statement.assume:
+    if statement.assume:
         yield narrative.hypotheses_used(record)
 
 
@@ -155,6 +163,8 @@ def _indented(term: Term) -> list[str]:
 
 
 def _basis(proof: Derivation) -> Iterator[str]:
+    from senproof.kernel import AXIOMS, DEFINITIONS
+
     yield "## What it rests on"
     yield "Collected through all lemmas."
     yield "### Axioms"

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from senproof.replay.certificates.curves import Figure
 from senproof.replay.proofs import theory
 from senproof.replay.proofs.events import Events
 from senproof.replay.proofs.printing import quoted, show
@@ -37,6 +38,7 @@ class Outcome:
     instants: int | None = None  # how many times the certificate covers; None without one
     chains: int = 0  # leaves whose curves were confirmed from Markov chains
     trusted: int = 0  # leaves whose curves were taken on trust
+    figures: tuple[Figure, ...] = ()  # that the certificate has, and that were confirmed
 
     @property
     def accepted(self) -> bool:
@@ -113,10 +115,11 @@ def _check(
     require(version == 2, "a log with a certificate must have format 2")
     certificate = field(content, "certificate", dict)
     try:
-        counts = check_certificate(certificate, statement, verdict == "proved", terms, solver)
+        found = check_certificate(certificate, statement, verdict == "proved", terms, solver)
     except Rejected as error:
         raise Rejected(f"certificate: {error}") from None
-    return replace(outcome, instants=counts[0], chains=counts[1], trusted=counts[2])
+    outcome = replace(outcome, instants=len(found[0]), figures=found[0])
+    return replace(outcome, chains=found[1], trusted=found[2])
 
 
 def _check_proof(log: Log, proof: object) -> int:

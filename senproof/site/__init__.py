@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from senproof.files import all_or_nothing
+from senproof.files import all_or_nothing, digest
 from senproof.logs.folder import LogFolder, check_names
 from senproof.verdicts.record import Record
 
@@ -20,6 +20,7 @@ def summary_html(record: Record) -> str:
 def write_site(records: Sequence[Record], folder: LogFolder) -> None:
     """Write pages/NAME.html for each record, and then index.html."""
     from senproof.logs.json_log import json_log
+    from senproof.logs.markdown import markdown_log
     from senproof.site.entries import Place
     from senproof.site.page import entry_of, theorem_page
     from senproof.site.publishing import page_file, write_index
@@ -27,5 +28,5 @@ def write_site(records: Sequence[Record], folder: LogFolder) -> None:
     check_names(record.statement.name for record in records)
     for position, record in enumerate(records):
         entry = entry_of(record, json_log(record), Place(position=position))
-        folder.put_all(page_file(entry, theorem_page(record)))
+        folder.put_all(page_file(entry, theorem_page(record), digest(markdown_log(record))))
     write_index(folder)

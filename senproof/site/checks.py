@@ -1,37 +1,57 @@
 """What other checkers said of a log, as its page and the index show it."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from pathlib import Path
 
-from senproof.site.entries import Check, Entry, with_entry
+from senproof.display import STANDINGS
+from senproof.files import digest
+from senproof.site.entries import FILLED_SLOT, Check, Entry, bare, with_entry
 from senproof.site.markup import badge, plain
 
 # Each checker's name for readers, and what is shown until it has run, if anything.
 CHECKERS = {"replay": ("Second checker", "not replayed"), "coq": ("Coq", "")}
+WITHHELD = "page not confirmed"
 
-# A page has this below its verdict.
-SLOT = "<!-- checks --><!-- end of checks -->"
-
-_SLOT = re.compile("<!-- checks -->.*?<!-- end of checks -->", re.DOTALL)
-_STYLES = {"accepted": "passed", "rejected": "failed"}
-_CHECKABLE = ("proved", "checked")
+_STYLES = {"accepted": "passed", "rejected": "failed", WITHHELD: "failed"}
 
 
-def current(entry: Entry, digest: str) -> Entry:
-    """The entry, given the digest that its log has now. A check of any other bytes is dropped."""
-    if digest != entry.digest:
-        change = "log changed" if digest else "log missing"
+def current(entry: Entry, new: Mapping[str, Check], log: str) -> Entry:
+    """The entry with new checks, given its log's digest now. A check of other bytes is dropped.
+
+    Only another comparison of the same bytes with the user's files lifts a rejection by one.
+    """
+    checks = {name: c for name, c in {**entry.checks, **new}.items() if c.digest == entry.digest}
+    compared = "replay" in checks and checks["replay"].against
+    if log != entry.digest:
         note = "This page was not made from the log that is there now. Write both again."
-        return replace(entry, checks={"replay": Check(digest, change, note)})
-    checks = {name: check for name, check in entry.checks.items() if check.digest == digest}
+        checks, compared = {"replay": Check(log, "log changed" if log else "log missing", note)}, ""
+    if (old := entry.checks.get("replay")) and old.verdict == "rejected" and old.against:
+        checks |= {} if compared else {"replay": old}
     return replace(entry, checks=checks)
+
+
+def seal(entry: Entry, page: str) -> str:
+    """The SHA-256 of all that the page and its row of the index show, but for the checks."""
+    row = [entry.name, entry.title, entry.verdict, entry.digest, entry.repairs, *entry.place]
+    row += [text for part in (*entry.evidence, *entry.citations) for text in part]
+    return digest(ascii(row) + bare(page))
+
+
+def broken_seal(entry: Entry, page: str, markdown: Path) -> str:
+    """What is no longer as it was written, if anything."""
+    if len(entry.seals) != 2:
+        return "the page is too old to be compared with the JSON log"
+    if entry.seals[0] != seal(entry, page):
+        return "the page has been changed since it was written"
+    changed = digest(markdown) not in ("", entry.seals[1])
+    return "the Markdown log has been changed since it was written" * changed
 
 
 def label(entry: Entry, checker: str) -> str:
     """The HTML of one checker's word. Empty where there is nothing for it to check."""
     check = entry.checks.get(checker)
-    if entry.verdict not in _CHECKABLE:
+    if entry.verdict not in STANDINGS:
         return ""
     if check is None:
         waiting = CHECKERS[checker][1]
@@ -42,7 +62,8 @@ def label(entry: Entry, checker: str) -> str:
 def stamped(page: str, entry: Entry) -> str:
     """The page with this entry, and with its checks in the slot."""
     html = f"<!-- checks -->{''.join(_paragraphs(entry))}<!-- end of checks -->"
-    return with_entry(_SLOT.sub(lambda _: html, page, count=1), entry)
+    filled, found = FILLED_SLOT.subn(lambda _: html, page, count=1)
+    return with_entry(filled if found else page.replace("<main", f"{html}<main", 1), entry)
 
 
 def _paragraphs(entry: Entry) -> Iterator[str]:
@@ -52,5 +73,5 @@ def _paragraphs(entry: Entry) -> Iterator[str]:
             yield f'<p id="{checker}">{title}: {word} {plain(check.note)}</p>'
             if check.listing:
                 yield "<pre>" + "\n".join(map(plain, check.listing.splitlines())) + "</pre>"
-    if entry.checks and entry.verdict in _CHECKABLE:
+    if entry.checks and entry.verdict in STANDINGS:
         yield f'<p class="note">SHA-256 of this page\'s log: <code>{plain(entry.digest)}</code></p>'

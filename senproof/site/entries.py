@@ -12,6 +12,10 @@ from typing import Any, NamedTuple
 
 from senproof.logs.folder import LogFolder, is_ours
 
+# A page has this below its verdict, for the checkers' words.
+SLOT = "<!-- checks --><!-- end of checks -->"
+FILLED_SLOT = re.compile("<!-- checks -->.*?<!-- end of checks -->", re.DOTALL)
+
 _COMMENT = re.compile(r"<!-- entry (.*) -->\n")
 
 
@@ -28,13 +32,15 @@ class Place(NamedTuple):
 class Check(NamedTuple):
     """A checker's word on the log with this SHA-256: "accepted", "rejected" or one of its own.
 
-    The page shows `note` beside it, and `listing` as code below it.
+    The page shows `note` beside it, and `listing` as code below it. `against` names the files that
+    the user had it compared with.
     """
 
     digest: str
     verdict: str
     note: str = ""
     listing: str = ""
+    against: str = ""
 
 
 class Citation(NamedTuple):
@@ -58,6 +64,14 @@ class Entry:
     repairs: int = 0
     citations: tuple[Citation, ...] = ()
     checks: dict[str, Check] = field(default_factory=dict)
+    seals: tuple[str, ...] = ()  # the SHA-256 of the page as written, and of the Markdown log
+
+
+def bare(page: str) -> str:
+    """The page without its entry and the checkers' words."""
+    doctype, mark, rest = page.split("\n", 2)
+    entry = _COMMENT.match(rest)
+    return FILLED_SLOT.sub(SLOT, f"{doctype}\n{mark}\n{rest[entry.end() if entry else 0 :]}", 1)
 
 
 def with_entry(page: str, entry: Entry) -> str:
@@ -90,6 +104,7 @@ def read_entries(folder: LogFolder) -> list[Entry]:
 
 def _entry(place: Any, evidence: Any, citations: Any, checks: Any, **plain: Any) -> Entry:
     entry = Entry(
+        seals=tuple(plain.pop("seals", ())),
         place=Place(*place),
         evidence=tuple((anchor, words) for anchor, words in evidence),
         citations=tuple(Citation(*citation) for citation in citations),
@@ -97,7 +112,7 @@ def _entry(place: Any, evidence: Any, citations: Any, checks: Any, **plain: Any)
         **plain,
     )
     rank, heading, source, position, topic = entry.place
-    rows = [*entry.evidence, *entry.citations, *entry.checks.values()]
+    rows = [*entry.evidence, *entry.citations, *entry.checks.values(), entry.seals]
     texts = [entry.name, entry.title, entry.verdict, entry.digest, heading, source, topic]
     texts += [text for row in rows for text in row]
     if any(citation.kind not in ("lemma", "axiom") for citation in entry.citations):

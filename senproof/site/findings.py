@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from senproof.logs import narrative
+from senproof.logs.stated import Stated
 from senproof.site.markup import badge, bullets, note, plain, rows, url
 from senproof.site.typesetting import Typesetter
 from senproof.terms import Term
@@ -27,14 +28,14 @@ class Finding(NamedTuple):
         return f"{self.title} {badge(self.standing)}" if self.standing else self.title
 
 
-def title_of(record: Record) -> str:
+def title_of(record: Record | Stated) -> str:
     statement = record.statement
     return f"{statement.name}: {statement.title}" if statement.title else statement.name
 
 
-def typesetter(record: Record) -> Typesetter:
+def typesetter(record: Record | Stated) -> Typesetter:
     """For the statement and its findings. Only a very long part that recurs gets a name."""
-    statement, stop = record.statement, record.obligation
+    statement, stop = record.statement, record.obligation if isinstance(record, Record) else None
     roots = [*statement.assume, statement.claim]
     roots += [stop.goal, *stop.facts[:MAX_FACTS]] if stop else []
     return Typesetter(dict.fromkeys(roots), statement.names, stem="G", longest=120)
@@ -51,7 +52,7 @@ def _fact(number: int, fact: Term, setter: Typesetter) -> str:
     return f'<div class="{style}">{label}<div>{setter.formula(fact)}</div></div>'
 
 
-def statement_html(record: Record, setter: Typesetter) -> str:
+def statement_html(record: Record | Stated, setter: Typesetter) -> str:
     statement, html = record.statement, []
     if statement.names:
         html.append('<p class="lead">Abbreviations</p>')
@@ -75,7 +76,7 @@ def _values(lines: Iterable[str]) -> str:
 
 
 def objections(record: Record, setter: Typesetter) -> Iterator[Finding]:
-    """What stands against the statement, and what a use of it takes on trust."""
+    """What stands against the statement."""
     if record.counterexample:
         html = _values(record.counterexample.lines())
         yield Finding("counterexample", "Counterexample", "computed", html)
@@ -92,6 +93,10 @@ def objections(record: Record, setter: Typesetter) -> Iterator[Finding]:
         html = rows((f"H{n}", setter.formula(assume[n - 1])) for n in record.conflict)
         html = f"<p>The kernel derived a contradiction from these alone.</p>{html}"
         yield Finding("conflict", "Conflicting hypotheses", "", html)
+
+
+def assumptions(record: Record | Stated) -> Iterator[Finding]:
+    """What a use of the statement takes on trust."""
     if record.assumed:
         yield Finding(
             "assumed", "Assumed, not proved", "assumed", bullets(map(plain, record.assumed))

@@ -10,6 +10,7 @@ from senproof.site.entries import Entry
 from senproof.site.markup import (
     anchor,
     badge,
+    contents,
     counted,
     document,
     note,
@@ -45,15 +46,14 @@ def index_page(entries: Sequence[Entry], readable: Collection[str]) -> str:
         e.checks["replay"].verdict for e in entries if label(e, "replay") and "replay" in e.checks
     )
     if replayed:
-        summary += f" Second checker: {', '.join(f'{n} {word}' for word, n in replayed.items())}."
+        summary += f" Second checker: {'; '.join(f'{n} {word}' for word, n in replayed.items())}."
     groups = [list(group) for _, group in groupby(entries, lambda entry: entry.place.heading)]
     anchors = ["statements", *(f"statements-{n}" for n in range(2, len(groups) + 1))]
     parts = [(a, plain(g[0].place.heading), g) for a, g in zip(anchors, groups, strict=False)]
-    contents = "".join(f'<a href="#{a}">{heading} ({len(g)})</a>' for a, heading, g in parts)
     key = rows(((badge(w), words) for w, words in _STANDINGS.items()), "prose")
     body = [
         f"<h1>Proof logs</h1>\n<p>{plain(summary)}</p>\n",
-        f"<nav>{contents}</nav>\n" if parts[1:] else "",
+        contents((a, f"{heading} ({len(g)})") for a, heading, g in parts) if parts[1:] else "",
         *(section(a, heading, "".join(_tables(g, readable))) for a, heading, g in parts),
         *_lemmas(entries),
         section("key", "What the labels mean", key),

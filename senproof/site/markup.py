@@ -58,6 +58,12 @@ def section(anchor: str, heading: str, html: str) -> str:
     return f'<section id="{anchor}"><h2>{heading}</h2>\n{html}</section>\n'
 
 
+def contents(sections: Iterable[tuple[str, str]]) -> str:
+    """Links to these anchors, with their words."""
+    links = "".join(f'<a href="#{anchor}">{words}</a>' for anchor, words in sections)
+    return f"<nav>{links}</nav>\n"
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

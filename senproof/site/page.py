@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from functools import cache
 
 from senproof.files import digest
-from senproof.kernel import AXIOMS, DEFINITIONS
 from senproof.logs import narrative
 from senproof.logs.derivation import Derivation, cited, derivation, solver_versions
 from senproof.logs.glossary import glossary
+from senproof.logs.stated import Stated
 from senproof.site import findings
-from senproof.site.checks import SLOT
-from senproof.site.entries import Citation, Entry, Place
+from senproof.site.entries import SLOT, Citation, Entry, Place
 from senproof.site.figures import figures
 from senproof.site.findings import Finding
 from senproof.site.markup import (
     anchor,
     badge,
     bullets,
+    contents,
     counted,
     document,
     note,
@@ -36,17 +36,24 @@ MAX_LEMMAS = 150
 
 
 def theorem_page(record: Record) -> str:
-    sections, title = list(_sections(record)), findings.title_of(record)
-    log = f"../{url(record.statement.name)}"
-    contents = "".join(f'<a href="#{part.anchor}">{part.title}</a>' for part in sections)
+    return _page(record, [*_stated(record), *_proved(record)], footer())
+
+
+def opening_page(stated: Stated) -> str:
+    """The sections that `replay` draws again from the JSON log, and compares."""
+    return _page(stated, list(_stated(stated)), "")
+
+
+def _page(record: Record | Stated, sections: list[Finding], end: str) -> str:
+    title, log = findings.title_of(record), f"../{url(record.statement.name)}"
     body = [
         f'<nav><a href="../index.html">← All statements</a><a href="{log}.md">Markdown log</a>'
         f'<a href="{log}.json">JSON log</a></nav>\n<h1>{plain(title)}</h1>\n',
         f"<p>{badge(record.verdict)} {narrative.VERDICTS[record.verdict]}</p>\n",
         SLOT,
-        f"<nav>{contents}</nav>\n",
+        contents((part.anchor, part.title) for part in sections),
         *(section(part.anchor, part.heading, part.html) for part in sections),
-        footer(),
+        end,
     ]
     return document(title, "".join(body))
 
@@ -88,14 +95,16 @@ def footer() -> str:
     )
 
 
-def _sections(record: Record) -> Iterator[Finding]:
-    statement, proof, setter = record.statement, derivation(record), findings.typesetter(record)
+def _stated(record: Record | Stated) -> Iterator[Finding]:
+    statement, setter = record.statement, findings.typesetter(record)
     variables = narrative.variables(statement.term)
     html = f"<p>For all {plain(variables)}.</p>" if variables else ""
     html += findings.statement_html(record, setter)
     html += "".join(note(plain(sentence)) for sentence in statement.notes)
     yield Finding("statement", "Statement", record.verdict, html)
-    yield from findings.objections(record, setter)
+    if isinstance(record, Record):  # a proved one has none
+        yield from findings.objections(record, setter)
+    yield from findings.assumptions(record)
     if drawings := figures(statement):
         words = "Drawn from the claim alone, without the hypotheses."
         words += " A dashed frame repeats its content for each index." * ("∈" in drawings)
@@ -110,6 +119,10 @@ def _sections(record: Record) -> Iterator[Finding]:
             for r in statement.repairs
         ]
         yield Finding("repairs", "Repairs", "", table(["Printed", "Here", "Why"], cells))
+
+
+def _proved(record: Record) -> Iterator[Finding]:
+    statement, proof = record.statement, derivation(record)
     listing = Listing(proof.steps, "step-", statement.assume, statement.names)
     points = narrative.outline(record) if record.proof else []
     if record.verdict == "proved":
@@ -152,6 +165,8 @@ def _entry(kind: str, name: str, formula: Term) -> tuple[str, str]:
 
 
 def _basis(record: Record, proof: Derivation) -> Iterator[str]:
+    from senproof.kernel import AXIOMS, DEFINITIONS
+
     used = {step.theorem.rule for step in proof.everything}
     if proof.steps:
         axioms = [_entry("axiom", name, AXIOMS[name]) for name in proof.axioms]

@@ -100,3 +100,33 @@ summary{cursor:pointer}
  .detail{margin-left:0}
 }
 """
+
+TREE = """
+.tree,.tree ul{list-style:none;margin:0;padding:0}
+.tree{overflow:auto hidden;white-space:nowrap;font-size:.92rem;margin-bottom:.8rem}
+.tree ul{margin-left:24px}
+.tree li{margin:0;line-height:26px}
+.tree ul>li{position:relative;padding-left:10px;border-left:1px solid #8892a0}
+.tree ul>li:last-child{border-color:transparent}
+.tree ul>li::before{content:"";position:absolute;left:-1px;width:12px;height:13px;
+ border:solid #8892a0;border-width:0 0 1px 1px}
+.tree summary{list-style:none}
+.tree summary::before,.tree .end::before{content:"";display:inline-block;width:14px;opacity:.6}
+.tree summary::before{content:"▸"}
+.tree [open]>summary::before{content:"▾"}
+.tree summary:hover{background:var(--tint)}
+.tree i{display:inline-block;width:20px;height:20px;vertical-align:-4px;margin-right:6px}
+.tree small{opacity:.72;margin-left:.6em}
+.symbols{position:absolute}
+.tree :target{background:#e8a02040}
+.curve{max-width:100%;height:auto;font-size:12px}
+.curve text{fill:currentColor}
+.curve line{stroke:var(--rule)}
+.curve polyline{fill:none;stroke:var(--link);stroke-width:2}
+.curve polyline.low{stroke-dasharray:5 4}
+.curve circle{fill:var(--link)}
+.bar{display:inline-block;width:9rem;height:.7em;margin-right:.6em;background:var(--tint)}
+.bar rect{fill:var(--link)}
+.figures td{white-space:nowrap;font-variant-numeric:tabular-nums}
+.figures td:first-child{white-space:normal}
+"""

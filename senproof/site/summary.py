@@ -15,7 +15,7 @@ def summary_html(record: Record) -> str:
         note(narrative.VERDICTS[record.verdict]),
         findings.statement_html(record, setter),
     ]
-    found = list(findings.objections(record, setter))
+    found = [*findings.objections(record, setter), *findings.assumptions(record)]
     if record.verdict == "proved" and record.witness is None:
         found.append(findings.witness(record))
     if record.without:

@@ -3,14 +3,11 @@
 import csv
 import json
 import math
-from functools import partial
 from pathlib import Path
 
 import pytest
 
 from senproof.cli import main
-from senproof.trees.evidence import against
-from senproof.trees.laws.leaves import Leaves
 
 WORTH = """toplevel Top; Top and Valve Vote Any; Vote 2of3 Valve Pump Fan; Any or Pump Relay;
 Valve prob=0.05; Pump prob=0.1; Fan prob=0.2; Relay prob=0.001;"""
@@ -179,43 +176,3 @@ def test_a_tree_without_basic_events(run):
     gate = '<define-gate name="T"><constant value="true"/></define-gate>'
     tree = f'<opsa-mef><define-fault-tree name="F">{gate}</define-fault-tree></opsa-mef>'
     assert run(tree, "--time", "1").splitlines()[3].split() == ["1", "0", "1"]
-
-
-POOL = """toplevel T; T and S U; S wsp A C; U wsp B C;
-A lambda=1; B lambda=2; C lambda=3 dorm=0.5;"""
-
-
-@pytest.mark.parametrize(
-    ("low", "high", "status"),
-    [(0.0, 1.0, 0), (None, 1e-9, 1), (0.0, 1e-9, 1), (0.999, 1.0, 1), (None, 1.0, 1)],
-)
-def test_bounds_that_are_taken_as_given_must_hold_the_trees_own_curve(run, low, high, status):
-    path = Path(run(POOL, "--time", "1", "--max-states", "2", "--json")["log"])
-    words = ["replay", str(path), "--jobs", "1"]
-    assert main([*words, "--against", "t.dft"]) == 0
-    log = json.loads(path.read_text("utf-8"))
-    for part in (log["certificate"], *log["certificate"]["leaves"]):
-        for key, value in (("low", low), ("curve", high)):
-            del part[key]
-            part |= {} if value is None else {key: {"failed": [value], "working": [1 - value]}}
-    path.write_text(json.dumps(log), "utf-8")
-    assert main(words) == 0
-    assert main([*words, "--against", "t.dft"]) == status
-
-
-def test_two_pairs_of_bounds_must_overlap(run, monkeypatch):
-    log = json.loads(
-        Path(run(POOL, "--time", "1", "--json", "--max-states", "2")["log"]).read_text()
-    )
-    monkeypatch.setattr(against, "Leaves", partial(Leaves, states=2))
-    (leaf,) = log["certificate"]["leaves"]
-    (least,), (greatest,) = leaf["low"]["failed"], leaf["curve"]["failed"]
-    assert 0 <= least < greatest < 1
-
-    def compare_with(failed):
-        leaf["low"] = leaf["curve"] = {"failed": [failed], "working": [1 - failed]}
-        return against.compare(log, ["t.dft"])
-
-    compare_with((least + greatest) / 2)
-    with pytest.raises(against.Differs, match="the curve of"):
-        compare_with((greatest + 1) / 2)

@@ -16,6 +16,7 @@ import senproof
 from senproof import theorems
 from senproof.cli import main
 
+ALONE = "accepted, not compared"
 ODD = "a&b 'é' --"
 STATEMENTS = f"""
 from senproof import *
@@ -96,7 +97,7 @@ def test_bad_options_are_refused(option, capsys):
 def test_the_site_shows_an_acceptance_of_that_very_log_only(here):
     assert shown() == {"first": "not replayed", ODD: "not replayed", "wrong": ""}
     main(["replay", "out", "--jobs", "1"])
-    assert shown() == {"first": "accepted", ODD: "accepted", "wrong": ""}
+    assert shown() == {"first": ALONE, ODD: ALONE, "wrong": ""}
     with open(f"out/{ODD}.json", "a") as log:
         log.write(" ")  # still a valid proof, but not the log that the page was made from
     main(["verify", "mine.py", "--only", "first", "--out", "out"])
@@ -110,7 +111,7 @@ def test_a_page_with_a_broken_entry_is_left_out(here):
     page = Path("out/pages/wrong.html")
     page.write_bytes(page.read_bytes().replace(b'"repairs":0', b'"repairs":"<script>"'))
     assert main(["replay", "out/first.json"]) == 0
-    assert shown() == {"first": "accepted", ODD: "not replayed"}
+    assert shown() == {"first": ALONE, ODD: "not replayed"}
 
 
 @pytest.mark.parametrize(

@@ -50,6 +50,7 @@ def test_the_report_is_accepted(proved, replay):
     status, results = replay(proved / "report")
     assert (status, len(results)) == (0, 27)
     assert {(r["verdict"], r["compared"]) for r in results.values()} == {("accepted", True)}
+    assert not any("page" in result for result in results.values())
 
 
 def test_other_logs_are_printed_and_marked_as_not_compared(replay, capsys):

@@ -5,7 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from senproof.replay.certificates.closed_form import Formula
-from senproof.replay.certificates.curves import Curve, agree, confirm, nonnegative, read_curve
+from senproof.replay.certificates.curves import (
+    Curve,
+    Figure,
+    agree,
+    confirm,
+    nonnegative,
+    read_curve,
+)
 from senproof.replay.certificates.gates import GateRow, event_gates
 from senproof.replay.certificates.laws import law_curve
 from senproof.replay.proofs.printing import quoted
@@ -23,8 +30,8 @@ class Leaf:
 
 def check_certificate(
     certificate: dict[str, Any], statement: Term, proved: bool, terms: Terms, solver: Solver
-) -> tuple[int, int, int]:
-    """Returns the number of times, of leaves of kind `chain`, and of those of kind `given`.
+) -> tuple[tuple[Figure, ...], int, int]:
+    """Returns the confirmed figures, and the number of leaves of kind `chain` and of kind `given`.
 
     If `proved`, the caller has checked a proof of the statement.
     """
@@ -65,7 +72,9 @@ def check_certificate(
         from senproof.replay.certificates.dynamic import check_dynamic
 
         check_dynamic(certificate, top, solver)
-    return len(times), kinds.count("chain"), kinds.count("given")
+    high, low = claims["curve"], claims.get("low", claims["curve"])
+    figures = map(Figure, times, high.failed, high.working, low.failed, low.working)
+    return tuple(figures), kinds.count("chain"), kinds.count("given")
 
 
 def _statement(statement: Term, n: int, terms: Terms) -> tuple[list[Term], Term, Term]:

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from senproof.replay.proofs.reading import field
 from senproof.replay.proofs.terms import Rejected, require
@@ -16,6 +17,16 @@ class Curve:
 
     failed: tuple[float, ...]
     working: tuple[float, ...]
+
+
+class Figure(NamedTuple):
+    """The top event's two tails at one time: in the worst case, and then in the best."""
+
+    time: float
+    failed: float
+    working: float
+    least_failed: float
+    most_working: float
 
 
 def number(value: object, what: str) -> float:

@@ -1,4 +1,4 @@
-"""From a tree to its top event's probability: by a proved closed form, or by decision diagrams."""
+"""From a tree to its top event's probability: its numbers, its formula and its log."""
 
 from __future__ import annotations
 
@@ -22,6 +22,7 @@ from senproof.runtime.limits import checked_seconds
 from senproof.trees import static
 from senproof.trees.analysis.top_event import TopEvent
 from senproof.trees.evidence.descriptions import laws_of
+from senproof.trees.evidence.statement import formula_lines, has_repair, tail_names
 from senproof.trees.formats import File, read
 from senproof.trees.formats.assembly import with_top
 from senproof.trees.laws.leaves import EXPLORATION_SECONDS, Chances, Leaves
@@ -81,7 +82,7 @@ class Analysis:
 
     @property
     def verdict(self) -> Literal["proved", "checked", "computed"]:
-        """The standing of the weakest part. It may solve the modules."""
+        """The standing of the formula and of the entangled modules. It may prove and solve them."""
         if self.leaves.unchecked:
             return "computed"
         return "proved" if self.event.closed_form and not self.leaves.entangled else "checked"
@@ -91,13 +92,18 @@ class Analysis:
         """The proof of the top event's probability in terms of its leaves'. Raises InputError."""
         if self.event.closed_form is None:
             raise InputError(f"{quoted(self.top)} has no proved closed form: {self.event.unproved}")
-        return self.event.closed_form.result
+        return self.event.closed_form
 
     @property
     def formula(self) -> list[str]:
         """The proved formula, then the shared parts that it names. Empty if there is none."""
-        subject = "unavailability" if self.availability else "unreliability"
-        return self.event.closed_form.lines(subject) if self.event.closed_form else []
+        proof, subject = self.event.closed_form, tail_names(self.restored)[1]
+        return formula_lines(proof.formula, self._names, subject) if proof else []
+
+    @property
+    def restored(self) -> bool:
+        """Whether the curve is an availability: on request, or for repair or a test."""
+        return self.availability or has_repair(self.event.block)
 
     @property
     def laws(self) -> list[str]:
@@ -153,7 +159,7 @@ class Analysis:
         check_repair(tree, availability=True)
         limits = [in_the_long_run(tree, e, values) for e in basic_events(self.event.block.leaves)]
         failed, working = np.reshape(limits, (-1, 2)).T
-        return float(self.event.tails(Chances(failed[:, None], working[:, None]))[0][0])
+        return float(self.event.diagrams.tails(failed[:, None], working[:, None])[0][0])
 
     def importance(self, time: float) -> dict[str, float]:
         """Birnbaum importance of each leaf at one instant, the largest first."""
@@ -215,7 +221,7 @@ class Analysis:
         spread = [isinstance(law, Exponential | Erlang | Weibull | Lognormal) for law in laws]
         either = ((failed > 0) & (working > 0)) | np.outer(np.array(spread, bool), time > 0)
         halves = Chances(np.where(either, 0.5, failed), np.where(either, 0.5, working))
-        return [bool(each) for each in np.minimum(*self.event.tails(halves)) > 0]
+        return [bool(each) for each in np.minimum(*self.event.diagrams.tails(*halves)) > 0]
 
     @property
     def timeless(self) -> bool:
@@ -248,7 +254,7 @@ class Analysis:
     @quietly
     def _tails(self, time: Floats, least: bool = False) -> Tails:
         parts = [
-            self.event.tails(self.leaves.at(part, least))
+            self.event.diagrams.tails(*self.leaves.at(part, least))
             for part in np.array_split(time, 1 + len(time) // 1024)
         ]
         failed, working = np.hstack(parts)
@@ -268,9 +274,10 @@ def analyze(
 ) -> Analysis:
     """Solve a tree, or the tree in one or more files. Raises InputError.
 
-    `values` are those of its parameters; only the numbers need them. `quick` skips the closed form
-    and its proof. `timeout` limits the seconds spent on exploring Markov chains, `max_states` the
-    states of one chain, and `max_nodes` the size of one module's decision diagram.
+    `values` are those of its parameters; only the numbers need them. The closed form is proved when
+    it is first needed, and never with `quick`. `timeout` limits the seconds spent on exploring
+    Markov chains, `max_states` the states of one chain, and `max_nodes` the size of one module's
+    decision diagram.
     """
     if type(max_states) is not int or max_states < 1:
         raise InputError(f"the limit on states must be a whole number from 1, not {max_states!r}")

@@ -1,4 +1,4 @@
-"""The top event as a function of its leaves, by the strongest method that is within its limits."""
+"""The top event as a function of its leaves: decision diagrams for numbers, a proved formula."""
 
 from __future__ import annotations
 
@@ -9,42 +9,56 @@ from typing import TYPE_CHECKING
 
 from senproof import progress
 from senproof.errors import InputError
-from senproof.laws.parameters import Floats
+from senproof.runtime.limits import refused_after
 from senproof.terms import subterms
 from senproof.trees import static
 from senproof.trees.evidence.statement import question
-from senproof.trees.laws.leaves import Chances, Leaves
+from senproof.trees.laws.leaves import Leaves
 from senproof.trees.model import Tree, quoted
 from senproof.trees.structure.blocks import Block, failure_of
 
 if TYPE_CHECKING:
-    from senproof.trees.evidence.closed_form import ClosedForm
+    from senproof.result import Result
+
+# The prover's count of effort decides. The clock is far behind it, so that load does not.
+_PROOF_SECONDS = 600
 
 
 class TopEvent:
-    """Its values come from `closed_form`, or else from `diagrams`; `unproved` then says why."""
+    """The closed form is proved when it is first asked for. If it is None, `unproved` says why."""
 
     def __init__(self, tree: Tree, block: Block, quick: bool, max_nodes: int | None) -> None:
-        self.tree, self.block, self.max_nodes = tree, block, max_nodes
+        self.tree, self.block, self.quick = tree, block, quick
         self.question = question(block, tree.source, tree.format)
-        self.title = f"Probability that {quoted(block.name)} has failed by t"
-        self.closed_form: ClosedForm | None = None
         self.unproved = "it was not asked for" if quick else "it would be too large"
-        if not quick and static.within_proof_limits(block.event, len(block.leaves)):
-            from senproof.trees.evidence.closed_form import closed_form
-
-            progress.note("proving its closed form; --quick skips this")
-            try:
-                self.closed_form = closed_form(block, self.question, self.title)
-                return
-            except InputError as error:
-                self.unproved = str(error)
-        _ = self.diagrams  # a tree that no method solves is refused at once
+        with self.explaining():
+            self.diagrams = static.solve(block.event, len(block.leaves), max_nodes)
 
     @cached_property
-    def diagrams(self) -> static.Solution:
-        with self.explaining():
-            return static.solve(self.block.event, len(self.block.leaves), self.max_nodes)
+    def closed_form(self) -> Result | None:
+        if self.quick or not static.within_proof_limits(self.block.event, len(self.block.leaves)):
+            return None
+        from senproof.result import Result
+        from senproof.verdicts.derivation import derive_probability
+
+        asked = self.question
+        try:
+            with (
+                progress.working("Proving the closed form; --quick skips that"),
+                refused_after(_PROOF_SECONDS, "no closed form was found"),
+            ):
+                record = derive_probability(
+                    asked.event,
+                    asked.assume,
+                    name=asked.name,
+                    title=asked.title,
+                    assumed=asked.assumed,
+                    legend=asked.legend,
+                )
+        except InputError as error:
+            self.unproved = str(error)
+            return None
+        return Result.of(record)
 
     @contextmanager
     def explaining(self) -> Iterator[None]:
@@ -62,10 +76,6 @@ class TopEvent:
     @property
     def is_one_leaf(self) -> bool:
         return len(self.block.leaves) == 1 and self.block.event is failure_of(0)
-
-    def tails(self, leaves: Chances) -> tuple[Floats, Floats]:
-        """Its probability, and that of its complement."""
-        return (self.closed_form or self.diagrams).tails(*leaves)
 
     def check_ranges(self, leaves: Leaves) -> None:
         """The leaves' least and greatest values give the top's only where it rises with them."""

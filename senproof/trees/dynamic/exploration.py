@@ -69,6 +69,7 @@ class Limits(NamedTuple):
     deadline: float  # a reading of time.monotonic()
     horizon: float
     partial: bool
+    any_edges: bool = False
 
 
 def explore(circuit: Circuit, swaps: list[Swap], limits: Limits) -> Graph:
@@ -77,7 +78,7 @@ def explore(circuit: Circuit, swaps: list[Swap], limits: Limits) -> Graph:
     while (
         len(explorer.waiting)
         and explorer.states < limits.states
-        and explorer.edge_count < _EDGES_PER_STATE * limits.states + 100_000
+        and (limits.any_edges or explorer.edge_count < _EDGES_PER_STATE * limits.states + 100_000)
         and time.monotonic() < limits.deadline
         and (limits.partial or len(explorer.numbers) <= limits.states)
     ):
@@ -181,7 +182,10 @@ class _Explorer:
         most = min(most, max(_BATCH_CELLS // size, 256), max(self.states // 4, 4096))
         taken = np.ones(len(self.waiting), bool)
         if len(taken) > most:
-            taken[np.argpartition(-self.likelihood[self.waiting], most)[most:]] = False
+            likelihood = self.likelihood[self.waiting]
+            least = np.partition(likelihood, -most)[-most]
+            taken = likelihood > least  # ties go by position, so every machine takes the same
+            taken[np.flatnonzero(likelihood == least)[: most - taken.sum()]] = True
         found = self.waiting[taken], self.rows[taken]
         self.waiting, self.rows = self.waiting[~taken], self.rows[~taken]
         return found

@@ -41,7 +41,8 @@ class Modules:
     """The dynamic leaves of `top`, at these values of the parameters. Nothing is done until asked.
 
     Exploration ends after `seconds` in all, or at `states` states in one chain. It then leaves
-    bounds, from the states that are likeliest by the time `horizon`.
+    bounds, from the states that are likeliest by the time `horizon`. With `repeat`, no limit on
+    transitions ends it sooner, so that the same number of states gives the same bounds again.
     """
 
     def __init__(
@@ -52,9 +53,10 @@ class Modules:
         horizon: float | None = None,
         seconds: float = 30,
         states: int = MAX_STATES,
+        repeat: bool = False,
     ) -> None:
         self._tree, self._top, self._values = tree, top, values
-        self._horizon = math.inf if horizon is None else horizon
+        self.horizon, self._repeat = horizon, repeat
         self._seconds, self._states = seconds, states
         self._partition = Partition(Wiring(tree))
         self._solutions: dict[str, Solution | None] = {}
@@ -143,8 +145,10 @@ class Modules:
         swaps = (
             swaps_of(circuit) if len(circuit.outputs) == 1 and (partial or limit > _SMALL) else []
         )
+        horizon = math.inf if self.horizon is None else self.horizon
+        limits = Limits(limit, start + seconds, horizon, partial, self._repeat)
         try:
-            graph = explore(circuit, swaps, Limits(limit, start + seconds, self._horizon, partial))
+            graph = explore(circuit, swaps, limits)
         except EndlessRace as race:
             raise race.refusal(self._tree, circuit) from None
         self._seconds -= time.monotonic() - start

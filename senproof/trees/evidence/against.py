@@ -1,105 +1,199 @@
-"""Compare a log with the tree in its files. `replay` then checks the log itself."""
+"""Compare a log with the tree in its files (docs/spec/certificate.md, "Against a file").
 
+`replay` then checks the log itself. Between the two, each key is either confirmed, or compared, or
+known to hold no figure.
+"""
+
+import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from senproof.errors import InputError
 from senproof.language import Statement
-from senproof.laws.parameters import Floats
-from senproof.trees.evidence.certificate import as_written, law_of, open_statement
-from senproof.trees.evidence.statement import question
+from senproof.laws.parameters import Floats, instants
+from senproof.trees.evidence.certificate import as_written, assumed_in, law_of, open_statement
+from senproof.trees.evidence.statement import Question, has_repair, question, tail_names
 from senproof.trees.formats import read
-from senproof.trees.formats.assembly import UnknownTop
-from senproof.trees.laws.leaves import EXPLORATION_SECONDS, Leaves
+from senproof.trees.formats.assembly import UnknownTop, listed
+from senproof.trees.laws.leaves import Leaves
 from senproof.trees.laws.repair import check_repair
 from senproof.trees.model import BasicEvent, Tree, quoted
+from senproof.trees.model.limits import MAX_STATES
 from senproof.trees.model.rounding import rounded
 from senproof.trees.model.settings import checked_values
-from senproof.trees.structure.blocks import EntangledModule, Leaf, decompose
+from senproof.trees.structure.blocks import Block, EntangledModule, Leaf, decompose
+
+MAX_EXPLORED = 10 * MAX_STATES
+
+
+def _keys(plain: str, **nested: Any) -> dict[str, Any]:
+    return dict.fromkeys(plain.split()) | nested
+
+
+_CURVE = _keys("failed working")
+_KEYS = _keys(
+    "format generator name verdict statement title notes abbreviations solvers witness repairs "
+    "assumed legend steps lemmas axioms definitions terms",
+    certificate=_keys(
+        "top toplevel measure parameters repair times",
+        curve=_CURVE,
+        low=_CURVE,
+        leaves=_keys("name law events", explored=_keys("states horizon"), curve=_CURVE, low=_CURVE),
+        diagram=_keys("gates", modules=_keys("gate order", curve=_CURVE)),
+        dynamic=_keys(
+            "top elements values",
+            modules=_keys("leaf element scope method states swaps closed_form symbolic_form"),
+        ),
+    ),
+)
 
 
 class Differs(Exception):
     """The log is not about this tree."""
 
 
-def compare(log: Any, files: Sequence[str]) -> tuple[Statement, str]:
-    """The statement that the log must have but for its right side, and its top event and values.
+class Compared(NamedTuple):
+    statement: Statement  # that the log must have, but for its right side
+    subject: str  # its top event and values
+    given: str  # the standing of the laws that the second checker takes as given
 
-    Raises Differs, or InputError for files that hold no tree.
-    """
+
+def compare(log: Any, files: Sequence[str]) -> Compared:
+    """Raises Differs, or InputError for files that hold no tree."""
     if not isinstance(log, dict):
         raise Differs("it is no JSON object")
     certificate = log.get("certificate", {"top": None})
     if not isinstance(certificate, dict) or not isinstance(certificate.get("top", 0), str | None):
         raise Differs("its certificate is malformed")
+    _require_known(log, _KEYS)
     try:
         tree = read(files, certificate["top"])
     except UnknownTop:
         raise Differs(f"the tree has no top event {quoted(certificate['top'])}") from None
     try:
-        return _compare(log, certificate, tree)
+        return _compare(log, tree)
     except Differs as difference:
         try:
-            statement, subject = _compare(log, certificate, rounded(tree))
+            found = _compare(log, rounded(tree))
         except (Differs, InputError):
             raise difference from None
-    return statement, f"{subject}, with the file's arithmetic rounded to floating point"
+    subject = f"{found.subject}, with the file's arithmetic rounded to floating point"
+    return found._replace(subject=subject)
 
 
-def _compare(log: Any, certificate: dict[str, Any], tree: Tree) -> tuple[Statement, str]:
-    block, values = decompose(tree)[0], {}
+def _require_known(value: Any, keys: dict[str, Any]) -> None:
+    for record in value if isinstance(value, list) else [value]:
+        for key, part in record.items() if isinstance(record, dict) else ():
+            if key not in keys:
+                raise Differs(f"it has a key {quoted(key)}, which nothing would check")
+            if keys[key]:
+                _require_known(part, keys[key])
+
+
+def _compare(log: dict[str, Any], tree: Tree) -> Compared:
+    block = decompose(tree)[0]
+    asked, certificate = question(block, tree.source, tree.format), log.get("certificate", {})
     try:
         check_repair(tree, availability=certificate.get("repair") is True)
-        if "certificate" in log:
-            values = checked_values(tree, certificate["parameters"])
-            _compare_certificate(certificate, Leaves(tree, block, values, EXPLORATION_SECONDS))
+        values = checked_values(tree, certificate["parameters"] if certificate else {})
+        leaves = Leaves(tree, block, values, math.inf)
+        if certificate:
+            _compare_certificate(certificate, leaves)
+        elif log.get("format") != 1:
+            raise Differs("its certificate is missing")
+        elif leaves.entangled:
+            names = listed([leaf.name for leaf in leaves.entangled])
+            raise Differs(f"it has no certificate, and only one could describe {names}")
+        _compare_text(log, asked, block)
     except InputError as error:
         raise Differs(str(error)) from None
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
-        raise Differs("its certificate is malformed") from None
+        raise Differs("it is malformed") from None
     subject = [
         f"top event {quoted(tree.top)}" + " (chosen with --top)" * tree.top_chosen,
         *(f"{quoted(k)} = {v!r}" for k, v in values.items()),
     ]
-    return open_statement(question(block, tree.source, tree.format)), ", ".join(subject)
+    given = {e["name"] for e in certificate.get("leaves", ()) if e["law"]["kind"] == "given"}
+    integrals = {leaf.name for leaf in leaves.dynamic} - {leaf.name for leaf in leaves.entangled}
+    standing = "assumed" if given & integrals else "computed"
+    return Compared(open_statement(asked), ", ".join(subject), standing)
+
+
+def _require(record: dict[str, Any], expected: dict[str, Any], where: str = "") -> None:
+    for key, value in expected.items():
+        if record.get(key) != value:
+            raise Differs(f"the key '{key}'{where} is not the tree's")
+
+
+def _require_if_present(record: dict[str, Any], expected: dict[str, Any]) -> None:
+    _require(record, {key: value for key, value in expected.items() if key in record})
+
+
+def _compare_text(log: dict[str, Any], asked: Question, block: Block) -> None:
+    """What it tells a reader. Without a certificate, nothing else says what its leaves are."""
+    _require_if_present(
+        log, {"title": asked.title, "notes": [], "abbreviations": {}, "repairs": []}
+    )
+    if log["verdict"] == "proved" or "legend" in log or "assumed" in log:
+        rows = log["terms"]
+        legend = [(*rows[n][:3], *rows[rows[n][3]], name) for n, name in log["legend"]]
+        names = [
+            ("app", "X", "lifetime", "nat", str(k), e.name) for k, e in enumerate(block.leaves)
+        ]
+        if legend != names:
+            raise Differs("the names or the order of its leaves are not the tree's")
+        if log["assumed"] != list(assumed_in(asked, block, log.get("certificate"))):
+            raise Differs("the laws that it lists as assumed are not the tree's")
 
 
 def _compare_certificate(certificate: dict[str, Any], leaves: Leaves) -> None:
-    time, entries = np.array(certificate["times"], dtype=float), certificate["leaves"]
+    time, entries = certificate["times"], certificate["leaves"]
     if [entry["name"] for entry in entries] != [leaf.name for leaf in leaves.top.leaves]:
         raise Differs("the names or the order of its leaves are not the tree's")
-    for leaf, entry in zip(leaves.top.leaves, entries, strict=True):
-        other_kind = isinstance(leaf, BasicEvent) and entry["law"] != law_of(leaf, leaves)
-        if other_kind or (entry["law"]["kind"] == "given" and entry["events"] != as_written(leaf)):
-            raise Differs(f"the law of {quoted(leaf.name)} is not the tree's")
-        if entry["law"]["kind"] == "given" and len(time):  # the checker confirms all others
-            _compare_curve(entry, leaf, leaves, time)
+    if not isinstance(certificate["repair"], bool):
+        raise Differs("its certificate is malformed")
+    measure = tail_names(certificate["repair"] or has_repair(leaves.top))[1]
+    _require_if_present(certificate, {"toplevel": leaves.top.name, "measure": measure})
     if leaves.dynamic or "dynamic" in certificate:
         from senproof.trees.dynamic.certificate import tree_part
 
-        expected, logged = tree_part(leaves.tree, leaves.top, leaves.values), certificate["dynamic"]
+        logged = certificate["dynamic"]
         modules = [{k: m[k] for k in ("leaf", "element", "scope")} for m in logged["modules"]]
-        for key, part in expected.items():
-            if part != (modules if key == "modules" else logged[key]):
-                raise Differs(f"the {key} in its dynamic part and in the tree differ")
+        expected = tree_part(leaves.tree, leaves.top, leaves.values)
+        _require(logged | {"modules": modules}, expected, " of its dynamic part")
+    for leaf, entry in zip(leaves.top.leaves, entries, strict=True):
+        given, basic = entry["law"]["kind"] == "given", isinstance(leaf, BasicEvent)
+        law = law_of(leaf, leaves) if basic else {"kind": "given" if given else "chain"}
+        if entry["law"] != law or entry.get("events") != (as_written(leaf) if given else None):
+            raise Differs(f"the law of {quoted(leaf.name)} is not the tree's")
+        if given and time:  # the checker confirms all others
+            _compare_curve(entry, leaf, leaves, instants(time))
 
 
 def _compare_curve(entry: dict[str, Any], leaf: Leaf, leaves: Leaves, time: Floats) -> None:
-    """A range in the log may be wider than the tree's own, as it may come from fewer states."""
-    leaves.horizon = float(time.max())
-    least, greatest = (leaves.law(leaf, least).tails(time) for least in (True, False))
-    entangled = isinstance(leaf, EntangledModule)
-    if entangled and leaves.solutions[leaf.name].bounded:
-        least, greatest = greatest, least  # two pairs of bounds need only overlap
-    low, high = entry.get("low", entry["curve"]), entry["curve"]
-    ordered = [
-        (low["failed"], least.unreliability),
-        (least.reliability, low["working"]),
-        (greatest.unreliability, high["failed"]),
-        (high["working"], greatest.reliability),
-    ]
-    holds = all(np.all(np.less_equal(a, np.multiply(b, 1 + 1e-8) + 1e-290)) for a, b in ordered)
-    if not holds or ("low" in entry and not entangled):
-        raise Differs(f"the curve of {quoted(leaf.name)} is not the tree's")
+    """Bounds must be those that come from as many states as the log says were explored."""
+    advice = ""
+    if isinstance(leaf, EntangledModule):
+        from senproof.trees.dynamic import Modules
+
+        explored = entry.get("explored", {"states": MAX_STATES, "horizon": time.max()})
+        states, horizon = explored["states"], explored["horizon"]
+        if type(states) is not int or not 0 < states <= MAX_EXPLORED:
+            raise Differs(f"the states of {quoted(leaf.name)} must be from 1 to {MAX_EXPLORED:,}")
+        horizon = None if horizon is None else float(instants(horizon)[0])
+        engine = Modules(
+            leaves.tree, leaves.top, leaves.values, horizon, math.inf, states, "explored" in entry
+        )
+        if (solution := engine.solve(leaf)) is None:
+            raise TypeError(leaf.name)
+        laws = {"curve": solution.high} | ({"low": solution.low} if solution.cause else {})
+        advice = f", from {solution.states:,} states"
+    else:
+        laws = {"curve": leaves.law(leaf)}
+    for key in ("curve", "low"):
+        logged = [entry[key]["working"], entry[key]["failed"]] if key in entry else []
+        found = laws[key].tails(time) if key in laws else []
+        if np.shape(logged) != np.shape(found) or not np.allclose(logged, found, 1e-8, 1e-290):
+            raise Differs(f"the curve of {quoted(leaf.name)} is not the tree's{advice}")

@@ -10,23 +10,14 @@ from senproof.laws.parameters import Floats
 from senproof.logs.json_text import json_text
 from senproof.terms.table import Table
 from senproof.trees.analysis.top_event import TopEvent
-from senproof.trees.evidence.statement import Question
+from senproof.trees.evidence.standing import certified
+from senproof.trees.evidence.statement import Question, has_repair, tail_names
 from senproof.trees.laws.basic_events import described
 from senproof.trees.laws.leaves import Chances, Leaves
 from senproof.trees.model import BasicEvent
 from senproof.trees.model.expressions import written
 from senproof.trees.model.settings import unset
-from senproof.trees.structure.blocks import Leaf, basic_events
-
-MAX_INSTANTS = 32
-MAX_ENTRIES = 50_000  # leaves times instants, where there are more than two instants
-
-
-def certified(time: Floats, leaves: int) -> Floats:
-    """The instants that a certificate covers: all, or an even choice with the first and last."""
-    time = np.array(sorted(set(time.tolist())), float)  # np.unique would load numpy.ma
-    count = min(len(time), MAX_INSTANTS, max(2, MAX_ENTRIES // max(leaves, 1)))
-    return np.take(time, np.linspace(0, len(time) - 1, count).round().astype(int))
+from senproof.trees.structure.blocks import Block, Leaf, basic_events
 
 
 def law_of(leaf: Leaf, leaves: Leaves) -> dict[str, Any]:
@@ -48,10 +39,20 @@ def open_statement(asked: Question) -> Statement:
     return Statement(asked.name, asked.assume, eq(prob(asked.event), prob(asked.event)))
 
 
+def assumed_in(asked: Question, top: Block, certificate: Any) -> tuple[str, ...]:
+    """The laws of the modules, as a log with this certificate, or with none, lists them."""
+    note = "Checked by the certificate in the JSON log, and assumed without it. "
+    modules = [k for k, leaf in enumerate(top.leaves) if not isinstance(leaf, BasicEvent)]
+    chains = [
+        bool(certificate) and certificate["leaves"][k]["law"]["kind"] == "chain" for k in modules
+    ]
+    return tuple(note * chain + law for chain, law in zip(chains, asked.assumed, strict=True))
+
+
 def log_files(event: TopEvent, leaves: Leaves, time: Floats, repair: bool) -> dict[str, str]:
     """The content of each file by its name."""
     name = event.question.name
-    certificate = _certificate(event, leaves, certified(time, len(leaves.top.leaves)), repair)
+    certificate = _certificate(event, leaves, certified(time, leaves), repair)
     if event.closed_form is None:
         table = Table()
         log = {
@@ -68,11 +69,9 @@ def log_files(event: TopEvent, leaves: Leaves, time: Floats, repair: bool) -> di
     from senproof.logs.json_log import json_log
     from senproof.logs.markdown import markdown_log
 
-    laws = dict(zip((leaf.name for leaf in leaves.dynamic), event.question.assumed, strict=True))
-    checked = [entry["name"] for entry in certificate["leaves"] if entry["law"]["kind"] == "chain"]
-    note = "Checked by the certificate in the JSON log, and assumed without it. "
-    assumed = tuple(note * (leaf in checked) + law for leaf, law in laws.items())
-    record = replace(event.closed_form.result, assumed=assumed)
+    record = replace(
+        event.closed_form, assumed=assumed_in(event.question, event.block, certificate)
+    )
     return {f"{name}.md": markdown_log(record), f"{name}.json": json_log(record, certificate)}
 
 
@@ -90,16 +89,20 @@ def _certificate(event: TopEvent, leaves: Leaves, time: Floats, repair: bool) ->
     for leaf, entry in zip(leaves.top.leaves, entries, strict=True):
         if entry["law"]["kind"] == "given":
             entry["events"] = as_written(leaf)
+            if len(time) and (solution := leaves.solutions.get(leaf.name)):
+                entry["explored"] = {"states": solution.states, "horizon": leaves.modules.horizon}
     found: dict[str, Any] = {
         "top": leaves.top.name if leaves.tree.top_chosen else None,
+        "toplevel": leaves.top.name,
+        "measure": tail_names(repair or has_repair(leaves.top))[1],
         "parameters": dict(leaves.values),
         "repair": repair,
         "times": time.tolist(),
-        "curve": _curve(*event.tails(greatest)) if len(time) else _curve(time, time),
+        "curve": _curve(*event.diagrams.tails(*greatest)) if len(time) else _curve(time, time),
     }
     if len(time) and leaves.causes:
         least = leaves.at(time, least=True)
-        found["low"] = _curve(*event.tails(least))
+        found["low"] = _curve(*event.diagrams.tails(*least))
         for entry, *tails in zip(entries, *least, strict=True):
             if (solution := leaves.solutions.get(entry["name"])) and solution.cause:
                 entry["low"] = _curve(*tails)

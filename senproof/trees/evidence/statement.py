@@ -1,22 +1,27 @@
 """What a proof about a tree must speak of. This module loads no prover and no numerical library."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from senproof.language import independent, indices
+from senproof.language import cdf, independent, indices
 from senproof.logs.folder import tree_log_names
 from senproof.terms import Term
-from senproof.trees.evidence.descriptions import laws_of
+from senproof.terms.printing import text_name
+from senproof.trees.evidence.descriptions import laws_of, symbol
+from senproof.trees.evidence.sharing import definitions
 from senproof.trees.formats import File, format_of, read
 from senproof.trees.formats.decoding import read_text
-from senproof.trees.model import BasicEvent
+from senproof.trees.laws.lifetimes import is_restored
+from senproof.trees.model import BasicEvent, quoted
 from senproof.trees.structure.blocks import (
+    TIME,
     Block,
     Leaf,
     PandModule,
     SpareModule,
     X,
+    basic_events,
     decompose,
     failure_of,
 )
@@ -34,6 +39,7 @@ class Question:
     event: Term
     legend: tuple[tuple[Term, str], ...]
     assumed: tuple[str, ...]
+    title: str
 
 
 def statement_of(path: File | Sequence[File], top: str | None = None) -> Question:
@@ -43,7 +49,7 @@ def statement_of(path: File | Sequence[File], top: str | None = None) -> Questio
 
 
 def question(top: Block, source: str, format: str = "dft") -> Question:
-    leaves = top.leaves
+    leaves, state = top.leaves, "is down at" if has_repair(top) else "has failed by"
     return Question(
         name=tree_log_names(source, format)[0],
         assume=(independent(indices(*range(len(leaves))), failure_of),),
@@ -54,7 +60,29 @@ def question(top: Block, source: str, format: str = "dft") -> Question:
             for k, leaf in enumerate(leaves)
             if not isinstance(leaf, BasicEvent)
         ),
+        title=f"Probability that {quoted(top.name)} {state} t",
     )
+
+
+def has_repair(top: Block) -> bool:
+    """Whether repair or a test can restore an event, so that the result is no reliability."""
+    return any(map(is_restored, basic_events(top.leaves)))
+
+
+def tail_names(availability: bool) -> tuple[str, str]:
+    return ("availability", "unavailability") if availability else ("reliability", "unreliability")
+
+
+def title(top: str, log: str, values: Mapping[str, float]) -> str:
+    settings = "".join(f", {name} = {value:.12g}" for name, value in values.items())
+    return f"Failure of {text_name(top)} in {log}{settings}"
+
+
+def formula_lines(formula: Term, leaves: Sequence[str], subject: str) -> list[str]:
+    """A closed form in the leaves' names, and then the shared parts that it names."""
+    names = {cdf(X[k], TIME): symbol(name) for k, name in enumerate(leaves)}
+    *parts, (_, whole) = definitions(formula, names, "p")
+    return [f"{subject} = {whole}", *(f"{name} = {text}" for name, text in parts[::-1])]
 
 
 def _what(leaf: Leaf) -> str:

@@ -7,19 +7,6 @@ from senproof.site.markup import plain
 
 _WIDTH, _HEIGHT, _LEFT, _TOP, _BELOW = 720, 280, 70, 12, 44
 
-STYLE = """
-.curve{max-width:100%;height:auto;font-size:12px}
-.curve text{fill:currentColor}
-.curve line{stroke:var(--rule)}
-.curve polyline{fill:none;stroke:var(--link);stroke-width:2}
-.curve polyline.low{stroke-dasharray:5 4}
-.curve circle{fill:var(--link)}
-.bar{display:inline-block;width:9rem;height:.7em;margin-right:.6em;background:var(--tint)}
-.bar>span{display:block;height:100%;background:var(--link)}
-.figures td{white-space:nowrap;font-variant-numeric:tabular-nums}
-.figures td:first-child{white-space:normal}
-"""
-
 
 def curve(
     label: str,
@@ -66,4 +53,4 @@ def _ticks(largest: float) -> list[float]:
 def bar(share: float) -> str:
     """A bar that is full at 1."""
     width = 100 * min(max(share, 0.0), 1.0) if math.isfinite(share) else 0.0
-    return f'<span class="bar"><span style="width:{width:.1f}%"></span></span>'
+    return f'<svg class="bar"><rect width="{width:.1f}%" height="100%"/></svg>'

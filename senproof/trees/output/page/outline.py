@@ -29,25 +29,6 @@ _SHAPE_OF = {
 }
 _FILLS = {"event": "#3b82d6", "dynamic": "#e8a020"}
 
-STYLE = """
-.tree,.tree ul{list-style:none;margin:0;padding:0}
-.tree{overflow:auto hidden;white-space:nowrap;font-size:.92rem;margin-bottom:.8rem}
-.tree ul{margin-left:24px}
-.tree li{margin:0;line-height:26px}
-.tree ul>li{position:relative;padding-left:10px;border-left:1px solid #8892a0}
-.tree ul>li:last-child{border-color:transparent}
-.tree ul>li::before{content:"";position:absolute;left:-1px;width:12px;height:13px;
- border:solid #8892a0;border-width:0 0 1px 1px}
-.tree summary{list-style:none}
-.tree summary::before,.tree .end::before{content:"";display:inline-block;width:14px;opacity:.6}
-.tree summary::before{content:"▸"}
-.tree [open]>summary::before{content:"▾"}
-.tree summary:hover{background:var(--tint)}
-.tree i{display:inline-block;width:20px;height:20px;vertical-align:-4px;margin-right:6px}
-.tree small{opacity:.72;margin-left:.6em}
-.tree :target{background:#e8a02040}
-"""
-
 
 def symbols() -> str:
     """The gate symbols, defined once for the page."""
@@ -56,7 +37,7 @@ def symbols() -> str:
         f'fill="{_FILLS.get(name, "#8892a0")}" fill-opacity=".25"/>'
         for name, path in _SHAPES.items()
     )
-    return f'<svg width="0" height="0" style="position:absolute"><defs>{paths}</defs></svg>'
+    return f'<svg width="0" height="0" class="symbols"><defs>{paths}</defs></svg>'
 
 
 def outline(tree: Tree, remarks: Mapping[str, str]) -> str:

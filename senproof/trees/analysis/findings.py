@@ -1,0 +1,128 @@
+"""Fill in a report: the numbers, then what the proof adds; or else a simulation's estimate."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from senproof.errors import InputError
+from senproof.laws.base import Tails
+from senproof.laws.parameters import Floats
+from senproof.terms.printing import text_name
+from senproof.trees.analysis import Analysis
+from senproof.trees.analysis.measures import MEASURES
+from senproof.trees.analysis.report import Asked, Curve, Formulas, Measure, Report
+from senproof.trees.evidence import standing
+from senproof.trees.evidence.standing import Part
+from senproof.trees.evidence.statement import tail_names, title
+from senproof.trees.laws.repair import check_repair
+from senproof.trees.model import Tree
+from senproof.trees.model.settings import checked_values
+
+_SMALL = 20_000  # nodes of decision diagrams, up to which measures that nobody asked for are cheap
+
+
+def ask(analysis: Analysis, times: Sequence[float], flags: Mapping[str, Any]) -> Asked:
+    return Asked(times, times[-1] if times else 0.0 if analysis.timeless else None, flags)
+
+
+def numbers(analysis: Analysis, asked: Asked) -> Report:
+    """All that needs no proof. Raises InputError."""
+
+    def at(time: Sequence[float] | Floats) -> Curve:
+        return Curve(list(time), analysis.curve(time), analysis.range(time))
+
+    leaves = analysis.leaves
+    report = Report(
+        leaves.tree,
+        title(analysis.top, analysis.event.question.name, leaves.values),
+        leaves.values,
+        keys=tail_names(analysis.availability),
+        words=tail_names(analysis.restored),
+        warnings=analysis.warnings,
+        weakest=Part("assumed", "Nothing is proved yet."),
+    )
+    if asked.last is not None:
+        curve = at(asked.times or [asked.last])
+        covered = standing.certified(np.array(curve.time), leaves).tolist()
+        parts = tuple(standing.number_parts(leaves, len(set(curve.time)), len(covered)))
+        tails = zip(*(tail[:, 0] for tail in leaves.at(np.array([asked.last]))), strict=True)
+        last = {leaf.name: pair for leaf, pair in zip(leaves.top.leaves, tails, strict=True)}
+        report = replace(report, basis=parts, weakest=standing.weakest(parts), leaves=last)
+        if asked.times:
+            curve = replace(curve, certified=covered, uncertain=analysis.uncertain(asked.times))
+            report = replace(report, curve=curve, between=at)
+        else:
+            report = replace(report, probability=float(curve.tails.unreliability[0]))
+    measures = tuple(filter(None, (kind.find(analysis, asked) for kind in MEASURES)))
+    warnings = (*report.warnings, *(text for each in measures for text in each.warnings()))
+    return replace(report, measures=measures, warnings=warnings)
+
+
+def proved(report: Report, analysis: Analysis) -> Report:
+    """The report with its formulas, its verdict and all that it rests on."""
+    event = analysis.event
+    if event.closed_form:
+        logic = Part("proved", "The closed form, for any independent F[…].")
+    else:
+        logic = Part("checked", f"The tree's modules. No closed form is proved: {event.unproved}.")
+    parts = [logic, *(report.basis or standing.module_parts(analysis.leaves))]
+    if names := [each.name.lower() for each in report.measures if not each.warnings()]:
+        parts.append(Part("computed", f"The measures, by one program alone: {', '.join(names)}."))
+    repaired = " in failure and repair" * analysis.restored
+    laws = f"The basic events are independent{repaired}, with the laws that the file gives."
+    return replace(
+        report,
+        weakest=report.weakest if report.basis else standing.weakest(parts),
+        verdict=analysis.verdict,
+        basis=tuple(sorted([Part("assumed", laws), *parts], key=standing.rank)),
+        formulas=Formulas(analysis.formula, analysis.closed_forms, analysis.laws),
+    )
+
+
+def for_page(report: Report, analysis: Analysis, asked: Asked) -> Iterator[Measure]:
+    """The report's measures, and those that a small tree's page has without being asked."""
+    cheap = not analysis.event.quick and analysis.event.diagrams.nodes <= _SMALL
+    for kind in MEASURES:
+        found = next((each for each in report.measures if type(each) is kind), None)
+        if cheap and kind.unasked and not is_asked(kind, asked.flags):
+            with suppress(InputError):
+                found = kind.find(analysis, asked._replace(flags={**asked.flags, **kind.unasked}))
+        if found:
+            yield found
+
+
+def is_asked(kind: type[Measure], flags: Mapping[str, Any]) -> bool:
+    values = (flags[flag[2:].replace("-", "_")] for flag in kind.flags)
+    return any(value is not None and value is not False for value in values)
+
+
+def simulated(
+    tree: Tree, times: Sequence[float], values: Mapping[str, float], runs: int, seed: int
+) -> Report:
+    from senproof.trees.dynamic import simulate
+
+    check_repair(tree, availability=False)
+    values = checked_values(tree, values)
+    found = simulate(tree, times, values, runs=runs, seed=seed)
+    target = "the value for orders picked at random" if found.chose else "the true value"
+    method = Part(
+        "computed",
+        f"An estimate from {found.runs:,} simulated runs with the seed {found.seed}. The interval "
+        f"holds {target} with {found.confidence:.0%} confidence, at each instant by itself.",
+    )
+    tails = Tails(1 - found.unreliability, found.unreliability)
+    return Report(
+        tree,
+        f"Failure of {text_name(tree.top)}, simulated",
+        values,
+        tail_names(False),
+        tail_names(False),
+        found.warnings,
+        method,
+        Curve(times, tails, interval=list(zip(found.low, found.high, strict=True))),
+        basis=(Part("assumed", "The laws that the file gives."), method),
+        sampling={"runs": found.runs, "seed": found.seed, "confidence": found.confidence},
+    )

@@ -1,0 +1,49 @@
+"""The number of minimal cut sets, and the likeliest of them."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self
+
+from senproof.site.markup import counted
+from senproof.terms.printing import text_name
+from senproof.trees.analysis import Analysis, CutSets
+from senproof.trees.analysis.report import Asked, Measure, Table
+
+
+@dataclass(frozen=True)
+class MinimalCutSets(Measure):
+    name = "Cut sets"
+    flags: ClassVar = {
+        "--cut-sets": {
+            "nargs": "?",
+            "type": int,
+            "const": 20,
+            "metavar": "N",
+            "help": "count the minimal cut sets, and list the N likeliest (default: 20)",
+        }
+    }
+    unasked: ClassVar = {"cut_sets": 20}
+
+    found: CutSets
+
+    @classmethod
+    def find(cls, analysis: Analysis, asked: Asked) -> Self | None:
+        count = asked.flags["cut_sets"]
+        return None if count is None else cls(analysis.cut_sets(count, asked.last))
+
+    def to_json(self) -> dict[str, Any]:
+        likeliest = [each._asdict() for each in self.found.likeliest]
+        return {"cut_sets": self.found._asdict() | {"likeliest": likeliest}}
+
+    def lines(self) -> list[str]:
+        orders = ", ".join(f"{n:,} of order {order}" for order, n in self.found.by_order.items())
+        total = counted(self.found.count, "minimal cut set")
+        return [f"{total}: {orders}." if orders else f"{total}.", *self.found.remarks]
+
+    def table(self) -> Table:
+        rows: list[list[str | int | float]] = []
+        for events, chance in self.found.likeliest:
+            names = ", ".join(map(text_name, events)) or "(none: it occurs without a failure)"
+            rows.append([*([] if chance is None else [chance]), len(events), names])
+        if all(each.probability is not None for each in self.found.likeliest):
+            return Table("The likeliest", ["probability", "order", "events"], rows, whole=True)
+        return Table("The shortest", ["order", "events"], rows, whole=True)

@@ -1,0 +1,62 @@
+"""The leaves, ranked by their importance at the last instant."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any, ClassVar, Self
+
+from senproof.errors import InputError
+from senproof.terms.printing import text_name
+from senproof.trees.analysis import Analysis
+from senproof.trees.analysis.report import Asked, Measure, Table
+from senproof.trees.static import Importance
+
+_OTHERS = ("diagnosis", "achievement_worth", "reduction_worth")
+
+
+@dataclass(frozen=True)
+class Ranking(Measure):
+    """Any curve comes with two of the measures, unless it is to be quick."""
+
+    name = "Importance"
+    flags: ClassVar = {
+        "--importance": {"action": "store_true", "help": "rank the events by five measures"},
+    }
+    unasked: ClassVar = {"importance": True}
+
+    time: float
+    timed: bool
+    events: dict[str, Importance]
+    full: bool
+
+    @classmethod
+    def find(cls, analysis: Analysis, asked: Asked) -> Self | None:
+        full = asked.flags["importance"]
+        if not full and (analysis.event.quick or not asked.times):
+            return None
+        if asked.last is None:
+            raise InputError("--importance needs --time, unless all probabilities are fixed")
+        return cls(asked.last, bool(asked.times), analysis.measures(asked.last), full)
+
+    def to_json(self) -> dict[str, Any]:
+        slopes = {name: each.birnbaum for name, each in self.events.items()}
+        every = {"importance": {name: asdict(each) for name, each in self._ranked()}}
+        return {"birnbaum": {"time": self.time, "events": slopes}} | (every if self.full else {})
+
+    def table(self) -> Table:
+        return self._table(["criticality", "birnbaum", *_OTHERS * self.full], text_name)
+
+    def csv(self) -> Table | None:
+        return self._table(["birnbaum", "criticality", *_OTHERS], str) if self.full else None
+
+    def _ranked(self) -> list[tuple[str, Importance]]:
+        share = {
+            n: 0 if math.isnan(e.criticality) else e.criticality for n, e in self.events.items()
+        }
+        return sorted(self.events.items(), key=lambda item: -share[item[0]])
+
+    def _table(self, keys: Sequence[str], write: Callable[[str], str]) -> Table:
+        rows = [[write(name), *(getattr(e, key) for key in keys)] for name, e in self._ranked()]
+        when = f" at t = {self.time:.12g}" * self.timed
+        title = f"Importance{when}, by criticality (the share that goes if the event cannot fail)"
+        return Table(title, ["event", *keys], rows, bar="criticality")

@@ -1,0 +1,117 @@
+"""The result of `senproof analyze` for one top event. Every form of output is written from it."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
+
+if TYPE_CHECKING:
+    from senproof.laws.base import Tails
+    from senproof.laws.parameters import Floats
+    from senproof.trees.analysis import Analysis, Range
+    from senproof.trees.dynamic import ClosedForm
+    from senproof.trees.evidence.standing import Part
+    from senproof.trees.model import Tree
+
+
+class Asked(NamedTuple):
+    """`last` is the last instant, or 0 if nothing depends on the time. `flags` are argparse's."""
+
+    times: Sequence[float]
+    last: float | None
+    flags: Mapping[str, Any]
+
+
+class Table(NamedTuple):
+    """A float is a figure, which each output writes in its own way. A page draws `bar`'s bars."""
+
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str | int | float]]
+    bar: str = ""
+    whole: bool = False  # whether the user chose its length, so that it is never cut short
+
+
+class Measure(ABC):
+    """Anything that is computed beside the curve. A subclass is a frozen dataclass."""
+
+    name: ClassVar[str]  # for a heading
+    flags: ClassVar[Mapping[str, Mapping[str, Any]]] = {}  # each with the arguments of add_argument
+    unasked: ClassVar[Mapping[str, Any]] = {}  # the flags' values for the page of a small tree
+
+    @classmethod
+    @abstractmethod
+    def find(cls, analysis: Analysis, asked: Asked) -> Self | None:
+        """None if it is not asked for. Raises InputError."""
+
+    @abstractmethod
+    def to_json(self) -> dict[str, Any]:
+        """Its keys in the JSON output."""
+
+    def lines(self) -> Sequence[str]:
+        """Its sentences for the terminal and the page."""
+        return ()
+
+    def table(self) -> Table | None:
+        """Its table for the terminal and the page."""
+        return None
+
+    def csv(self) -> Table | None:
+        """The table that --csv prints in place of the curve."""
+        return self.table()
+
+    def warnings(self) -> Sequence[str]:
+        return ()
+
+    @property
+    def passed(self) -> bool:
+        """False makes the exit status 1."""
+        return True
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The top event's probability at some instants: the worst case, if there is a range."""
+
+    time: Sequence[float]
+    tails: Tails
+    range: Range | None = None
+    interval: Sequence[tuple[float, float]] | None = None  # of confidence, for the failed tail
+    certified: Sequence[float] = ()  # the instants that the log has
+    uncertain: Sequence[bool] = ()  # whether a tail of 0.0 is known to be an underflow
+
+
+class Formulas(NamedTuple):
+    closed_form: Sequence[str] = ()
+    exact: Mapping[str, ClosedForm] = {}  # the laws of dynamic modules
+    laws: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Report:
+    """The numbers come first. The fields from `verdict` on are complete only after the proof."""
+
+    tree: Tree
+    title: str
+    parameters: Mapping[str, float]
+    keys: tuple[str, str]  # of the two tails in JSON and CSV
+    words: tuple[str, str]  # and for a reader
+    warnings: tuple[str, ...]
+    weakest: Part  # of the probabilities, or without them of the whole result
+    curve: Curve | None = None  # at the instants asked for
+    probability: float | None = None  # in its place, if nothing depends on the time
+    between: Callable[[Floats], Curve] | None = None  # the curve at any other instants
+    leaves: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # tails, at the last
+    measures: tuple[Measure, ...] = ()
+    verdict: str = "computed"
+    basis: tuple[Part, ...] = ()
+    formulas: Formulas = Formulas()  # noqa: RUF009
+    log: str | None = None
+    sampling: Mapping[str, float] = field(default_factory=dict)  # how a simulation was run
+
+    @property
+    def conclusion(self) -> str:
+        word, part = self.weakest
+        return f"The result is {word}. Its weakest part is {part[0].lower()}{part[1:]}"

@@ -1,0 +1,101 @@
+"""How strong each part of a tree's result is, and which instants the second checker can reach."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from senproof.display import STANDINGS
+from senproof.laws.parameters import Floats
+from senproof.trees.formats.assembly import listed
+from senproof.trees.laws.leaves import Leaves
+from senproof.trees.model.quantities import checked_value
+from senproof.trees.structure.blocks import EntangledModule, Leaf, basic_events
+
+MAX_INSTANTS = 32
+MAX_ENTRIES = 50_000  # leaves times instants, where there are more than two instants
+
+# Within the second checker's limits (docs/spec/replay.md). Its work on a chain is estimated.
+_MAX_SPREAD = 1e279  # of a rate times a time, and of one time over another
+_FEW_STATES, _MAX_STATE_JUMPS, _MAX_STATES_WITH_CHOICES = 5000, 2e9, 250_000
+
+
+class Part(NamedTuple):
+    """One of STANDINGS, and a sentence on what has that standing."""
+
+    standing: str
+    sentence: str
+
+
+def rank(part: Part) -> int:
+    return STANDINGS.index(part.standing)
+
+
+def weakest(parts: Iterable[Part]) -> Part:
+    """The first of those with the weakest standing."""
+    return max(parts, key=rank)
+
+
+def certified(time: Floats, leaves: Leaves) -> Floats:
+    """The instants of a certificate: of those within reach, an even choice with both ends."""
+    time = np.array(sorted(set(time.tolist())), float)  # np.unique would load numpy.ma
+    for leaf in leaves.dynamic:
+        if len(time) and leaves.modules.law_kind(leaf) == "chain":
+            time = time[time <= _reach(leaf, leaves)]
+            time = time[(time == 0) | (time >= time.max(initial=0) / _MAX_SPREAD)]
+    count = min(len(time), MAX_INSTANTS, max(2, MAX_ENTRIES // max(len(leaves.top.leaves), 1)))
+    return np.take(time, np.linspace(0, len(time) - 1, count).round().astype(int))
+
+
+def _reach(leaf: Leaf, leaves: Leaves) -> float:
+    """The last time up to which the second checker follows this leaf's chain; negative if none."""
+    speed = 1e-300
+    for event in basic_events([leaf]):
+        given = {k: float(checked_value(k, v, leaves.values)) for k, v in event.attributes.items()}
+        speed += given.get("lambda", 0) * max(given.get("dorm", 1), 1)
+    solution = leaves.modules.solve(leaf)
+    states, choices = (solution.states, solution.cause) if solution else (0, None)
+    if speed > _MAX_SPREAD or (choices and states > _MAX_STATES_WITH_CHOICES):
+        return -1
+    return (_MAX_SPREAD if states <= _FEW_STATES else _MAX_STATE_JUMPS / states) / speed
+
+
+def module_parts(leaves: Leaves) -> Iterator[Part]:
+    """The standing of the law of each dynamic module."""
+    groups: dict[Part, list[str]] = {}
+    for leaf in leaves.dynamic:
+        if leaves.modules.law_kind(leaf) == "chain":
+            part = Part("checked", "The law of each dynamic module, by its Markov chain")
+        elif not isinstance(leaf, EntangledModule):
+            part = Part("assumed", "The law of a spare or PAND gate, as the listed integral")
+        elif leaf.name not in leaves.unchecked:
+            part = Part("assumed", "The law of a module for which none is known")
+        elif leaves.unchecked[leaf.name].bounded:
+            part = Part("computed", "The bounds from a partly explored chain")
+        else:
+            part = Part("computed", "The law from a chain that is too large to replay")
+        groups.setdefault(part, []).append(leaf.name)
+    return (Part(word, f"{what}: {listed(names)}.") for (word, what), names in groups.items())
+
+
+def number_parts(leaves: Leaves, asked: int, covered: int) -> Iterator[Part]:
+    """All that the probabilities rest on, if a certificate covers so many of the instants."""
+    modules = list(module_parts(leaves))
+    events = basic_events(leaves.top.leaves)
+    expressions = [event.name for event in events if event.distribution == "expression"]
+    if covered:
+        where = f" at {covered} of the {asked} instants" * (covered < asked)
+        trusted = [leaf.name for leaf in leaves.dynamic if leaves.modules.law_kind(leaf) != "chain"]
+        what = f"The numbers{where}, which `senproof replay` reaches from the log by itself."
+        if trusted or expressions:
+            given = f"takes as given the numbers of {listed([*trusted, *expressions])}"
+            what = f"The step from the leaves to the top event{where}. `senproof replay` {given}."
+        yield Part("checked", what)
+    yield from modules
+    if expressions:
+        what = "The probabilities of events whose law is an expression"
+        yield Part("computed", f"{what}: {listed(expressions)}.")
+    if covered < asked:
+        why = "past the number of instants, or the times, that `senproof replay` checks"
+        where = f"{asked - covered} of the {asked} instants" if covered else "these instants"
+        yield Part("computed", f"The numbers at {where}, {why}.")

@@ -1,0 +1,93 @@
+"""What a tree's page shows of its JSON log. `replay` draws it again, and so it loads no engine."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from senproof.display import STANDINGS, probability, span
+from senproof.logs.stated import stated_in
+from senproof.site.entries import SLOT
+from senproof.site.markup import badge, contents, document, plain, section, table, url
+from senproof.site.style import TREE
+from senproof.site.views import Opening
+from senproof.trees.evidence.statement import formula_lines, tail_names, title
+from senproof.trees.output.formulas import abridged
+
+MAX_ROWS = 1000
+_LEADS = {
+    "proved": "The kernel derived the formula.",
+    "checked": "The second checker can reach the result from the log, with code of its own.",
+    "computed": "A part of the result is one program's arithmetic.",
+    "assumed": "A part of the result is taken on trust.",
+}
+
+Section = tuple[str, str, str]  # anchor, heading, HTML
+
+
+def tree_page(log: Any, standing: str, sections: Sequence[Section]) -> str:
+    """The first section goes on from the certificate's figures."""
+    (anchor, heading, html), *rest = sections
+    logs = [("Markdown log", "md")] * (log["verdict"] == "proved") + [("JSON log", "json")]
+    links = "".join(f'<a href="../{url(log["name"])}.{end}">{words}</a>' for words, end in logs)
+    body = [
+        f"<style>{TREE}</style>\n",
+        f'<nav><a href="../index.html">← All statements</a>{links}</nav>\n',
+        f"<h1>{plain(_title(log))}</h1>\n",
+        f"<p>{badge(standing)} {_LEADS[standing]}</p>\n{SLOT}\n",
+        contents(part[:2] for part in sections),
+        section(anchor, heading, _figures(log["certificate"]) + html),
+        *(section(*part) for part in rest),
+    ]
+    return document(_title(log), "".join(body))
+
+
+def tree_opening(log: Any, standing: str) -> Opening:
+    """The page may claim this standing if the log bears it out, and else only what the log does."""
+    certificate, formula = log["certificate"], []
+    if certificate["times"]:
+        given = any(leaf["law"]["kind"] == "given" for leaf in certificate["leaves"])
+        strongest = "computed" if given else "checked"
+    else:
+        strongest = "checked" if "dynamic" in certificate else log["verdict"]
+    standing = max(standing, strongest, key=STANDINGS.index)
+    if log["verdict"] == "proved":
+        names = [leaf["name"] for leaf in certificate["leaves"]]
+        claim = stated_in(log).statement.claim
+        formula = [listing(formula_lines(claim.args[1], names, certificate["measure"]))]
+    page = tree_page(log, standing, [("curve", "Result", "")])
+    return Opening(_title(log), standing, page, formula)
+
+
+def _title(log: Any) -> str:
+    return title(log["certificate"]["toplevel"], log["name"], log["certificate"]["parameters"])
+
+
+def _figures(certificate: Any) -> str:
+    times, high = certificate["times"], certificate["curve"]
+    low = certificate.get("low", high)
+    timeless = times == [0] and all(e["law"]["kind"] == "fixed" for e in certificate["leaves"])
+    columns = zip(
+        times, low["failed"], low["working"], high["failed"], high["working"], strict=True
+    )
+    body = [
+        [
+            "any" if timeless else f"{t:.12g}",
+            span(probability(worst, most), probability(best, least)),
+            span(probability(least, best), probability(most, worst)),
+        ]
+        for t, least, best, most, worst in columns
+    ]
+    return folded(["time", *tail_names(certificate["measure"] == "unavailability")], body, 6)
+
+
+def folded(heading: Sequence[str], body: Sequence[Sequence[str]], shown: int) -> str:
+    """A table of figures, whose later rows are folded away."""
+    html = table(heading, body[:shown]) if body else ""
+    if rest := body[shown:MAX_ROWS]:
+        more = f"{len(rest):,} more" + f", of {len(body):,} in all" * (len(body) > MAX_ROWS)
+        html += f"<details><summary>{more}</summary>{table(heading, rest)}</details>"
+    return f'<div class="figures">{html}</div>'
+
+
+def listing(lines: Sequence[str]) -> str:
+    kept = abridged(lines, MAX_ROWS, "the JSON output has the rest")
+    return "<pre>" + "\n".join(map(plain, kept)) + "</pre>"

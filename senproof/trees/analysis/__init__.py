@@ -25,7 +25,7 @@ from senproof.trees.evidence.descriptions import laws_of
 from senproof.trees.evidence.statement import formula_lines, has_repair, tail_names
 from senproof.trees.formats import File, read
 from senproof.trees.formats.assembly import with_top
-from senproof.trees.laws.leaves import EXPLORATION_SECONDS, Chances, Leaves
+from senproof.trees.laws.leaves import EXPLORATION_SECONDS, LeafTails, Leaves
 from senproof.trees.laws.lifetimes import why_no_lifetime
 from senproof.trees.laws.repair import check_repair, in_the_long_run
 from senproof.trees.model import BasicEvent, Tree, quoted
@@ -220,7 +220,7 @@ class Analysis:
         laws = map(self.leaves.law, self.event.block.leaves)
         spread = [isinstance(law, Exponential | Erlang | Weibull | Lognormal) for law in laws]
         either = ((failed > 0) & (working > 0)) | np.outer(np.array(spread, bool), time > 0)
-        halves = Chances(np.where(either, 0.5, failed), np.where(either, 0.5, working))
+        halves = LeafTails(np.where(either, 0.5, failed), np.where(either, 0.5, working))
         return [bool(each) for each in np.minimum(*self.event.diagrams.tails(*halves)) > 0]
 
     @property

@@ -13,7 +13,7 @@ from senproof.trees.analysis.top_event import TopEvent
 from senproof.trees.evidence.standing import certified
 from senproof.trees.evidence.statement import Question, has_repair, tail_names
 from senproof.trees.laws.basic_events import described
-from senproof.trees.laws.leaves import Chances, Leaves
+from senproof.trees.laws.leaves import LeafTails, Leaves
 from senproof.trees.model import BasicEvent
 from senproof.trees.model.expressions import written
 from senproof.trees.model.settings import unset
@@ -81,7 +81,7 @@ def _curve(failed: Floats, working: Floats) -> dict[str, list[float]]:
 
 def _certificate(event: TopEvent, leaves: Leaves, time: Floats, repair: bool) -> dict[str, Any]:
     blank = np.zeros((len(leaves.top.leaves), 0))
-    greatest = leaves.at(time) if len(time) else Chances(blank, blank)
+    greatest = leaves.at(time) if len(time) else LeafTails(blank, blank)
     entries: list[dict[str, Any]] = [
         {"name": leaf.name, "law": law_of(leaf, leaves), "curve": _curve(*tails)}
         for leaf, *tails in zip(leaves.top.leaves, *greatest, strict=True)

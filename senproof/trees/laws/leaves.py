@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 EXPLORATION_SECONDS = 30.0
 
 
-class Chances(NamedTuple):
+class LeafTails(NamedTuple):
     """A row for each leaf, and a column for each instant."""
 
     failed: Floats
@@ -124,15 +124,15 @@ class Leaves:
                 if isinstance(law, ModuleLaw):
                     law.check_times(time)
 
-    def at(self, time: Floats, least: bool = False) -> Chances:
-        return chances(self._least if least else self._greatest, time)
+    def at(self, time: Floats, least: bool = False) -> LeafTails:
+        return _leaf_tails(self._least if least else self._greatest, time)
 
 
 @quietly
-def chances(laws: Sequence[Law], time: Floats) -> Chances:
+def _leaf_tails(laws: Sequence[Law], time: Floats) -> LeafTails:
     found = {law: law.tails(time) for law in dict.fromkeys(laws)}
     shape = (len(laws), len(time))
-    return Chances(
+    return LeafTails(
         np.reshape([found[law].unreliability for law in laws], shape),
         np.reshape([found[law].reliability for law in laws], shape),
     )

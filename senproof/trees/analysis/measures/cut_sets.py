@@ -41,9 +41,9 @@ class MinimalCutSets(Measure):
 
     def table(self) -> Table:
         rows: list[list[str | int | float]] = []
-        for events, chance in self.found.likeliest:
+        for events, value in self.found.likeliest:
             names = ", ".join(map(text_name, events)) or "(none: it occurs without a failure)"
-            rows.append([*([] if chance is None else [chance]), len(events), names])
+            rows.append([*([] if value is None else [value]), len(events), names])
         if all(each.probability is not None for each in self.found.likeliest):
             return Table("The likeliest", ["probability", "order", "events"], rows, whole=True)
         return Table("The shortest", ["order", "events"], rows, whole=True)

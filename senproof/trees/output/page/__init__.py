@@ -84,8 +84,8 @@ def _sections(report: Report) -> Iterator[Section]:
         f"{counted(gates, 'gate')} and {counted(len(elements) - gates, 'basic event')}. Click a "
         "gate to fold or unfold it. A triangle links to a gate that is drawn elsewhere."
     )
-    chances = {name: f"F = {probability(*tails, 4)}" for name, tails in report.leaves.items()}
-    yield "tree", "Tree", note(words) + outline.outline(report.tree, chances)
+    labels = {name: f"F = {probability(*tails, 4)}" for name, tails in report.leaves.items()}
+    yield "tree", "Tree", note(words) + outline.outline(report.tree, labels)
     for kind in MEASURES:
         anchor = kind.name.lower().replace(" ", "-")
         if found := next((each for each in report.measures if type(each) is kind), None):

@@ -132,7 +132,8 @@ def _write(analysis: Analysis, asked: Asked, report: Report, folder: str) -> Rep
     """Write the log and the page."""
     warnings = list(report.warnings)
     times = asked.times or ([] if asked.last is None else [asked.last])
-    log = analysis.write(folder, times, warnings.append)
+    more = {key: part for each in report.measures for key, part in each.certificate().items()}
+    log = analysis.write(folder, times, warnings.append, more)
     try:
         write_page(replace(report, measures=tuple(findings.for_page(report, analysis, asked))), log)
     except InputError as error:  # a file of the user's is in the way

@@ -22,7 +22,7 @@ class Inline:
         return None
 
     def map(self, function, jobs, seconds):
-        return (SimpleNamespace(value=function(job), seconds=0.0) for job in jobs)
+        return (SimpleNamespace(value=function(job), failure="", seconds=0.0) for job in jobs)
 
 
 @pytest.fixture

@@ -160,6 +160,9 @@ def test_a_new_measure_is_one_class_and_one_entry(cli, request):
         def to_json(self):
             return {"odds": self.value}
 
+        def certificate(self):
+            return {"odds": self.value}
+
         def table(self):
             return Table("Against success", ["event", "odds"], [["=T", self.value]])
 
@@ -169,7 +172,8 @@ def test_a_new_measure_is_one_class_and_one_entry(cli, request):
     done = cli.analyze(tree, *words)
     assert "=T     3" in done.out and "by one program alone: odds" in done.out
     assert "<td>=T</td><td>3</td>" in done.page.read_text("utf-8")
-    assert cli.analyze(tree, *words, "--json").data["odds"] == 3
+    assert cli.analyze(tree, *words, "--json").data["odds"] == done.log["certificate"]["odds"] == 3
+    assert "nothing would check" in cli("replay", "out", "--against", "t.dft").out
     assert list(csv.reader(cli.analyze(tree, *words, "--csv").out.split()))[1] == ["'=T", "3.0"]
     assert cli("analyze", "t.dft", "--quick", "--odds-below", "2").status == 1
     assert "not go with --odds-below" in cli("analyze", "t.dft", *words[1:], "--simulate").err

@@ -192,16 +192,17 @@ class Analysis:
         folder: str | os.PathLike[str] = "build/proofs",
         times: Parameter = (),
         warn: Callable[[str], object] = warn,
+        more: Mapping[str, object] | None = None,
     ) -> Path:
         """Write the log, with the certificate of the numbers at these instants.
 
-        `warn` is told if that replaces the log of another file.
+        `warn` is told if that replaces the log of another file. `more` goes into the certificate.
         """
         from senproof.logs.folder import LogFolder, source_of
         from senproof.trees.evidence.certificate import log_files
 
         time = self._instants(times) if np.size(times) else np.zeros(0)
-        files = log_files(self.event, self.leaves, time, self.availability)
+        files = log_files(self.event, self.leaves, time, self.availability, more or {})
         logs = LogFolder(folder)
         source = self.event.tree.source
         source = source_of(source, folder) if os.path.exists(source) else ""

@@ -69,8 +69,12 @@ def proved(report: Report, analysis: Analysis) -> Report:
     else:
         logic = Part("checked", f"The tree's modules. No closed form is proved: {event.unproved}.")
     parts = [logic, *(report.basis or standing.module_parts(analysis.leaves))]
-    if names := [each.name.lower() for each in report.measures if not each.warnings()]:
-        parts.append(Part("computed", f"The measures, by one program alone: {', '.join(names)}."))
+    found = [each for each in report.measures if not each.warnings()]
+    for word in dict.fromkeys(each.standing for each in found):
+        names = ", ".join(each.name.lower() for each in found if each.standing == word)
+        parts.append(
+            Part(word, f"The measures{', by one program alone' * (word == 'computed')}: {names}.")
+        )
     repaired = " in failure and repair" * analysis.restored
     laws = f"The basic events are independent{repaired}, with the laws that the file gives."
     return replace(

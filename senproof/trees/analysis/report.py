@@ -65,6 +65,15 @@ class Measure(ABC):
     def warnings(self) -> Sequence[str]:
         return ()
 
+    def certificate(self) -> dict[str, Any]:
+        """Its keys in the log's certificate. `evidence/against.py` must know each."""
+        return {}
+
+    @property
+    def standing(self) -> str:
+        """It is "checked" only if `replay` confirms it from those keys."""
+        return "computed"
+
     @property
     def passed(self) -> bool:
         """False makes the exit status 1."""

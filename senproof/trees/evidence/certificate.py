@@ -1,5 +1,6 @@
 """The log of a tree, with its certificate (docs/spec/certificate.md)."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -49,10 +50,12 @@ def assumed_in(asked: Question, top: Block, certificate: Any) -> tuple[str, ...]
     return tuple(note * chain + law for chain, law in zip(chains, asked.assumed, strict=True))
 
 
-def log_files(event: TopEvent, leaves: Leaves, time: Floats, repair: bool) -> dict[str, str]:
+def log_files(
+    event: TopEvent, leaves: Leaves, time: Floats, repair: bool, more: Mapping[str, object]
+) -> dict[str, str]:
     """The content of each file by its name."""
     name = event.question.name
-    certificate = _certificate(event, leaves, certified(time, leaves), repair)
+    certificate = _certificate(event, leaves, certified(time, leaves), repair) | dict(more)
     if event.closed_form is None:
         table = Table()
         log = {

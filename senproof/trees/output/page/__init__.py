@@ -91,7 +91,7 @@ def _sections(report: Report) -> Iterator[Section]:
         if found := next((each for each in report.measures if type(each) is kind), None):
             table = found.table()
             lines = [*(found.lines() or found.warnings()), *([f"{table.title}:"] if table else [])]
-            html = f"<p>{badge('computed')} {plain(' '.join(lines))}</p>"
+            html = f"<p>{badge(found.standing)} {plain(' '.join(lines))}</p>"
             yield anchor, kind.name, html + (_table(table) if table else "")
         elif kind.unasked:
             yield anchor, kind.name, note(f"Add <code>{next(iter(kind.flags))}</code> for this.")

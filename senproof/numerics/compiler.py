@@ -1,6 +1,6 @@
 """Turn a real-valued term into a plan, given what its variables stand for."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TypeVar
@@ -19,18 +19,14 @@ _MAX_VOTERS = 2000
 _MAX_VOTE_STEPS = 300_000
 
 
-def compile_formula(
-    formula: Term, scope: Scope, lifetimes: Lifetimes, given: Mapping[Term, object] | None = None
-) -> Step:
-    """The plan of `formula`. A subterm in `given` is an atom whose values the caller supplies."""
+def compile_formula(formula: Term, scope: Scope, lifetimes: Lifetimes) -> Step:
     with deep_recursion():
-        return _Compiler(lifetimes, given or {}).step(scope, formula)
+        return _Compiler(lifetimes).step(scope, formula)
 
 
 @dataclass(frozen=True, eq=False)
 class _Compiler:
     lifetimes: Lifetimes
-    given: Mapping[Term, object]
     build: Builder = field(default_factory=Builder)
 
     def step(self, scope: Scope, term: Term) -> Step:
@@ -43,8 +39,6 @@ class _Compiler:
 
     def _step(self, scope: Scope, term: Term) -> Step:
         build, args = self.build, term.args
-        if term in self.given:
-            return build.make("atom", (), Atom(None, key=term), key=term)
         match term.op:
             case "sub" if args[0] is ONE:
                 return build.complement(self.step(scope, args[1]))

@@ -1,9 +1,7 @@
 """Run a stable plan in floating point, for many instants at once."""
 
 from collections import Counter
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -26,7 +24,6 @@ class Evaluation:
     """One pass over a plan. `error` collects the largest error estimate of any quadrature."""
 
     time: Floats
-    given: Mapping[Any, Pair]
     error: float | None = None
     _values: dict[Step, Pair] = field(default_factory=dict)
 
@@ -122,8 +119,6 @@ class Evaluation:
         return floats([max(min(instant, 1.7e308), -1) for instant in moved])
 
     def _atom(self, atom: Atom, block: "_Block | None") -> Pair:
-        if atom.source is None:
-            return self.given[atom.key]
         law, switches = atom.source
         if block is not None and switches is not None:
             law = law.select(listed(switches[block.rows])[:, None])

@@ -1,17 +1,15 @@
 """A compiled formula: floating point where that keeps the digits, and more bits where not."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from senproof.errors import InputError
 from senproof.laws import Law
 from senproof.laws.parameters import Floats, exact, floats, quietly
-from senproof.numerics.floating import Evaluation, Pair
+from senproof.numerics.floating import Evaluation
 from senproof.numerics.plan import Step
 from senproof.numerics.precise import enclose
 from senproof.terms import deep_recursion
@@ -36,10 +34,9 @@ class Values:
 
 
 @quietly
-def values(plan: Step, time: Floats, given: Mapping[Any, Pair] | None = None) -> Values:
+def values(plan: Step, time: Floats) -> Values:
     """The formula and its complement at each instant."""
-    given = given or {}
-    pair, passes = np.zeros((2, len(time))), [Evaluation(time, {})]
+    pair, passes = np.zeros((2, len(time))), [Evaluation(time)]
     redo = np.full(len(time), not plan.stable)
 
     def approximate(law: Law, instant: Fraction) -> tuple[float, float]:
@@ -49,17 +46,12 @@ def values(plan: Step, time: Floats, given: Mapping[Any, Pair] | None = None) ->
     with deep_recursion():
         for start in range(0, len(time) if plan.stable else 0, _INSTANTS_AT_ONCE):
             part = slice(start, start + _INSTANTS_AT_ONCE)
-            passes.append(
-                Evaluation(time[part], {k: (v[part], c[part]) for k, (v, c) in given.items()})
-            )
+            passes.append(Evaluation(time[part]))
             pair[:, part] = passes[-1].run(plan)
         if plan.stable and plan.degree > 1e-300 / _UNDERFLOW:
             redo = pair.min(axis=0) < min(plan.degree, 1e307) * _UNDERFLOW
         for n in np.flatnonzero(redo):
-            now = {key: (float(v[n]), float(c[n])) for key, (v, c) in given.items()}
-            iv, ends = enclose(
-                plan, exact(time[n]), 17, floor=-330, approximate=approximate, given=now
-            )
+            iv, ends = enclose(plan, exact(time[n]), 17, floor=-330, approximate=approximate)
             pair[:, n] = [iv.nearest(end) for end in ends]
     errors = [done.error for done in passes if done.error is not None]
     return Values(pair[0], pair[1], max(errors, default=None), bool(redo.any()))

@@ -48,9 +48,8 @@ class Step:
 class Atom:
     """P(T > instant). `instant` is a function of the curve's instant, or None for that itself."""
 
-    source: Source | None
+    source: Source
     instant: Callable[[Fraction], Fraction] | None = None
-    key: Any = None  # without a source: the name under which the caller supplies the values
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,8 @@
 """Run any plan in interval arithmetic, one instant at a time, with as many bits as it takes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
-from typing import Any
 
 from senproof.errors import InputError
 from senproof.laws import Law
@@ -23,7 +22,6 @@ def enclose(
     *,
     floor: int | None = None,
     approximate: Approximation | None = None,
-    given: Mapping[Any, tuple[float, float]] | None = None,
 ) -> tuple[Intervals, Enclosure]:
     """Intervals around the value and its complement that fix `digits` digits of each.
 
@@ -33,19 +31,13 @@ def enclose(
     bits = 64 * (int(digits * 3.33 + root.degree.bit_length()) // 64 + 2)
     while True:
         iv = intervals(bits)
-        pair = _run(root, now, iv, approximate, given or {})
+        pair = _run(root, now, iv, approximate)
         if bits >= _MAX_BITS or all(iv.settled(x, digits, floor) for x in pair):
             return iv, pair
         bits *= 2
 
 
-def _run(
-    root: Step,
-    now: Fraction,
-    iv: Intervals,
-    approximate: Approximation | None,
-    given: Mapping[Any, tuple[float, float]],
-) -> Enclosure:
+def _run(root: Step, now: Fraction, iv: Intervals, approximate: Approximation | None) -> Enclosure:
     shared: dict[Step, Enclosure] = {}
 
     def constant(value: Fraction | int) -> Enclosure:
@@ -56,8 +48,6 @@ def _run(
         return constant(Fraction(value) if value < 0.5 else 1 - Fraction(complement))
 
     def atom(step: Step, row: int) -> Enclosure:
-        if step.data.source is None:
-            return from_floats(*given[step.data.key])
         law, switches = step.data.source
         law = law if switches is None else law.select(int(switches[row]))
         instant = step.data.instant(now) if step.data.instant else now

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from senproof import *
-from senproof.numerics import Fixed
+from senproof.numerics import Exponential, Fixed
 from senproof.numerics.bindings import bind
 from senproof.numerics.compiler import compile_formula
 from senproof.numerics.formula import bounds, values
@@ -211,9 +211,10 @@ def test_set_algebra_against_python_sets():
         ]
 
 
-def from_atoms(formula, given):
-    plan = compile_formula(formula, Scope(bind(frozenset(), {}), None), Lifetimes(), given)
-    found = values(plan, np.zeros(len(next(iter(given.values()))[0])), given)
+def with_rate_1(formula, times):
+    scope = Scope(bind(formula.free, {X: Exponential(1)}), t)
+    plan = compile_formula(formula, scope, Lifetimes())
+    found = values(plan, np.array(times))
     return plan, found.value, found.complement
 
 
@@ -227,17 +228,16 @@ def test_a_deep_shared_shannon_graph_keeps_both_tails():
             three = p * two if three is None else p * two + (1 - p) * three
         two = p * one if two is None else p * one + (1 - p) * two
         one = p + (1 - p) * one
-    failed = np.array([1e-100, 1e-3, 0.5])
-    given = dict.fromkeys(atoms, (failed, 1 - failed))
-    plan, value, complement = from_atoms(three, given)
+    times = [1e-100, 1e-3, 0.5]
+    failed = -np.expm1(-np.array(times))
+    plan, value, complement = with_rate_1(three, times)
     assert plan.stable
     for q, found in zip(map(Fraction, failed), zip(value, complement, strict=True), strict=True):
         fewer = sum(comb(n, k) * q**k * (1 - q) ** (n - k) for k in range(3))
         assert found == pytest.approx((float(1 - fewer), float(fewer)), rel=1e-12, abs=0)
 
 
-def test_given_atoms_in_a_form_that_cancels():
+def test_a_form_that_cancels():
     p, q = rel(X[0], t), rel(X[1], t)
-    nearly = (np.array([1.0]), np.array([1e-90]))
-    _, value, complement = from_atoms(p + q - p * q, {p: nearly, q: nearly})
+    _, value, complement = with_rate_1(p + q - p * q, [1e-90])
     assert (value[0], complement[0]) == (1, pytest.approx(1e-180, rel=1e-14, abs=0))

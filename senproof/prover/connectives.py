@@ -3,7 +3,7 @@
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.context import Context
-from senproof.prover.lemmas import given
+from senproof.prover.propositions import given
 from senproof.prover.rules import abstractly
 from senproof.terms import PROP, Term, make
 

@@ -6,18 +6,11 @@ from dataclasses import dataclass
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.context import Context
-from senproof.prover.lemmas import by_cases, eq, where_cases
+from senproof.prover.equations import Equation, result, right, then, with_args
+from senproof.prover.lemmas import by_cases, where_cases
 from senproof.prover.linear import truth
-from senproof.prover.rules import (
-    Equation,
-    instance,
-    put_back,
-    result,
-    right,
-    stand_ins,
-    then,
-    with_args,
-)
+from senproof.prover.propositions import eq
+from senproof.prover.rules import instance, put_back, stand_ins
 from senproof.prover.tables import Finish
 from senproof.terms import INDEX, PROP, Term, abstract, apply, make, subterms
 

@@ -4,28 +4,26 @@ Values at a pseudo-random point tell which parts are equal; the kernel then chec
 A product of k factors 1 − x has 2^k terms, so parts that both sides share become one unknown.
 """
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Collection
+from fractions import Fraction
+from functools import reduce
 from random import Random
 
 from senproof import kernel
 from senproof.kernel import Theorem
+from senproof.prover.budget import Budget
+from senproof.prover.equations import Equation, chain, restore, result, with_args
 from senproof.prover.lemmas.event_lemmas import twice_complemented
-from senproof.prover.rules import (
-    Equation,
-    chain,
-    matched,
-    put_back,
-    restore,
-    result,
-    stand_ins,
-    with_args,
-)
+from senproof.prover.rules import matched, put_back, stand_ins
 from senproof.terms import ONE, ZERO, Term, make, replace
 
 ARITHMETIC = ("add", "sub", "mul")
 PRIME = 2**89 - 1
 SMALL, SHORT, LARGE = 64, 2000, 50_000  # bounds on the number of terms in an expansion
+MAX_SHARED = 400  # parts that are tried, one by one, as unknowns of their own
+
+Sum = dict[tuple[int, ...], Fraction | int]  # a coefficient for each list of atoms
 
 
 def parts(*roots: Term, opaque: Collection[Term] = ()) -> list[Term]:
@@ -64,15 +62,10 @@ class Sample:
             return int(term.data.numerator * pow(term.data.denominator, PRIME - 2, PRIME))
         if term in self.opaque or term.op not in ARITHMETIC:
             return self.random.randrange(PRIME)
-        total, *rest = [self(arg) for arg in term.args]
-        for value in rest:
-            total = (
-                total * value
-                if term.op == "mul"
-                else total + (value if term.op == "add" else -value)
-            )
-            total %= PRIME
-        return total
+        values = [self(arg) for arg in term.args]
+        if term.op == "mul":
+            return reduce(lambda a, b: a * b % PRIME, values)
+        return sum(values) if term.op == "add" else values[0] - values[1]
 
 
 def agree(a: Term, b: Term, *, opaque: Collection[Term] = ()) -> bool:
@@ -102,20 +95,20 @@ def size(*roots: Term, opaque: Collection[Term] = ()) -> int:
     return max(sizes.values())
 
 
-def identity(a: Term, b: Term) -> Theorem | None:
+def identity(a: Term, b: Term, budget: Budget) -> Theorem | None:
     """a = b for polynomials that `agree`; None if no small steps lead there."""
-    if (found := _expand(a, b, SMALL)) is not None:
+    if (found := _expand(a, b, SMALL, budget)) is not None:
         return found
-    sweep = _Sweep()
+    sweep = _Sweep(budget)
     first, second = sweep(a), sweep(b)
     left, right = result(a, first), result(b, second)
-    middle = None if left is right else _expand(left, right, LARGE)
+    middle = None if left is right else _expand(left, right, LARGE, budget)
     if middle is None and left is not right:
         return None
     return restore(middle, make("eq", a, b), first, second)
 
 
-def _expand(a: Term, b: Term, limit: int) -> Theorem | None:
+def _expand(a: Term, b: Term, limit: int, budget: Budget) -> Theorem | None:
     opaque: set[Term] = set()
     if size(a, b) > SMALL:
         others = set(parts(b))
@@ -123,7 +116,7 @@ def _expand(a: Term, b: Term, limit: int) -> Theorem | None:
         opaque = set(common)
         if not agree(a, b, opaque=opaque):
             opaque = set()
-            for part in common[:400]:
+            for part in budget.first(MAX_SHARED, common, "shared parts of two polynomials"):
                 opaque |= {part} if agree(a, b, opaque=opaque | {part}) else set()
     names = stand_ins(atoms(a, b, opaque=opaque), [a, b])
     if size(a, b, opaque=opaque) <= limit:
@@ -131,43 +124,52 @@ def _expand(a: Term, b: Term, limit: int) -> Theorem | None:
     # In the unknowns y = 1 − x, a + b − a·b is 1 − y·z, and any nest of it stays as short.
     turned = {part: ONE - unknown for part, unknown in names.items()}
     sides = replace(a, turned), replace(b, turned)
-    if not _stays_short(*sides):
+    if None in map(Monomials(LARGE, SHORT).value, sides):
         return None
     proof = put_back(kernel.ring(*sides), {ONE - part: unknown for part, unknown in names.items()})
     cancelled = [matched(twice_complemented(), ONE - (ONE - part)) for part in names]
     return kernel.rewrite(proof, make("eq", a, b), *cancelled)
 
 
-def _stays_short(*roots: Term) -> bool:
-    """Whether no part has many terms once like terms have cancelled."""
-    numbers, sample = {atom: n for n, atom in enumerate(atoms(*roots))}, Sample()
-    expanded: dict[Term, dict[tuple[int, ...], int]] = {}
-    for part in parts(*roots):
-        if part.op not in ARITHMETIC:
-            expanded[part] = {(): sample(part)} if part.op == "num" else {(numbers[part],): 1}
-            continue
-        total, *rest = (expanded[arg] for arg in part.args)
+class Monomials:
+    """Polynomials multiplied out, within limits on their terms and on those of one product."""
+
+    def __init__(self, most: int, pairs: int) -> None:
+        self.most, self.pairs = most, pairs
+        self.atoms: dict[Term, int] = {}
+        self.values: dict[Term, Sum | None] = {}
+
+    def value(self, term: Term) -> Sum | None:
+        if term not in self.values:
+            self.values[term] = self._value(term)
+        return self.values[term]
+
+    def _value(self, term: Term) -> Sum | None:
+        if term.op == "num":
+            return {(): term.data.numerator if term.data.denominator == 1 else term.data}
+        if term.op not in ARITHMETIC:
+            return {(self.atoms.setdefault(term, len(self.atoms)),): 1}
+        total, *rest = map(self.value, term.args)
         for other in rest:
-            if len(total) * len(other) > SHORT:
-                return False
-            if part.op == "mul":
+            if total is None or other is None or len(total) * len(other) > self.pairs:
+                return None
+            if term.op == "mul":
                 terms = [(m + n, c * d) for m, c in total.items() for n, d in other.items()]
             else:
-                sign = 1 if part.op == "add" else -1
+                sign = 1 if term.op == "add" else -1
                 terms = [*total.items(), *((n, sign * d) for n, d in other.items())]
-            sums = Counter[tuple[int, ...]]()
+            sums: Sum = defaultdict(int)
             for monomial, coefficient in terms:
                 sums[tuple(sorted(monomial))] += coefficient
-            total = {monomial: c % PRIME for monomial, c in sums.items() if c % PRIME}
-        expanded[part] = total
-    return True
+            total = {monomial: c for monomial, c in sums.items() if c}
+        return total if total is not None and len(total) <= self.most else None
 
 
 class _Sweep:
     """Replace each part, from the leaves up, by the first part seen that has its value."""
 
-    def __init__(self) -> None:
-        self.sample = Sample()
+    def __init__(self, budget: Budget) -> None:
+        self.sample, self.budget = Sample(), budget
         self.first = {0: ZERO, 1: ONE}
         self.done: dict[Term, Equation] = {}
 
@@ -179,7 +181,7 @@ class _Sweep:
             current = result(term, step)
             known = self.first.setdefault(self.sample(current), current)
             if known is not current:
-                step = chain(step, _expand(current, known, LARGE // 20))
+                step = chain(step, _expand(current, known, LARGE // 20, self.budget))
             for relative in (ONE - known, ZERO - known) if known.op != "num" else ():
                 self.first.setdefault(self.sample(relative), relative)
             self.done[term] = step

@@ -1,9 +1,19 @@
-"""What a proposition is made of, and what it speaks of."""
+"""Short ways to write a proposition, what one is made of, and what it speaks of."""
 
 from collections.abc import Collection, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from senproof.terms import EVENT, LIFE, PROP, REAL, Term, make, subterms
+
+eq, le, member, finite = (partial(make, op) for op in ("eq", "le", "member", "finite"))
+
+
+def lt(low: Term, high: Term) -> Term:
+    return make("not", le(high, low))
+
+
+def given(conditions: list[Term], claim: Term) -> Term:
+    return make("implies", make("and", *conditions), claim)
 
 
 def mentions(ops: Collection[str], *terms: Term) -> bool:
@@ -72,3 +82,12 @@ def topics(claim: Term) -> frozenset[str]:
             found.add("probability")
     found.update(part.op for part in bodies(claim) if part.op in ("finite", "nonempty"))
     return frozenset(found)
+
+
+def operands_of(claim: Term, sorts: Collection[object] = (REAL,)) -> Iterator[Term]:
+    """The numbers that a proposition compares, under its connectives."""
+    if claim.op in ("eq", "le") and claim.args[0].sort in sorts:
+        yield from claim.args
+    elif claim.op in ("and", "or", "not", "implies", "eq") and claim.sort is PROP:
+        for part in claim.args:
+            yield from operands_of(part, sorts) if part.sort is PROP else ()

@@ -1,76 +1,14 @@
-"""Small combinations of kernel rules. An `Equation` of None means that a term stays as it is."""
+"""Small combinations of kernel rules: instances of lemmas, and steps with stand-ins."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.terms import BOUND, Term, Var, make, replace, var
-
-Equation = Theorem | None
-
-
-def left(equation: Theorem) -> Term:
-    return equation.conclusion.args[0]
+from senproof.prover.equations import left, right
+from senproof.terms import BOUND, Term, Var, replace, var
 
 
-def right(equation: Theorem) -> Term:
-    return equation.conclusion.args[1]
-
-
-def result(term: Term, equation: Equation) -> Term:
-    return term if equation is None else right(equation)
-
-
-def present(equations: Iterable[Equation]) -> list[Theorem]:
-    """The equations to cite in a rewrite. A mere congruence gives way to its own premises."""
-    cited: dict[Theorem, None] = {}
-    for equation in equations:
-        if equation is not None:
-            opened = equation.rule == "congruence" and len(equation.premises) <= 8
-            cited |= dict.fromkeys(equation.premises if opened else [equation])
-    return list(cited)
-
-
-def then(first: Theorem, second: Equation) -> Theorem:
-    """a = c from a = b and b = c."""
-    if second is None:
-        return first
-    return kernel.rewrite(first, make("eq", left(first), right(second)), *present([second]))
-
-
-def chain(first: Equation, second: Equation) -> Equation:
-    return second if first is None else then(first, second)
-
-
-def with_args(term: Term, equations: Sequence[Equation]) -> Equation:
-    """Rewrite each argument of a term with its equation."""
-    if all(equation is None for equation in equations):
-        return None
-    args = [result(arg, equation) for arg, equation in zip(term.args, equations, strict=True)]
-    return kernel.congruence(term, Term(term.op, args, term.data), *present(equations))
-
-
-def replacing(term: Term, equations: Sequence[Theorem]) -> Equation:
-    """Rewrite every occurrence of the equations' left sides, at once."""
-    changed = replace(term, {left(equation): right(equation) for equation in equations})
-    return None if changed is term else kernel.congruence(term, changed, *equations)
-
-
-def restore(middle: Equation, goal: Term, *reductions: Equation) -> Theorem:
-    """Prove a relation from the same relation between what its sides were reduced to."""
-    cited = present(reductions)
-    if middle is not None:
-        return kernel.rewrite(middle, goal, *cited) if cited else middle
-    first, second = reductions
-    if first is None or second is None:
-        only = first or second
-        if only is not None and only.conclusion is goal:
-            return only
-        return kernel.congruence(goal.args[0], goal.args[1], *cited)
-    return kernel.rewrite(first, goal, *present([second]))
-
-
-def conclusion_of(theorem: Theorem) -> Term:
+def _conclusion_of(theorem: Theorem) -> Term:
     statement = theorem.conclusion
     return statement.args[1] if statement.op == "implies" else statement
 
@@ -83,7 +21,7 @@ def instance(theorem: Theorem, **values: Term) -> Theorem:
 
 def matched(theorem: Theorem, term: Term) -> Theorem:
     """The instance of a lemma, conditions included, whose left side (or whole claim) is `term`."""
-    pattern, values = conclusion_of(theorem), dict[Var, Term]()
+    pattern, values = _conclusion_of(theorem), dict[Var, Term]()
     pending = [(pattern.args[0] if pattern.op == "eq" else pattern, term)]
     while pending:
         shape, part = pending.pop()
@@ -136,3 +74,19 @@ def calculate(goal: Term, *equations: Theorem) -> Theorem:
     first, *rest = equations
     simpler = calculate(replace(goal, {left(first): right(first)}), *rest)
     return kernel.rewrite(simpler, goal, first)
+
+
+def detach(implication: Theorem, *facts: Theorem) -> Theorem:
+    """Cut off an implication's conditions. One that is not among the facts goes to z3."""
+    known = {fact.conclusion: fact for fact in facts}
+    conditions = implication.conclusion.args[0].args
+    return kernel.cut(implication, *[known.get(c) or kernel.smt(c, *facts) for c in conditions])
+
+
+def under(conditions: Sequence[Term], prove: Callable[..., Theorem]) -> Theorem:
+    return kernel.discharge(prove(*map(kernel.assume, conditions)), *conditions)
+
+
+def apply_law(law: Theorem, *facts: Theorem, **values: Term) -> Theorem:
+    """An instance of a lemma, with its conditions met by the facts in order."""
+    return kernel.cut(instance(law, **values), *facts)

@@ -29,7 +29,6 @@ from senproof.prover.tables import Facts, Finish, Strategy, Tactic, by_head
 from senproof.prover.tactics import (
     arithmetic,
     conditions,
-    finiteness,
     invariants,
     logic,
     measure,
@@ -58,7 +57,7 @@ TACTICS = {
         Tactic("each part", logic.conjunction, ("and",), final=True),
         Tactic("any member", logic.universal, ("forall",), final=True),
         Tactic("disjoint groups", independent_groups, ("independent",), final=True),
-        Tactic("finiteness", finiteness.finite_set, ("finite",), final=True),
+        Tactic("finiteness", conditions.finite_set, ("finite",), final=True),
         Tactic("bounds on a lifetime", pointwise.proper_lifetime, ("proper",), final=True),
         Tactic("unfolding", pointwise.equal_events, ("eq event", "eq set"), final=True),
         Tactic("failure by any instant", pointwise.equal_lifetimes, ("eq lifetime",), final=True),
@@ -118,7 +117,7 @@ TACTICS = {
     ],
     # The conditions of lemmas, for all tactics, rewrites and facts.
     "condition": [
-        Tactic("finiteness", finiteness.finite_set, ("finite",), final=True),
+        Tactic("finiteness", conditions.finite_set, ("finite",), final=True),
         Tactic("any member", conditions.each_member, ("forall",), final=True),
         Tactic("a short certificate", conditions.of_reals, (*_REALS, "not"), final=True),
         Tactic("coefficients", conditions.by_coefficients, ("le index",), final=True),

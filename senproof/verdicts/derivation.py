@@ -10,8 +10,9 @@ from senproof.language import Statement, cdf, rel
 from senproof.prover import Obligation, Proof, attempt, find_conflict
 from senproof.prover.context import Context
 from senproof.prover.conversions import normal_apart, normal_real
+from senproof.prover.equations import chain, result
 from senproof.prover.lemmas import definition
-from senproof.prover.rules import chain, matched, result
+from senproof.prover.rules import matched
 from senproof.prover.tactics.reals import readable
 from senproof.terms import (
     BINDERS,

@@ -58,6 +58,7 @@ def test_no_two_lemmas_share_a_name():
         node.name
         for path in Path(senproof.prover.__file__).parent.rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        if isinstance(node, ast.FunctionDef) and "lemma" in map(ast.unparse, node.decorator_list)
+        if isinstance(node, ast.FunctionDef)
+        and any(ast.unparse(each).startswith("lemma") for each in node.decorator_list)
     )
     assert names and [name for name, uses in names.items() if uses > 1] == []

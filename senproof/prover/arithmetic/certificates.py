@@ -14,8 +14,9 @@ from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.arithmetic.algebra import Algebra, Polynomial, number
 from senproof.prover.lemmas import order_lemmas as laws
-from senproof.prover.lemmas.order_lemmas import apply_law, below, le
-from senproof.prover.rules import instance
+from senproof.prover.lemmas.order_lemmas import below
+from senproof.prover.propositions import le
+from senproof.prover.rules import apply_law, instance
 from senproof.terms import ZERO, Term
 
 

@@ -1,16 +1,16 @@
 """Solve equations for atoms, and substitute the solutions before anything is expanded."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.arithmetic.algebra import Algebra, TooLarge, by_powers, number
+from senproof.prover.equations import Equation, chain, converted, flipped, left, right, with_args
 from senproof.prover.lemmas import order_lemmas as laws
-from senproof.prover.lemmas.order_lemmas import apply_law
 from senproof.prover.polynomials import ARITHMETIC, agree, atoms
-from senproof.prover.rules import Equation, chain, left, present, result, right, with_args
+from senproof.prover.rules import apply_law
 from senproof.terms import Term, subterms
 
 _RANKS = {"var": 0, "real": 1, "app": 2, "exp": 3, "power": 4, "total": 5, "product": 5, "prob": 6}
@@ -19,10 +19,6 @@ _RANKS = {"var": 0, "real": 1, "app": 2, "exp": 3, "power": 4, "total": 5, "prod
 def complexity(atom: Term) -> tuple[Any, ...]:
     """Equations are solved for the atom that ranks highest."""
     return _RANKS.get(atom.op, 2), len(list(subterms(atom))), repr(atom)
-
-
-def flipped(equation: Theorem) -> Theorem:
-    return kernel.congruence(right(equation), left(equation), equation)
 
 
 def solved(equation: Theorem, candidates: Iterable[Term]) -> Theorem | None:
@@ -41,20 +37,6 @@ def solved(equation: Theorem, candidates: Iterable[Term]) -> Theorem | None:
                 law = laws.equal_by_multiple()
                 return apply_law(law, equation, same, a=a, b=b, u=atom, x=factor, y=value)
     return None
-
-
-def in_relation(relation: Term, convert: Callable[[Term], Equation]) -> tuple[Term, list[Theorem]]:
-    """A relation with its sides converted, and the equations that lead there."""
-    if relation.op == "not":
-        inner, equations = in_relation(relation.args[0], convert)
-        return ~inner, equations
-    steps = [convert(side) for side in relation.args]
-    return Term(relation.op, map(result, relation.args, steps)), present(steps)
-
-
-def converted(fact: Theorem, convert: Callable[[Term], Equation]) -> Theorem:
-    relation, equations = in_relation(fact.conclusion, convert)
-    return fact if relation is fact.conclusion else kernel.rewrite(fact, relation, *equations)
 
 
 class Substitution:

@@ -6,12 +6,11 @@ from functools import lru_cache
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.steps import linearly, member
+from senproof.prover.arithmetic.steps import linearly
 from senproof.prover.conditions import holds
 from senproof.prover.context import Context
-from senproof.prover.lemmas.order_lemmas import le, lt
 from senproof.prover.linear import solve
-from senproof.prover.propositions import conjuncts, is_relation, topics
+from senproof.prover.propositions import conjuncts, is_relation, le, lt, member, topics
 from senproof.terms import INDEX, ONE, PROP, REAL, ZERO, Term, apply, subterms, var
 from senproof.terms.coercion import as_real
 

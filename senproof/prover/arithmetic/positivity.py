@@ -30,7 +30,7 @@ from senproof.prover.arithmetic.certificates import (
     times,
 )
 from senproof.prover.budget import Share
-from senproof.prover.lemmas.order_lemmas import le
+from senproof.prover.propositions import le
 from senproof.terms import ZERO
 
 if TYPE_CHECKING:

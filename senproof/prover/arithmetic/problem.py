@@ -5,12 +5,12 @@ from functools import partial
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.elimination import converted, in_relation
 from senproof.prover.arithmetic.hypotheses import in_reals
 from senproof.prover.arithmetic.steps import linearly
 from senproof.prover.arithmetic.system import System, relation_atoms
 from senproof.prover.context import Context
 from senproof.prover.conversions import normal_real, simplify
+from senproof.prover.equations import converted, in_relation
 from senproof.prover.lemmas.signs import plain_bounds
 from senproof.prover.models import is_false
 from senproof.prover.propositions import is_relation, mentions

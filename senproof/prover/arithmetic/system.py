@@ -16,15 +16,16 @@ from senproof.prover.arithmetic.certificates import (
     plus,
     sides,
 )
-from senproof.prover.arithmetic.elimination import Substitution, converted, in_relation
+from senproof.prover.arithmetic.elimination import Substitution
 from senproof.prover.arithmetic.positivity import Positivity
 from senproof.prover.arithmetic.programming import refutation
 from senproof.prover.budget import Budget, Exhausted, Share
-from senproof.prover.lemmas import eq, event_lemmas, lemma
+from senproof.prover.equations import converted, in_relation
+from senproof.prover.lemmas import event_lemmas, lemma
 from senproof.prover.lemmas import order_lemmas as laws
-from senproof.prover.lemmas.order_lemmas import apply_law, le
 from senproof.prover.polynomials import agree, atoms, identity, parts
-from senproof.prover.rules import instance
+from senproof.prover.propositions import eq, le
+from senproof.prover.rules import apply_law, instance
 from senproof.terms import FALSE, ONE, PROP, Term, make, var
 
 WORK, QUICK_WORK = 60_000, 6000  # in terms of polynomials handled
@@ -53,7 +54,7 @@ class System:
         found = None
         if simple.op == "eq" and agree(*simple.args):
             a, b = simple.args
-            found = kernel.congruence(a, b) if a is b else identity(a, b)
+            found = kernel.congruence(a, b) if a is b else identity(a, b, self.budget)
         else:
             share = Share(QUICK_WORK if quick else WORK, self.budget)
             facts = [converted(fact, self.substitution) for fact in self.facts]

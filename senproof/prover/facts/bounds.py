@@ -10,12 +10,13 @@ from senproof.kernel import Theorem
 from senproof.prover.arithmetic.algebra import multiplied
 from senproof.prover.arithmetic.hypotheses import shared_reals
 from senproof.prover.arithmetic.problem import Problem
-from senproof.prover.arithmetic.steps import NOUGHT, UNIT, linearly, monus
+from senproof.prover.arithmetic.steps import linearly
 from senproof.prover.conditions import applied, holds
-from senproof.prover.lemmas import eq, expansions, fold_lemmas, power_lemmas
+from senproof.prover.lemmas import expansions, fold_lemmas, power_lemmas
 from senproof.prover.lemmas.expansions import binomial_terms
-from senproof.prover.lemmas.order_lemmas import le
+from senproof.prover.notation import NOUGHT, UNIT, monus
 from senproof.prover.polynomials import agree
+from senproof.prover.propositions import eq, le
 from senproof.prover.rules import instance
 from senproof.terms import ONE, ZERO, Term, make, num
 from senproof.terms.coercion import as_real

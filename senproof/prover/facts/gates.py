@@ -13,9 +13,10 @@ from senproof.prover.conditions import require
 from senproof.prover.context import Context
 from senproof.prover.conversions import normal
 from senproof.prover.independence.family import LEAVES
-from senproof.prover.lemmas import T, eq, given, lemma
+from senproof.prover.lemmas import lemma
 from senproof.prover.lemmas.event_lemmas import FIRST_FAILURE, X, a, about_folds, fold_event, t
-from senproof.prover.propositions import mentions
+from senproof.prover.lemmas.induction import T
+from senproof.prover.propositions import eq, given, mentions
 from senproof.prover.rules import instance
 from senproof.terms import BINDERS, FOLDS, LIFE, ZERO, Term, apply, make, subterms
 

@@ -11,22 +11,21 @@ from senproof.kernel import Theorem
 from senproof.prover.arithmetic.algebra import fraction, in_order, multiplied
 from senproof.prover.arithmetic.hypotheses import in_reals
 from senproof.prover.arithmetic.problem import Problem
-from senproof.prover.arithmetic.steps import NOUGHT, UNIT, linearly, monus, same, span, to_real
+from senproof.prover.arithmetic.steps import linearly, same
 from senproof.prover.arithmetic.system import relation_atoms
 from senproof.prover.conditions import applied, holds
 from senproof.prover.context import Context
-from senproof.prover.lemmas import binomials, eq, expansions, moments, range_lemmas
+from senproof.prover.equations import right
+from senproof.prover.lemmas import binomials, expansions, moments, range_lemmas
 from senproof.prover.lemmas import power_lemmas as laws
 from senproof.prover.lemmas.expansions import binomial_terms, factors_in
-from senproof.prover.lemmas.fold_lemmas import total
-from senproof.prover.lemmas.order_lemmas import le
-from senproof.prover.lemmas.power_lemmas import exp, power
 from senproof.prover.linear import difference
+from senproof.prover.notation import NOUGHT, UNIT, exp, monus, power, span, to_real, total
 from senproof.prover.polynomials import size
-from senproof.prover.propositions import mentions
+from senproof.prover.propositions import eq, le, mentions
 from senproof.prover.rewrites.indices import as_index
 from senproof.prover.rewrites.powers import MAX_POWER, power_in_parts
-from senproof.prover.rules import instance, right
+from senproof.prover.rules import instance
 from senproof.terms import BOUND, ONE, Term, nat, num, subterms
 
 

@@ -15,8 +15,8 @@ from senproof.prover.arithmetic.steps import linearly
 from senproof.prover.conditions import finiteness, holds
 from senproof.prover.context import Context
 from senproof.prover.lemmas.fold_lemmas import fold_monotone, total_of_zeros
-from senproof.prover.lemmas.order_lemmas import le
 from senproof.prover.polynomials import atoms
+from senproof.prover.propositions import le
 from senproof.prover.rules import instance
 from senproof.terms import ONE, ZERO, Term, abstract, apply, num
 

@@ -10,18 +10,19 @@ from senproof.prover.arithmetic.problem import Problem
 from senproof.prover.arithmetic.system import relation_atoms
 from senproof.prover.context import Context
 from senproof.prover.conversions import normal
+from senproof.prover.equations import result
 from senproof.prover.independence.family import BIG, LEAVES
 from senproof.prover.independence.modules import outline
-from senproof.prover.lemmas import eq
 from senproof.prover.lemmas import measure_lemmas as laws
-from senproof.prover.lemmas.event_lemmas import opposite, prob, prob_complement
+from senproof.prover.lemmas.event_lemmas import prob_complement
 from senproof.prover.measure.additivity import by_additivity
 from senproof.prover.measure.cells import Literals, Venn, explore
 from senproof.prover.measure.envelopes import envelopes
 from senproof.prover.measure.monomials import linearly, unknowns
 from senproof.prover.measure.readings import compared, needs_independence, reading
-from senproof.prover.propositions import is_nonlinear, size, topics
-from senproof.prover.rules import instance, result
+from senproof.prover.notation import opposite, prob
+from senproof.prover.propositions import eq, is_nonlinear, le, size, topics
+from senproof.prover.rules import instance
 from senproof.prover.tactics.pointwise import inclusion
 from senproof.terms import LIFE, ONE, ZERO, Term, Var, make, num, subterms
 
@@ -151,9 +152,9 @@ def _pairs(read: dict[Term, Term], context: Context) -> Iterator[Term]:
         if a is b:
             yield eq(a, ZERO if first else ONE)
         elif first == second:
-            yield laws.le(a + b, ONE) if first else laws.le(ONE, a + b)
+            yield le(a + b, ONE) if first else le(ONE, a + b)
         else:
-            yield laws.le(a, b) if first else laws.le(b, a)
+            yield le(a, b) if first else le(b, a)
 
 
 def _sums(single: Sequence[Term], compound: Sequence[Term], context: Context) -> Iterator[Term]:
@@ -191,8 +192,8 @@ def _bounds(event: Term, context: Context) -> list[Term]:
     lower, upper = both
     if lower is upper:
         return [eq(prob(event), prob(lower))]
-    bounds = [laws.le(prob(lower), prob(event))] if lower.args else []
-    return bounds + ([laws.le(prob(event), prob(upper))] if upper.args else [])
+    bounds = [le(prob(lower), prob(event))] if lower.args else []
+    return bounds + ([le(prob(event), prob(upper))] if upper.args else [])
 
 
 def _union_bounds(event: Term, context: Context) -> Iterator[Theorem | None]:
@@ -204,7 +205,7 @@ def _union_bounds(event: Term, context: Context) -> Iterator[Theorem | None]:
     if gate.op in BIG:
         over, each = gate.args[0], turn(gate.args[1])
         total, probability = make("total", over, prob(each)), prob(make("big_union", over, each))
-        yield compared(laws.le(probability, total), total, context)
+        yield compared(le(probability, total), total, context)
     else:
         parts = operands(gate, gate.op)
         if len(parts) < 2:
@@ -228,7 +229,7 @@ def _product_bounds(event: Term, context: Context) -> Iterator[Theorem | None]:
     over, body = gate.args
     each = body if gate.op == "big_inter" else opposite(body)
     product, probability = make("product", over, prob(each)), prob(make("big_inter", over, each))
-    yield (bound := compared(laws.le(product, probability), product, context))
+    yield (bound := compared(le(product, probability), product, context))
     if bound is not None and probability.args[0] is not event:
         same = probability if gate.op == "big_inter" else ONE - probability
         yield _proof(eq(prob(event), same), context)

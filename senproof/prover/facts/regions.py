@@ -3,18 +3,16 @@
 from collections.abc import Iterator, Sequence
 
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.elimination import flipped
 from senproof.prover.arithmetic.problem import Problem
-from senproof.prover.arithmetic.steps import member, span, to_real
 from senproof.prover.conditions import applied, finiteness, holds
 from senproof.prover.context import Context
-from senproof.prover.lemmas import eq
+from senproof.prover.equations import Equation, chain, flipped, right, with_args
 from senproof.prover.lemmas import fold_lemmas as laws
-from senproof.prover.lemmas.order_lemmas import le
 from senproof.prover.linear import linear, solve, written
-from senproof.prover.propositions import bodies
+from senproof.prover.notation import span, to_real
+from senproof.prover.propositions import bodies, eq, le, member
 from senproof.prover.rewrites.folds import in_parts
-from senproof.prover.rules import Equation, chain, instance, right, with_args
+from senproof.prover.rules import instance
 from senproof.terms import EMPTY, ONE, SET, Term, apply, make, subterms
 
 BOOLEAN = ("union", "set_inter", "set_minus")

@@ -15,21 +15,13 @@ from senproof.kernel.events import operands
 from senproof.prover.conditions import conclude
 from senproof.prover.context import Context
 from senproof.prover.conversions import in_cases, normal_apart, take_branch, under_binder
+from senproof.prover.equations import Equation, chain, left, restore, result, right, then, with_args
 from senproof.prover.independence.family import BIG, Family, indices_in
 from senproof.prover.independence.shannon import Expansion, cancel
-from senproof.prover.lemmas import eq
 from senproof.prover.lemmas import event_lemmas as laws
-from senproof.prover.rules import (
-    Equation,
-    chain,
-    left,
-    matched,
-    restore,
-    result,
-    right,
-    then,
-    with_args,
-)
+from senproof.prover.notation import opposite, prob
+from senproof.prover.propositions import eq
+from senproof.prover.rules import matched
 from senproof.prover.trace import Stuck
 from senproof.terms import (
     BOUND,
@@ -63,7 +55,7 @@ def independent_groups(claim: Term, context: Context) -> Theorem:
 
 def independent_parts(parts: Sequence[Term], context: Context) -> Theorem:
     """P(A1 ∩ … ∩ An) = P(A1) ⋯ P(An), from a hypothesis about the events' parts."""
-    claim = eq(laws.prob(make("inter", *parts)), make("mul", *map(laws.prob, parts)))
+    claim = eq(prob(make("inter", *parts)), make("mul", *map(prob, parts)))
     return from_any_family(claim, context, _parts) or context.give_up(_NOT_SHOWN, claim)
 
 
@@ -95,7 +87,7 @@ def _probability(
     if spelled is event:
         return found
     same = same_event(spelled, event, context)
-    return kernel.rewrite(found, eq(laws.prob(event), right(found)), same)
+    return kernel.rewrite(found, eq(prob(event), right(found)), same)
 
 
 def over_family(event: Term, family: Family, context: Context) -> tuple[Term, Theorem]:
@@ -162,7 +154,7 @@ class Factoring:
         if shared is None:
             return expansion.probability(event)
         branches = [replace(event, {shared: value}) for value in (CERTAIN, IMPOSSIBLE)]
-        parts = [(shared, branches[0]), (laws.opposite(shared), branches[1])]
+        parts = [(shared, branches[0]), (opposite(shared), branches[1])]
         split = kernel.smt(eq(event, make("union", *[make("inter", *part) for part in parts])))
         for branch in branches:
             expansion.done[branch] = self.of(branch, context)
@@ -205,7 +197,7 @@ class Factoring:
         return kernel.grouping(self.independent, over, body, *facts)
 
     def leaf(self, event: Term, context: Context) -> Equation:
-        probability = laws.prob(event)
+        probability = prob(event)
         if event.op == "where":
             branch = take_branch(event, context)
             if branch is None:

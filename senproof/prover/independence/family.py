@@ -7,10 +7,11 @@ from senproof.kernel import Theorem
 from senproof.kernel.events import CONNECTIVES, operands
 from senproof.prover.context import Context
 from senproof.prover.conversions import normal, normal_apart
+from senproof.prover.equations import result
 from senproof.prover.lemmas import event_lemmas as laws
 from senproof.prover.linear import linear, solve, written
+from senproof.prover.notation import opposite
 from senproof.prover.propositions import bodies
-from senproof.prover.rules import result
 from senproof.terms import (
     BOUND,
     EVENT,
@@ -109,7 +110,7 @@ class Family:
             if found is not event:
                 if found.op not in (laws.DUALS.get(event.op, "where"), "complement"):
                     continue
-                other, member = laws.opposite(found), laws.opposite(member)
+                other, member = opposite(found), opposite(member)
                 if result(other, normal_apart(other, context)) is not event:
                     continue
             matches.append(member)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Container, Iterable, Sequence
 from senproof import kernel
 from senproof.gate_graphs.articulations import Articulations
 from senproof.kernel.events import CONNECTIVES
-from senproof.prover.rules import Equation, chain, result, with_args
+from senproof.prover.equations import Equation, chain, result, with_args
 from senproof.terms import Term, make
 from senproof.walks import post_order, pre_order
 

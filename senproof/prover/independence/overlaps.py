@@ -13,15 +13,18 @@ from senproof.kernel import Theorem
 from senproof.kernel.events import CONNECTIVES, operands, support
 from senproof.prover.context import Context
 from senproof.prover.conversions import in_cases
+from senproof.prover.equations import Equation, chain, right, then, with_args
 from senproof.prover.independence.factoring import Factoring
 from senproof.prover.independence.modules import joined, outline
-from senproof.prover.lemmas import eq, lemma
 from senproof.prover.lemmas import event_lemmas as laws
-from senproof.prover.lemmas.event_lemmas import A, B, opposite, prob
+from senproof.prover.lemmas import lemma
+from senproof.prover.lemmas.event_lemmas import A, B
 from senproof.prover.lemmas.measure_lemmas import C, prob_within, x
 from senproof.prover.lemmas.measure_lemmas import in_cases as cases_of
 from senproof.prover.measure.monomials import linearly
-from senproof.prover.rules import Equation, chain, instance, matched, right, then, with_args
+from senproof.prover.notation import opposite, prob
+from senproof.prover.propositions import eq
+from senproof.prover.rules import instance, matched
 from senproof.prover.tactics.pointwise import show
 from senproof.prover.trace import Stuck
 from senproof.terms import BOUND, CERTAIN, IMPOSSIBLE, ZERO, Term, make

@@ -11,10 +11,13 @@ from senproof.gate_graphs.order_search import good_order
 from senproof.kernel import Theorem
 from senproof.kernel.events import CONNECTIVES, cofactor
 from senproof.prover.budget import MAX_EFFORT, Budget, OutOfEffort
+from senproof.prover.equations import Equation, chain, result, right, then, with_args
 from senproof.prover.independence.modules import inputs, joined, modules_of, operands, tidy
-from senproof.prover.lemmas import axiom, eq, lemma
+from senproof.prover.lemmas import axiom, lemma
 from senproof.prover.lemmas import event_lemmas as laws
-from senproof.prover.rules import Equation, chain, instance, matched, result, right, then, with_args
+from senproof.prover.notation import opposite, prob
+from senproof.prover.propositions import eq
+from senproof.prover.rules import instance, matched
 from senproof.terms import CERTAIN, EVENT, IMPOSSIBLE, ONE, Term, make, var
 from senproof.terms.core import MAX_DEPTH
 
@@ -100,7 +103,7 @@ class Expansion:
         if event.op not in CONNECTIVES:
             return self.leaf(event)
         if event.op == "complement":
-            step = matched(laws.prob_complement(), laws.prob(event))
+            step = matched(laws.prob_complement(), prob(event))
             return self.one_minus(step, self.probability(event.args[0], region))
         if region is None:
             return self.module(event)
@@ -162,13 +165,13 @@ class Expansion:
             whole = make("union", *chunks)
             self.plain.update([whole, *(chunk for chunk in chunks if chunk not in parts[-1:])])
             return self.through(kernel.regroup(event, whole), region)
-        step = matched(laws.prob_union(len(parts)), laws.prob(event))
-        return self.one_minus(step, self.product([laws.opposite(part) for part in parts], region))
+        step = matched(laws.prob_union(len(parts)), prob(event))
+        return self.one_minus(step, self.product([opposite(part) for part in parts], region))
 
     def through(self, same: Theorem, region: _Region | None) -> Equation:
         """Go on with an equal event."""
         event, other = same.conclusion.args
-        return chain(with_args(laws.prob(event), [same]), self.probability(other, region))
+        return chain(with_args(prob(event), [same]), self.probability(other, region))
 
     def one_minus(self, step: Theorem, inner: Equation) -> Theorem:
         """Finish P(A) = 1 − P(B)."""
@@ -191,13 +194,13 @@ class Expansion:
         event, both = split.conclusion.args
         inside, outside = both.args
         if inside.args[1] is CERTAIN:
-            step = matched(prob_either(), laws.prob(both))
+            step = matched(prob_either(), prob(both))
             terms = [self.probability(inside.args[0], region), self.product(outside.args, region)]
         else:
-            step = matched(laws.prob_alternatives(), laws.prob(both))
+            step = matched(laws.prob_alternatives(), prob(both))
             terms = [self.product(inside.args, region), self.product(outside.args, region)]
         total = make("add", *map(result, right(step).args, terms))
-        return kernel.rewrite(step, eq(laws.prob(event), total), split, *filter(None, terms))
+        return kernel.rewrite(step, eq(prob(event), total), split, *filter(None, terms))
 
 
 def _check_vote(threshold: int, count: int) -> None:
@@ -220,14 +223,14 @@ def _filled(step: Theorem, formula: Term, equations: Sequence[Equation]) -> Theo
 
 def _cases(high: Term, low: Term) -> Term:
     x = var("x", EVENT)
-    return make("union", make("inter", x, high), make("inter", laws.opposite(x), low))
+    return make("union", make("inter", x, high), make("inter", opposite(x), low))
 
 
 @lemma
 def prob_either() -> Theorem:
     both = _cases(CERTAIN, laws.B)
     (inside, outside), x = both.args, both.args[0].args[0]
-    goal = eq(laws.prob(both), laws.prob(x) + laws.prob(outside))
+    goal = eq(prob(both), prob(x) + prob(outside))
     general = instance(laws.prob_alternatives(), A=CERTAIN)
     return kernel.rewrite(general, goal, kernel.smt(eq(inside, x)))
 

@@ -6,13 +6,11 @@ from typing import ParamSpec
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.rules import instance
-from senproof.terms import EMPTY, INDEX, PROP, SET, Sort, Term, make, substitute, var
+from senproof.prover.propositions import eq, given
+from senproof.prover.rules import instance, under
+from senproof.terms import PROP, Sort, Term, make, var
 
 P = ParamSpec("P")
-
-T, k = var("T", SET), var("k", INDEX)
-LARGER = make("union", T, make("indices", k))
 
 definition = cache(kernel.definition)
 axiom = cache(kernel.axiom)
@@ -32,40 +30,9 @@ def lemma(prove: Callable[P, Theorem]) -> Callable[P, Theorem]:
     return cite
 
 
-def eq(a: Term, b: Term) -> Term:
-    return make("eq", a, b)
-
-
-def given(conditions: list[Term], claim: Term) -> Term:
-    return make("implies", make("and", *conditions), claim)
-
-
-def detach(implication: Theorem, *facts: Theorem) -> Theorem:
-    """Cut off an implication's conditions. One that is not among the facts goes to z3."""
-    known = {fact.conclusion: fact for fact in facts}
-    conditions = implication.conclusion.args[0].args
-    return kernel.cut(implication, *[known.get(c) or kernel.smt(c, *facts) for c in conditions])
-
-
-def by_induction(
-    finiteness: Theorem,
-    motive: Term,
-    base: Callable[[Term], Theorem],
-    step: Callable[[Term, list[Theorem]], Theorem],
-    T: Term = T,
-    k: Term = k,
-) -> Theorem:
-    """Prove a motive in T of a finite set S.
-
-    `step` gets its goal, and the facts: T is finite, T ⊆ S, k ∈ S, k ∉ T, and the motive.
-    """
-    (S,) = finiteness.conclusion.args
-    facts = [make("finite", T), make("subset", T, S), make("member", k, S)]
-    facts += [make("not", make("member", k, T)), motive]
-    empty = base(substitute(motive, {T.data: EMPTY}))
-    grown = make("union", T, make("indices", k))
-    larger = step(substitute(motive, {T.data: grown}), [kernel.assume(fact) for fact in facts])
-    return kernel.induction(finiteness, empty, kernel.discharge(larger, *facts))
+def lemma_given(*conditions: Term) -> Callable[[Callable[..., Theorem]], Callable[[], Theorem]]:
+    """A lemma with conditions. Its proof gets each of them as an assumed theorem."""
+    return lambda prove: lemma(wraps(prove)(lambda: under(conditions, prove)))
 
 
 @lemma

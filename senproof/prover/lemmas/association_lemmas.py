@@ -1,34 +1,29 @@
 """The arithmetic of positive association, as lemmas about arbitrary events."""
 
-from collections.abc import Callable
-
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.lemmas import axiom, eq, lemma
+from senproof.prover.equations import replacing, right
+from senproof.prover.lemmas import axiom, lemma, lemma_given
 from senproof.prover.lemmas import measure_lemmas as laws
 from senproof.prover.lemmas.event_lemmas import (
     A,
     B,
-    opposite,
-    prob,
     prob_alternatives,
     prob_bounds,
     prob_complement,
     prob_impossible,
 )
-from senproof.prover.lemmas.measure_lemmas import C, le, x
+from senproof.prover.lemmas.measure_lemmas import C, x
 from senproof.prover.lemmas.order_lemmas import product_sign
 from senproof.prover.measure.monomials import by_monomials, linearly
-from senproof.prover.rules import instance, replacing, right
+from senproof.prover.notation import opposite, prob
+from senproof.prover.propositions import eq, le
+from senproof.prover.rules import instance, under
 from senproof.terms import CERTAIN, EVENT, IMPOSSIBLE, ONE, REAL, ZERO, Term, var
 
 
 def _associated(a: Term, b: Term) -> Term:
     return le(prob(a) * prob(b), prob(a & b))
-
-
-def _under(conditions: list[Term], prove: Callable[..., Theorem]) -> Theorem:
-    return kernel.discharge(prove(*map(kernel.assume, conditions)), *conditions)
 
 
 def _times(first: Theorem, second: Theorem) -> Theorem:
@@ -61,15 +56,11 @@ def with_constant(op: str) -> Theorem:
     return _after(_associated(A, event), [value], instance(laws.prob_within(op), C=A))
 
 
-@lemma
-def with_component() -> Theorem:
-    def prove(larger: Theorem, same: Theorem, independent: Theorem) -> Theorem:
-        scaled = _times(laws.monotone(larger), laws.nonnegative(x))
-        alike = kernel.congruence(prob(A & x), prob(B & x), same)
-        return by_monomials(_associated(A, x), scaled, alike, independent)
-
-    conditions = [laws.inside(A, B), eq(A & x, B & x), eq(prob(B & x), prob(B) * prob(x))]
-    return _under(conditions, prove)
+@lemma_given(laws.inside(A, B), eq(A & x, B & x), eq(prob(B & x), prob(B) * prob(x)))
+def with_component(larger: Theorem, same: Theorem, independent: Theorem) -> Theorem:
+    scaled = _times(laws.monotone(larger), laws.nonnegative(x))
+    alike = kernel.congruence(prob(A & x), prob(B & x), same)
+    return by_monomials(_associated(A, x), scaled, alike, independent)
 
 
 @lemma
@@ -79,7 +70,7 @@ def one_more_factor() -> Theorem:
     def prove(below: Theorem, both: Theorem) -> Theorem:
         return by_monomials(le(w * prob(B), prob(A & B)), _times(below, laws.nonnegative(B)), both)
 
-    return _under([le(w, prob(A)), _associated(A, B)], prove)
+    return under([le(w, prob(A)), _associated(A, B)], prove)
 
 
 def _without_complement(fact: Theorem, event: Term) -> Theorem:
@@ -87,22 +78,16 @@ def _without_complement(fact: Theorem, event: Term) -> Theorem:
     return fact if step is None else kernel.rewrite(fact, right(step), _not(event))
 
 
-@lemma
-def opposed() -> Theorem:
-    def prove(fact: Theorem) -> Theorem:
-        goal = le(prob(A & B), prob(A) * prob(B))
-        return by_monomials(goal, _without_complement(fact, B), laws.prob_split())
-
-    return _under([_associated(A, opposite(B))], prove)
+@lemma_given(_associated(A, opposite(B)))
+def opposed(fact: Theorem) -> Theorem:
+    goal = le(prob(A & B), prob(A) * prob(B))
+    return by_monomials(goal, _without_complement(fact, B), laws.prob_split())
 
 
-@lemma
-def complements() -> Theorem:
-    def prove(fact: Theorem) -> Theorem:
-        parts = laws.in_two(B, A & B, opposite(A) & B), laws.prob_split()
-        return _after(_associated(A, opposite(B)), [_not(B)], _without_complement(fact, A), *parts)
-
-    return _under([_associated(opposite(A), B)], prove)
+@lemma_given(_associated(opposite(A), B))
+def complements(fact: Theorem) -> Theorem:
+    parts = laws.in_two(B, A & B, opposite(A) & B), laws.prob_split()
+    return _after(_associated(A, opposite(B)), [_not(B)], _without_complement(fact, A), *parts)
 
 
 def _mixed(whole: Term, high: Term, low: Term) -> Term:
@@ -117,7 +102,7 @@ def conditioned() -> Theorem:
         return by_monomials(_mixed(C, A, B), *facts)
 
     products = [eq(prob(a & b), prob(a) * prob(b)) for a, b in ((x, A), (opposite(x), B))]
-    return _under([eq(C, laws.in_cases(x, A, B)), *products], prove)
+    return under([eq(C, laws.in_cases(x, A, B)), *products], prove)
 
 
 @lemma
@@ -134,4 +119,4 @@ def both_cases() -> Theorem:
     conditions = [le(prob(A0), prob(A1)), le(prob(B0), prob(B1))]
     conditions += [_associated(A1, B1), _associated(A0, B0)]
     conditions += [_mixed(A, A1, A0), _mixed(B, B1, B0), _mixed(A & B, A1 & B1, A0 & B0)]
-    return _under(conditions, prove)
+    return under(conditions, prove)

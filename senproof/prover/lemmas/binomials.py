@@ -2,28 +2,14 @@
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.steps import (
-    NOUGHT,
-    UNIT,
-    by_naturals,
-    by_pascal,
-    j,
-    linearly,
-    m,
-    monus,
-    n,
-    same,
-    to_real,
-)
+from senproof.prover.arithmetic.steps import linearly, same
 from senproof.prover.arithmetic.system import certified
-from senproof.prover.lemmas import by_cases, definition, eq, given, lemma
-from senproof.prover.lemmas.order_lemmas import le, lt
+from senproof.prover.lemmas import by_cases, definition, lemma
+from senproof.prover.lemmas.induction import by_naturals, by_pascal, j, m, n
+from senproof.prover.notation import NOUGHT, UNIT, choose, monus, to_real
+from senproof.prover.propositions import eq, given, le, lt
 from senproof.prover.rules import calculate, instance
-from senproof.terms import INDEX, ONE, ZERO, Term, make, var
-
-
-def choose(row: Term, place: Term) -> Term:
-    return make("choose", row, place)
+from senproof.terms import INDEX, ONE, ZERO, Term, var
 
 
 def ways(row: Term, place: Term) -> Term:

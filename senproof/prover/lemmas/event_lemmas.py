@@ -2,19 +2,11 @@
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.lemmas import (
-    LARGER,
-    T,
-    axiom,
-    by_induction,
-    definition,
-    detach,
-    eq,
-    given,
-    k,
-    lemma,
-)
-from senproof.prover.rules import calculate, instance, matched
+from senproof.prover.lemmas import axiom, definition, lemma
+from senproof.prover.lemmas.induction import LARGER, T, by_induction, k
+from senproof.prover.notation import opposite, prob
+from senproof.prover.propositions import eq, given
+from senproof.prover.rules import calculate, detach, instance, matched
 from senproof.terms import (
     BOUND,
     CERTAIN,
@@ -44,14 +36,6 @@ DUALS = {
     "certain": "impossible", "impossible": "certain",
 }  # fmt: skip
 DFT_TWINS = {"r_and": "d_or", "r_or": "d_and", "nr_and": "n_or", "nr_or": "n_and"}
-
-
-def prob(event: Term) -> Term:
-    return make("prob", event)
-
-
-def opposite(event: Term) -> Term:
-    return make("complement", event)
 
 
 def _events(count: int) -> list[Term]:

@@ -5,35 +5,24 @@ from collections.abc import Iterator
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.arithmetic.algebra import multiplied
-from senproof.prover.arithmetic.steps import (
-    NOUGHT,
-    by_naturals,
-    by_pascal,
-    j,
-    linearly,
-    m,
-    monus,
-    n,
-    same,
-    span,
-    to_real,
-)
+from senproof.prover.arithmetic.steps import linearly, same
 from senproof.prover.arithmetic.system import certified
-from senproof.prover.lemmas import by_cases, definition, detach, eq, given, lemma
+from senproof.prover.lemmas import by_cases, definition, lemma, lemma_given
 from senproof.prover.lemmas.binomials import (
-    choose,
     choose_none,
     none_to_choose,
     range_at,
     real_pascal,
     ways,
 )
-from senproof.prover.lemmas.fold_lemmas import total
-from senproof.prover.lemmas.order_lemmas import le, lt, x, y
-from senproof.prover.lemmas.power_lemmas import following, power, power_monotone, power_sign, zeroth
+from senproof.prover.lemmas.induction import by_naturals, by_pascal, j, m, n
+from senproof.prover.lemmas.order_lemmas import x, y
+from senproof.prover.lemmas.power_lemmas import following, power_monotone, power_sign, zeroth
 from senproof.prover.lemmas.range_lemmas import last_term
-from senproof.prover.lemmas.set_lemmas import empty, fold_union, under
-from senproof.prover.rules import calculate, instance
+from senproof.prover.lemmas.set_lemmas import empty, fold_union
+from senproof.prover.notation import NOUGHT, choose, monus, power, span, to_real, total
+from senproof.prover.propositions import eq, given, le, lt
+from senproof.prover.rules import calculate, detach, instance, under
 from senproof.terms import BOUND, EMPTY, ONE, ZERO, Term
 
 
@@ -151,30 +140,27 @@ def head_and_tail() -> Theorem:
     return by_cases(le(j, n), linearly(goal, parts, whole), outer)
 
 
-@lemma
-def summand_below_whole() -> Theorem:
-    def prove(first: Theorem, second: Theorem) -> Theorem:
-        def edge(goal: Term, row: Theorem | None) -> Theorem:
-            size = m + 1 if row else NOUGHT
-            law = instance(power_monotone(), x=y, y=x + y, n=size)
-            spelling = (
-                same(monus(size, NOUGHT), size),
-                same(ways(size, NOUGHT), ONE, choose_none(size)),
-            )
-            alone = calculate(eq(goal.args[0], power(y, size)), *spelling, zeroth(x))
-            return linearly(goal, alone, detach(law, first, second))
+@lemma_given(le(ZERO, x), le(ZERO, y))
+def summand_below_whole(first: Theorem, second: Theorem) -> Theorem:
+    def edge(goal: Term, row: Theorem | None) -> Theorem:
+        size = m + 1 if row else NOUGHT
+        law = instance(power_monotone(), x=y, y=x + y, n=size)
+        spelling = (
+            same(monus(size, NOUGHT), size),
+            same(ways(size, NOUGHT), ONE, choose_none(size)),
+        )
+        alone = calculate(eq(goal.args[0], power(y, size)), *spelling, zeroth(x))
+        return linearly(goal, alone, detach(law, first, second))
 
-        def top(goal: Term, i: Term) -> Theorem:
-            none = same(ways(NOUGHT, i + 1), ZERO, none_to_choose(i))
-            return certified(goal, none, zeroth(x + y))
+    def top(goal: Term, i: Term) -> Theorem:
+        none = same(ways(NOUGHT, i + 1), ZERO, none_to_choose(i))
+        return certified(goal, none, zeroth(x + y))
 
-        def inside(goal: Term, i: Term, *above: Theorem) -> Theorem:
-            known = instance(summand_next(), n=m, j=i), following(x + y), first, second
-            return certified(goal, *known, *above)
+    def inside(goal: Term, i: Term, *above: Theorem) -> Theorem:
+        known = instance(summand_next(), n=m, j=i), following(x + y), first, second
+        return certified(goal, *known, *above)
 
-        return by_pascal(le(summand(n, j), power(x + y, n)), edge, top, inside)
-
-    return under([le(ZERO, x), le(ZERO, y)], prove)
+    return by_pascal(le(summand(n, j), power(x + y, n)), edge, top, inside)
 
 
 def factors_in(body: Term) -> list[Term]:
@@ -193,8 +179,8 @@ def binomial_terms(atom: Term) -> Iterator[tuple[Term, Term, Term]]:
                     yield row, x, multiplied([base for base, n in powers if n.op == "monus"])
 
 
-@lemma
-def head_falls() -> Theorem:
+@lemma_given(le(ZERO, x), le(x, y), le(y, ONE))
+def head_falls(low: Theorem, ordered: Theorem, high: Theorem) -> Theorem:
     """The likelier each trial, the less likely it is that fewer than j of n succeed."""
 
     def both(law: Theorem, **values: Term) -> list[Theorem]:
@@ -202,21 +188,18 @@ def head_falls() -> Theorem:
             instance(law, x=probability, y=ONE - probability, **values) for probability in (x, y)
         ]
 
-    def prove(low: Theorem, ordered: Theorem, high: Theorem) -> Theorem:
-        def inside(goal: Term, i: Term, *above: Theorem) -> Theorem:
-            signs = [linearly(le(ZERO, to_real(choose(m, i))))]
-            for base, exponent in ((x, i), (ONE - x, monus(m, i))):
-                law = instance(power_sign("nonnegative"), x=base, n=exponent)
-                signs.append(kernel.cut(law, linearly(le(ZERO, base), low, ordered, high)))
-            longer = instance(one_more_summand(m, i), y=ONE - x)
-            rises = certified(le(head(m, i, x, ONE - x), longer.conclusion.args[0]), longer, *signs)
-            return certified(goal, *both(head_next(), n=m, j=i), *above, rises, low, ordered, high)
+    def inside(goal: Term, i: Term, *above: Theorem) -> Theorem:
+        signs = [linearly(le(ZERO, to_real(choose(m, i))))]
+        for base, exponent in ((x, i), (ONE - x, monus(m, i))):
+            law = instance(power_sign("nonnegative"), x=base, n=exponent)
+            signs.append(kernel.cut(law, linearly(le(ZERO, base), low, ordered, high)))
+        longer = instance(one_more_summand(m, i), y=ONE - x)
+        rises = certified(le(head(m, i, x, ONE - x), longer.conclusion.args[0]), longer, *signs)
+        return certified(goal, *both(head_next(), n=m, j=i), *above, rises, low, ordered, high)
 
-        return by_pascal(
-            le(head(n, j, y, ONE - y), head(n, j, x, ONE - x)),
-            lambda goal, row: linearly(goal, *both(head_empty(), n=m + 1 if row else NOUGHT)),
-            lambda goal, i: linearly(goal, *both(head_of_row_zero(), j=i)),
-            inside,
-        )
-
-    return under([le(ZERO, x), le(x, y), le(y, ONE)], prove)
+    return by_pascal(
+        le(head(n, j, y, ONE - y), head(n, j, x, ONE - x)),
+        lambda goal, row: linearly(goal, *both(head_empty(), n=m + 1 if row else NOUGHT)),
+        lambda goal, i: linearly(goal, *both(head_of_row_zero(), j=i)),
+        inside,
+    )

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.lemmas import LARGER, T, axiom, by_induction, definition, detach, eq, k, lemma
-from senproof.prover.lemmas.event_lemmas import A, B, E, S, opposite, prob, prob_impossible
+from senproof.prover.lemmas import axiom, definition, lemma, lemma_given
+from senproof.prover.lemmas.event_lemmas import A, B, E, S, prob_impossible
+from senproof.prover.lemmas.induction import LARGER, T, by_induction, k
 from senproof.prover.measure.monomials import linearly
-from senproof.prover.rules import instance, matched
+from senproof.prover.notation import opposite, prob
+from senproof.prover.propositions import eq, le
+from senproof.prover.rules import detach, instance, matched
 from senproof.terms import (
     CERTAIN,
     EMPTY,
@@ -23,10 +26,6 @@ from senproof.terms import (
 )
 
 C, x = var("C", EVENT), var("x", EVENT)
-
-
-def le(a: Term, b: Term) -> Term:
-    return make("le", a, b)
 
 
 def inside(small: Term, large: Term) -> Term:
@@ -65,11 +64,10 @@ def prob_split() -> Theorem:
     return in_two(A, A & B, A & opposite(B))
 
 
-@lemma
-def prob_monotone() -> Theorem:
-    fact, rest = kernel.assume(inside(A, B)), B & opposite(A)
-    parts = instance(prob_split(), A=B, B=A), equally_likely(B & A, A, fact), nonnegative(rest)
-    return kernel.discharge(linearly(le(prob(A), prob(B)), *parts), fact.conclusion)
+@lemma_given(inside(A, B))
+def prob_monotone(fact: Theorem) -> Theorem:
+    parts = instance(prob_split(), A=B, B=A), equally_likely(B & A, A, fact)
+    return linearly(le(prob(A), prob(B)), *parts, nonnegative(B & opposite(A)))
 
 
 def monotone(inclusion: Theorem) -> Theorem:

@@ -2,20 +2,10 @@
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.steps import (
-    NOUGHT,
-    UNIT,
-    by_naturals,
-    j,
-    m,
-    monus,
-    n,
-    same,
-    span,
-    to_real,
-)
+from senproof.prover.arithmetic.steps import same
 from senproof.prover.arithmetic.system import certified
-from senproof.prover.lemmas import by_cases, detach, eq, lemma
+from senproof.prover.equations import left, right
+from senproof.prover.lemmas import by_cases, lemma
 from senproof.prover.lemmas.binomials import choose_absorption, range_at, real_pascal, ways
 from senproof.prover.lemmas.expansions import (
     binomial_theorem,
@@ -24,12 +14,14 @@ from senproof.prover.lemmas.expansions import (
     one_more_summand,
     summand,
 )
-from senproof.prover.lemmas.fold_lemmas import total
-from senproof.prover.lemmas.order_lemmas import lt, x, y
-from senproof.prover.lemmas.power_lemmas import following, power
+from senproof.prover.lemmas.induction import by_naturals, j, m, n
+from senproof.prover.lemmas.order_lemmas import x, y
+from senproof.prover.lemmas.power_lemmas import following
 from senproof.prover.lemmas.range_lemmas import last_term, nothing_between
 from senproof.prover.lemmas.set_lemmas import empty, f
-from senproof.prover.rules import calculate, instance, left, right
+from senproof.prover.notation import NOUGHT, UNIT, monus, power, span, to_real, total
+from senproof.prover.propositions import eq, lt
+from senproof.prover.rules import calculate, detach, instance
 from senproof.terms import BOUND, EMPTY, INDEX, ZERO, Term, apply, var
 
 

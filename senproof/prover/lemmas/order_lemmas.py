@@ -2,28 +2,16 @@
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.lemmas import eq, given, lemma
-from senproof.prover.rules import calculate, instance
-from senproof.terms import FALSE, PROP, REAL, ZERO, Term, make, var
+from senproof.prover.lemmas import lemma
+from senproof.prover.propositions import eq, given, le, lt
+from senproof.prover.rules import calculate
+from senproof.terms import FALSE, PROP, REAL, ZERO, Term, var
 
 a, b, x, y = (var(name, REAL) for name in "abxy")
 
 
-def le(low: Term, high: Term) -> Term:
-    return make("le", low, high)
-
-
-def lt(low: Term, high: Term) -> Term:
-    return make("not", le(high, low))
-
-
 def below(low: Term, high: Term, strict: bool) -> Term:
     return lt(low, high) if strict else le(low, high)
-
-
-def apply_law(law: Theorem, *facts: Theorem, **values: Term) -> Theorem:
-    """An instance of a lemma, with its conditions met by the facts in order."""
-    return kernel.cut(instance(law, **values), *facts)
 
 
 def signed(term: Term, sign: str) -> Term:

@@ -5,32 +5,15 @@ from fractions import Fraction
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.steps import (
-    NOUGHT,
-    UNIT,
-    by_naturals,
-    j,
-    linearly,
-    m,
-    monus,
-    n,
-    same,
-    to_real,
-)
+from senproof.prover.arithmetic.steps import linearly, same
 from senproof.prover.arithmetic.system import certified
-from senproof.prover.lemmas import definition, eq, lemma
-from senproof.prover.lemmas.order_lemmas import below, le, lt, signed, x, y
-from senproof.prover.lemmas.set_lemmas import under
-from senproof.prover.rules import calculate, instance
-from senproof.terms import ONE, ZERO, Term, make, num
-
-
-def power(base: Term, exponent: Term) -> Term:
-    return make("power", base, exponent)
-
-
-def exp(exponent: Term) -> Term:
-    return make("exp", exponent)
+from senproof.prover.lemmas import definition, lemma, lemma_given
+from senproof.prover.lemmas.induction import by_naturals, j, m, n
+from senproof.prover.lemmas.order_lemmas import below, signed, x, y
+from senproof.prover.notation import NOUGHT, UNIT, exp, monus, power, to_real
+from senproof.prover.propositions import eq, le, lt
+from senproof.prover.rules import calculate, instance, under
+from senproof.terms import ONE, ZERO, Term, num
 
 
 def zeroth(base: Term) -> Theorem:
@@ -104,51 +87,42 @@ def power_sign(sign: str) -> Theorem:
     return under([signed(x, sign)], prove)
 
 
-@lemma
-def power_monotone() -> Theorem:
-    def prove(low: Theorem, ordered: Theorem) -> Theorem:
-        sign = kernel.cut(instance(power_sign("nonnegative"), n=m), low)
-        claim = le(power(x, n), power(y, n))
-        return by_naturals(
-            claim,
-            n,
-            lambda goal: linearly(goal, zeroth(x), zeroth(y)),
-            lambda goal, before: certified(
-                goal, following(x), following(y), before, low, ordered, sign
-            ),
-        )
-
-    return under([le(ZERO, x), le(x, y)], prove)
+@lemma_given(le(ZERO, x), le(x, y))
+def power_monotone(low: Theorem, ordered: Theorem) -> Theorem:
+    sign = kernel.cut(instance(power_sign("nonnegative"), n=m), low)
+    claim = le(power(x, n), power(y, n))
+    return by_naturals(
+        claim,
+        n,
+        lambda goal: linearly(goal, zeroth(x), zeroth(y)),
+        lambda goal, before: certified(
+            goal, following(x), following(y), before, low, ordered, sign
+        ),
+    )
 
 
-@lemma
-def power_strictly_monotone() -> Theorem:
-    def prove(low: Theorem, ordered: Theorem, some: Theorem) -> Theorem:
-        less, larger = monus(n, UNIT), certified(lt(ZERO, y), low, ordered)
-        weak = kernel.cut(instance(power_monotone(), n=less), low, linearly(le(x, y), ordered))
-        sign = kernel.cut(instance(power_sign("positive"), x=y, n=less), larger)
-        claim = lt(power(x, less + 1), power(y, less + 1))
-        found = certified(claim, following(x, less), following(y, less), low, ordered, weak, sign)
-        return kernel.rewrite(found, lt(power(x, n), power(y, n)), linearly(eq(n, less + 1), some))
-
-    return under([le(ZERO, x), lt(x, y), le(UNIT, n)], prove)
+@lemma_given(le(ZERO, x), lt(x, y), le(UNIT, n))
+def power_strictly_monotone(low: Theorem, ordered: Theorem, some: Theorem) -> Theorem:
+    less, larger = monus(n, UNIT), certified(lt(ZERO, y), low, ordered)
+    weak = kernel.cut(instance(power_monotone(), n=less), low, linearly(le(x, y), ordered))
+    sign = kernel.cut(instance(power_sign("positive"), x=y, n=less), larger)
+    claim = lt(power(x, less + 1), power(y, less + 1))
+    found = certified(claim, following(x, less), following(y, less), low, ordered, weak, sign)
+    return kernel.rewrite(found, lt(power(x, n), power(y, n)), linearly(eq(n, less + 1), some))
 
 
-@lemma
-def power_tangent() -> Theorem:
+@lemma_given(le(ZERO, x))
+def power_tangent(low: Theorem) -> Theorem:
     """A power lies above its tangent at 1."""
 
-    def prove(low: Theorem) -> Theorem:
-        def step(goal: Term, before: Theorem) -> Theorem:
-            counted = same(to_real(m + 1), to_real(m) + 1), kernel.smt(le(ZERO, to_real(m)))
-            return certified(goal, *counted, following(x), before, low)
+    def step(goal: Term, before: Theorem) -> Theorem:
+        counted = same(to_real(m + 1), to_real(m) + 1), kernel.smt(le(ZERO, to_real(m)))
+        return certified(goal, *counted, following(x), before, low)
 
-        def base(goal: Term) -> Theorem:
-            return certified(goal, same(to_real(NOUGHT), ZERO), zeroth(x))
+    def base(goal: Term) -> Theorem:
+        return certified(goal, same(to_real(NOUGHT), ZERO), zeroth(x))
 
-        return by_naturals(le(ONE + to_real(n) * (x - ONE), power(x, n)), n, base, step)
-
-    return under([le(ZERO, x)], prove)
+    return by_naturals(le(ONE + to_real(n) * (x - ONE), power(x, n)), n, base, step)
 
 
 def exp_in_parts(a: Term, b: Term, total: Term) -> Theorem:

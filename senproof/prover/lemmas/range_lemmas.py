@@ -2,22 +2,14 @@
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.steps import (
-    NOUGHT,
-    by_naturals,
-    j,
-    linearly,
-    m,
-    monus,
-    n,
-    same,
-    span,
-)
-from senproof.prover.lemmas import by_cases, definition, detach, eq, given, lemma
-from senproof.prover.lemmas.fold_lemmas import card, size_of_empty, total
-from senproof.prover.lemmas.order_lemmas import le
-from senproof.prover.lemmas.set_lemmas import empty, f, of_each_fold, under
-from senproof.prover.rules import calculate, instance
+from senproof.prover.arithmetic.steps import linearly, same
+from senproof.prover.lemmas import by_cases, definition, lemma
+from senproof.prover.lemmas.fold_lemmas import size_of_empty
+from senproof.prover.lemmas.induction import by_naturals, j, m, n
+from senproof.prover.lemmas.set_lemmas import empty, f, of_each_fold
+from senproof.prover.notation import NOUGHT, card, monus, span, total
+from senproof.prover.propositions import eq, given, le
+from senproof.prover.rules import calculate, detach, instance, under
 from senproof.terms import BOUND, EMPTY, INDEX, ONE, Term, apply, make, var
 
 

@@ -1,45 +1,20 @@
 """Lemmas about finite sets and the products and sums over them. Each goes back to an induction."""
 
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.lemmas import (
-    LARGER,
-    T,
-    by_cases,
-    by_induction,
-    definition,
-    detach,
-    eq,
-    given,
-    k,
-    lemma,
-)
-from senproof.prover.rules import calculate, instance, matched
-from senproof.terms import BOUND, EMPTY, INDEX, ONE, REAL, SET, ZERO, Term, app, apply, make, var
+from senproof.prover.lemmas import by_cases, definition, lemma, lemma_given
+from senproof.prover.lemmas.induction import LARGER, T, by_induction, k
+from senproof.prover.propositions import eq, finite, mentions
+from senproof.prover.rules import calculate, detach, instance, matched, under
+from senproof.terms import BOUND, EMPTY, INDEX, REAL, SET, Term, app, apply, make, subterms, var
 
 A, B, S = (var(name, SET) for name in "ABS")
-U, f, g, h = (
-    app("U", SET, BOUND),
-    app("f", REAL, BOUND),
-    app("g", INDEX, BOUND),
-    app("h", REAL, BOUND),
-)
+f, h = app("f", REAL, BOUND), app("h", REAL, BOUND)
+U, g = app("U", SET, BOUND), app("g", INDEX, BOUND)
 SINGLE = make("indices", k)
-
-
-def finite(members: Term) -> Term:
-    return make("finite", members)
-
-
-def product(over: Term, body: Term = f) -> Term:
-    return make("product", over, body)
-
-
-def under(conditions: list[Term], prove: Callable[..., Theorem]) -> Theorem:
-    return kernel.discharge(prove(*map(kernel.assume, conditions)), *conditions)
 
 
 def _same_set(known: Theorem, goal: Term, *facts: Theorem) -> Theorem:
@@ -68,67 +43,50 @@ def finite_listed(count: int) -> Theorem:
     return _same_set(known, finite(make("indices", *earlier, last)))
 
 
-@lemma
-def finite_union() -> Theorem:
+@lemma_given(finite(A), finite(B))
+def finite_union(first: Theorem, second: Theorem) -> Theorem:
     def step(goal: Term, facts: list[Theorem]) -> Theorem:
         inserted = finite(make("union", make("union", A, T), SINGLE))
         return _same_set(_use(definition("finite_insert"), inserted, facts[-1]), goal)
 
-    return under(
-        [finite(A), finite(B)],
-        lambda first, second: by_induction(
-            second, finite(make("union", A, T)), lambda goal: _same_set(first, goal), step
-        ),
-    )
+    return by_induction(second, finite(make("union", A, T)), partial(_same_set, first), step)
 
 
-@lemma
-def finite_big_union() -> Theorem:
-    def prove(outer: Theorem, inner: Theorem) -> Theorem:
-        def step(goal: Term, facts: list[Theorem]) -> Theorem:
-            both = finite(make("union", make("big_union", T, U), apply(U, k)))
-            known = _use(finite_union(), both, facts[-1], kernel.specialise(inner, facts[2]))
-            return _same_set(known, goal)
+@lemma_given(finite(S), make("forall", S, finite(U)))
+def finite_big_union(outer: Theorem, inner: Theorem) -> Theorem:
+    def step(goal: Term, facts: list[Theorem]) -> Theorem:
+        both = finite(make("union", make("big_union", T, U), apply(U, k)))
+        known = _use(finite_union(), both, facts[-1], kernel.specialise(inner, facts[2]))
+        return _same_set(known, goal)
 
-        motive = finite(make("big_union", T, U))
-        empty = definition("finite_empty")
-        return by_induction(outer, motive, lambda goal: _same_set(empty, goal), step)
-
-    return under([finite(S), make("forall", S, finite(U))], prove)
+    motive = finite(make("big_union", T, U))
+    empty = definition("finite_empty")
+    return by_induction(outer, motive, lambda goal: _same_set(empty, goal), step)
 
 
 def _singletons_finite() -> Theorem:
     return _for_each(instance(finite_listed(1), k1=apply(g, k)))
 
 
-@lemma
-def finite_image() -> Theorem:
-    def prove(fact: Theorem) -> Theorem:
-        united = finite(make("big_union", S, make("indices", g)))
-        known = _use(finite_big_union(), united, fact, _singletons_finite())
-        return _same_set(known, finite(make("image", S, g)))
-
-    return under([finite(S)], prove)
+@lemma_given(finite(S))
+def finite_image(fact: Theorem) -> Theorem:
+    united = finite(make("big_union", S, make("indices", g)))
+    known = _use(finite_big_union(), united, fact, _singletons_finite())
+    return _same_set(known, finite(make("image", S, g)))
 
 
-@lemma
-def finite_subset() -> Theorem:
+@lemma_given(finite(S), make("subset", A, S))
+def finite_subset(larger: Theorem, inside: Theorem) -> Theorem:
     """A is the union, over the members i of S, of {i} if i is in A."""
-
-    def prove(larger: Theorem, inside: Theorem) -> Theorem:
-        part = make("where", make("member", BOUND, A), make("indices", BOUND), EMPTY)
-        goal, chosen = finite(apply(part, k)), make("member", k, A)
-        each = by_cases(
-            chosen,
-            _same_set(instance(finite_listed(1), k1=k), goal, kernel.assume(chosen)),
-            _same_set(definition("finite_empty"), goal, kernel.assume(make("not", chosen))),
-        )
-        known = _use(
-            finite_big_union(), finite(make("big_union", S, part)), larger, _for_each(each)
-        )
-        return _same_set(known, finite(A), inside)
-
-    return under([finite(S), make("subset", A, S)], prove)
+    part = make("where", make("member", BOUND, A), make("indices", BOUND), EMPTY)
+    goal, chosen = finite(apply(part, k)), make("member", k, A)
+    each = by_cases(
+        chosen,
+        _same_set(instance(finite_listed(1), k1=k), goal, kernel.assume(chosen)),
+        _same_set(definition("finite_empty"), goal, kernel.assume(make("not", chosen))),
+    )
+    known = _use(finite_big_union(), finite(make("big_union", S, part)), larger, _for_each(each))
+    return _same_set(known, finite(A), inside)
 
 
 def of_each_fold(prove: Callable[[str], Theorem]) -> Callable[[str], Theorem]:
@@ -237,39 +195,22 @@ def fold_image(op: str) -> Theorem:
     return under([finite(S), make("pairwise_disjoint", S, singles)], prove)
 
 
-def by_members(motive: Term, *folds: tuple[str, Term]) -> Theorem:
-    """An identity of folds over T, each given by its operator and body, that unfolding proves."""
-    return under(
-        [finite(S)],
-        lambda fact: by_induction(
-            fact,
-            motive,
-            lambda goal: calculate(goal, *[empty(*fold) for fold in folds]),
-            lambda goal, facts: calculate(
-                goal, *[insert(op, T, body, *facts) for op, body in folds], facts[-1]
-            ),
-        ),
+def grown(*facts: Theorem) -> Theorem:
+    """The size of T with one more member k."""
+    return detach(instance(definition("card_insert"), S=T), *facts)
+
+
+def by_members(
+    fact: Theorem, motive: Term, none: Sequence[Theorem] = (), more: Sequence[Theorem] = ()
+) -> Theorem:
+    """An identity of folds over T that unfolding proves, with laws for no member and one more."""
+    folds = [(p.op, p.args[1]) for p in subterms(motive) if p.op in ("product", "total")]
+
+    def step(goal: Term, facts: list[Theorem]) -> Theorem:
+        sizes = [grown(*facts)] if mentions(("card",), motive) else []
+        unfolded = [insert(op, T, body, *facts) for op, body in folds]
+        return calculate(goal, *unfolded, *sizes, *more, facts[-1])
+
+    return by_induction(
+        fact, motive, lambda g: calculate(g, *[empty(*e) for e in folds], *none), step
     )
-
-
-@lemma
-def product_of_products() -> Theorem:
-    motive = eq(product(T, f * h), product(T, f) * product(T, h))
-    return by_members(motive, *[("product", body) for body in (f * h, f, h)])
-
-
-@lemma
-def product_of_ones() -> Theorem:
-    return by_members(eq(product(T, ONE), ONE), ("product", ONE))
-
-
-@lemma
-def product_of_zeros() -> Theorem:
-    def prove(fact: Theorem, some: Theorem) -> Theorem:
-        def step(goal: Term, facts: list[Theorem]) -> Theorem:
-            return kernel.smt(goal, insert("product", T, ZERO, *facts))
-
-        motive = given([make("nonempty", T)], eq(product(T, ZERO), ZERO))
-        return kernel.cut(by_induction(fact, motive, kernel.smt, step), some)
-
-    return under([finite(S), make("nonempty", S)], prove)

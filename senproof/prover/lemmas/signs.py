@@ -2,16 +2,18 @@
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.steps import linearly, n, to_real
+from senproof.prover.arithmetic.steps import linearly
 from senproof.prover.lemmas import axiom, event_lemmas, lemma, power_lemmas
-from senproof.prover.lemmas.order_lemmas import le
+from senproof.prover.lemmas.induction import n
+from senproof.prover.notation import prob, to_real
+from senproof.prover.propositions import le
 from senproof.prover.rules import instance
 from senproof.terms import ONE, ZERO, Term
 
 
 @lemma
 def prob_at_most_one() -> Theorem:
-    return linearly(le(event_lemmas.prob(event_lemmas.A), ONE), event_lemmas.prob_bounds())
+    return linearly(le(prob(event_lemmas.A), ONE), event_lemmas.prob_bounds())
 
 
 @lemma

@@ -11,11 +11,11 @@ from senproof.prover.budget import QUERY_EFFORT
 from senproof.prover.context import Context
 from senproof.prover.lemmas import axiom
 from senproof.prover.lemmas import measure_lemmas as laws
-from senproof.prover.lemmas.event_lemmas import prob
 from senproof.prover.measure.cells import Venn
 from senproof.prover.measure.monomials import linear_core, linearly, unknowns
 from senproof.prover.measure.readings import compared, needs_independence, reading
-from senproof.prover.propositions import size
+from senproof.prover.notation import prob
+from senproof.prover.propositions import le, size
 from senproof.terms import TRUE, ZERO, Term
 
 MAX_EVENTS = 40
@@ -36,12 +36,12 @@ def by_additivity(goal: Term, facts: Sequence[Theorem], context: Context) -> The
     if venn is None:
         return None
     links = {
-        laws.le(*pair): term
+        le(*pair): term
         for term, event in read.items()
         for pair in [(term, prob(event)), (prob(event), term)] * (term.op != "prob")
     }
     sums = venn.sums()
-    signs = [laws.le(ZERO, prob(cell)) for cell in venn.cells()]
+    signs = [le(ZERO, prob(cell)) for cell in venn.cells()]
     while True:
         context.budget.spend(QUERY_EFFORT)
         core = linear_core(goal, [*known, *links, *sums, *signs])
@@ -65,7 +65,7 @@ def _from_cells(
     if venn is None:
         return None
     sums = {claim: position for position, claim in enumerate(venn.sums())}
-    signs = {laws.le(ZERO, prob(cell)): cell for cell in venn.cells()}
+    signs = {le(ZERO, prob(cell)): cell for cell in venn.cells()}
     core = linear_core(goal, [*known, *sums, *signs])
     if core is None:
         return None

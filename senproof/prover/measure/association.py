@@ -6,6 +6,7 @@ event that V repeats is split into its two cases. U may be any increasing event.
 """
 
 from collections.abc import Sequence
+from functools import reduce
 
 from senproof import kernel
 from senproof.kernel import Theorem
@@ -13,6 +14,7 @@ from senproof.kernel.events import CONNECTIVES, cofactor
 from senproof.prover.budget import QUERY_EFFORT
 from senproof.prover.conditions import conclude, require
 from senproof.prover.context import Context
+from senproof.prover.equations import left, right
 from senproof.prover.independence.factoring import (
     Factoring,
     body_over_family,
@@ -22,13 +24,16 @@ from senproof.prover.independence.factoring import (
 from senproof.prover.independence.family import Family
 from senproof.prover.independence.modules import outline
 from senproof.prover.lemmas import association_lemmas as lemmas
-from senproof.prover.lemmas import definition, detach, eq
+from senproof.prover.lemmas import definition
 from senproof.prover.lemmas import measure_lemmas as laws
-from senproof.prover.lemmas.event_lemmas import opposite, prob, product_law
+from senproof.prover.lemmas.event_lemmas import product_law
+from senproof.prover.lemmas.induction import by_induction
 from senproof.prover.measure.monomials import by_monomials
-from senproof.prover.rules import instance, left, matched, right
+from senproof.prover.notation import opposite, prob
+from senproof.prover.propositions import eq, le
+from senproof.prover.rules import detach, instance, matched
 from senproof.prover.tactics.pointwise import firmly
-from senproof.terms import BOUND, CERTAIN, EMPTY, IMPOSSIBLE, SET, Term, apply, make, substitute
+from senproof.terms import BOUND, CERTAIN, IMPOSSIBLE, SET, Term, apply, make, substitute
 
 STEP_EFFORT = 25 * QUERY_EFFORT
 MAX_STEPS = 60
@@ -37,9 +42,7 @@ MAX_STEPS = 60
 def prove(claim: Term, context: Context) -> Theorem:
     """∏ P(E) ≤ P(⋂ E) for increasing events, or P(A ∩ B) ≤ P(A)·P(B) if one is decreasing."""
     found = from_any_family(claim, context, _prove)
-    if found is None:
-        raise context.stuck("the events are not shown to be associated", claim)
-    return found
+    return found or context.give_up("the events are not shown to be associated", claim)
 
 
 def _prove(claim: Term, family: Family, context: Context) -> Theorem:
@@ -83,7 +86,7 @@ class _Association:
         found = self.either_way(events[0], events[1], context)
         for event in events[2:]:
             found = self.one_more(found, event, context)
-        goal = laws.le(make("mul", *map(prob, events)), prob(make("inter", *events)))
+        goal = le(make("mul", *map(prob, events)), prob(make("inter", *events)))
         return found if found.conclusion is goal else _arranged(found, goal)
 
     def one_more(self, known: Theorem, event: Term, context: Context) -> Theorem:
@@ -96,35 +99,31 @@ class _Association:
         """∏ P(A(j)) ≤ P(⋂ A(j))."""
         found = self.with_all_of(CERTAIN, over, body, context)
         product = make("product", over, prob(body))
-        goal = laws.le(product, prob(make("big_inter", over, body)))
+        goal = le(product, prob(make("big_inter", over, body)))
         return _arranged(found, goal, lemmas.times_total_mass(product))
 
     def with_all_of(self, other: Term, over: Term, body: Term, context: Context) -> Theorem:
         """P(U)·∏ P(A(j)) ≤ P(U ∩ ⋂ A(j)), by induction on the set."""
-        finite = require(make("finite", over), context)
-        part = context.unused("T", SET)
-        index, inner = context.inside(over)
+        part, (index, inner) = context.unused("T", SET), context.inside(over)
 
-        def motive(members: Term) -> Term:
-            weight = prob(other) * make("product", members, prob(body))
-            return laws.le(weight, prob(other & make("big_inter", members, body)))
+        def base(goal: Term) -> Theorem:
+            empty = instance(definition("product_empty"), f=prob(body))
+            start = _unfold(goal, empty)
+            found = by_monomials(start, laws.equally_likely(start.args[1].args[0], other))
+            return kernel.rewrite(found, goal, empty)
 
-        conditions = [make("finite", part), make("subset", part, over), make("member", index, over)]
-        conditions += [make("not", make("member", index, part)), motive(part)]
-        facts = [kernel.assume(condition) for condition in conditions]
-        inner = inner.assuming(conditions[0]).assuming(conditions[1]).assuming(conditions[3])
-        larger = motive(make("union", part, make("indices", index)))
-        known = self.one_more(facts[4], apply(body, index), inner)
-        unfolded = detach(matched(definition("product_insert"), larger.args[0].args[1]), *facts)
-        step = _arranged(known, _unfold(larger, unfolded))
-        step = kernel.discharge(kernel.rewrite(step, larger, unfolded), *conditions)
-        empty = instance(definition("product_empty"), f=prob(body))
-        start = _unfold(motive(EMPTY), empty)
-        base = by_monomials(start, laws.equally_likely(start.args[1].args[0], other))
-        return kernel.induction(finite, kernel.rewrite(base, motive(EMPTY), empty), step)
+        def step(goal: Term, facts: list[Theorem]) -> Theorem:
+            within = reduce(Context.assuming, [facts[n].conclusion for n in (0, 1, 3)], inner)
+            known = self.one_more(facts[4], apply(body, index), within)
+            unfolded = detach(matched(definition("product_insert"), goal.args[0].args[1]), *facts)
+            return kernel.rewrite(_arranged(known, _unfold(goal, unfolded)), goal, unfolded)
+
+        weight = prob(other) * make("product", part, prob(body))
+        motive = le(weight, prob(other & make("big_inter", part, body)))
+        return by_induction(require(make("finite", over), context), motive, base, step, part, index)
 
     def either_way(self, first: Term, second: Term, context: Context) -> Theorem:
-        goal = laws.le(prob(first) * prob(second), prob(first & second))
+        goal = le(prob(first) * prob(second), prob(first & second))
         if context.grounds(self.factoring.side_condition([first, second])) is not None:
             return by_monomials(goal, self.factoring.factorise([first, second], context))
         with context.aside():
@@ -137,7 +136,7 @@ class _Association:
         if not context.budget.within(MAX_STEPS, self.steps, "steps to show events associated"):
             raise context.stuck("the events are too large to be shown associated", gate)
         context.budget.spend(STEP_EFFORT)
-        goal = laws.le(prob(other) * prob(gate), prob(other & gate))
+        goal = le(prob(other) * prob(gate), prob(other & gate))
         op, args = gate.op, gate.args
         if not args:
             return instance(lemmas.with_constant(op), A=other)
@@ -207,14 +206,9 @@ class _Association:
                     self.factoring.factorise([opposite(literal), low], context),
                 )
             )
-        names = {
-            "A": other,
-            "A1": highs[0],
-            "A0": lows[0],
-            "B": gate,
-            "B1": highs[1],
-            "B0": lows[1],
-        }
+        names = dict(
+            zip(("A", "B", "A1", "B1", "A0", "B0"), (other, gate, *highs, *lows), strict=True)
+        )
         return kernel.cut(instance(lemmas.both_cases(), x=literal, **names), *facts)
 
 
@@ -244,4 +238,4 @@ def _repeated(gate: Term) -> Term | None:
 
 def _unfold(goal: Term, equation: Theorem) -> Term:
     """The goal P(U)·y ≤ …, with y replaced by the right side of its equation."""
-    return laws.le(goal.args[0].args[0] * equation.conclusion.args[1], goal.args[1])
+    return le(goal.args[0].args[0] * equation.conclusion.args[1], goal.args[1])

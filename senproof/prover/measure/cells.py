@@ -16,11 +16,13 @@ from senproof.kernel.smtlib import Script
 from senproof.prover.budget import QUERY_EFFORT, Budget, Exhausted
 from senproof.prover.context import Context
 from senproof.prover.conversions import normal
+from senproof.prover.equations import chain, result, right, then, with_args
 from senproof.prover.facts.gates import about, informed
-from senproof.prover.lemmas import eq
 from senproof.prover.lemmas import measure_lemmas as laws
-from senproof.prover.lemmas.event_lemmas import opposite, prob, prob_alternatives, prob_impossible
-from senproof.prover.rules import chain, matched, result, right, then, with_args
+from senproof.prover.lemmas.event_lemmas import prob_alternatives, prob_impossible
+from senproof.prover.notation import opposite, prob
+from senproof.prover.propositions import eq
+from senproof.prover.rules import matched
 from senproof.prover.tactics.pointwise import equal_normal_events
 from senproof.runtime.z3_calls import NoAnswer, new_solver, with_z3
 from senproof.terms import CERTAIN, IMPOSSIBLE, ZERO, Term, make

@@ -7,12 +7,12 @@ a temporal gate, but gives the probability of its envelopes.
 from senproof.kernel import Theorem
 from senproof.prover.context import Context
 from senproof.prover.conversions import under_binder
+from senproof.prover.equations import Equation, with_args
 from senproof.prover.facts.gates import depends_on_order
 from senproof.prover.independence.family import LEAVES
-from senproof.prover.lemmas import eq
-from senproof.prover.lemmas.event_lemmas import opposite
 from senproof.prover.measure.cells import Venn
-from senproof.prover.rules import Equation, with_args
+from senproof.prover.notation import opposite
+from senproof.prover.propositions import eq
 from senproof.prover.tactics.pointwise import equal_events
 from senproof.terms import BINDERS, CERTAIN, EVENT, IMPOSSIBLE, REAL, Term, make
 

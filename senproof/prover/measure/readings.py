@@ -10,15 +10,18 @@ from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.conditions import conclude, require
 from senproof.prover.context import Context
+from senproof.prover.equations import right, then
 from senproof.prover.independence.factoring import independent_groups, independent_parts
 from senproof.prover.independence.modules import joined
-from senproof.prover.lemmas import definition, eq
+from senproof.prover.lemmas import definition
 from senproof.prover.lemmas import measure_lemmas as laws
-from senproof.prover.lemmas.event_lemmas import opposite, prob, prob_complement, product_law
+from senproof.prover.lemmas.event_lemmas import prob_complement, product_law
 from senproof.prover.measure import association
 from senproof.prover.measure.monomials import Expander, linearly
+from senproof.prover.notation import opposite, prob
 from senproof.prover.polynomials import ARITHMETIC
-from senproof.prover.rules import instance, matched, right, then
+from senproof.prover.propositions import eq, le
+from senproof.prover.rules import instance, matched
 from senproof.prover.tactics.pointwise import firmly
 from senproof.prover.tactics.reals import compare_reals
 from senproof.terms import IMPOSSIBLE, ONE, Term, apply, make
@@ -85,7 +88,7 @@ def compared(claim: Term, term: Term, context: Context) -> Theorem | None:
         if needs_independence(term) and (below or len(_factors(term)) == 2):
             same = _by_parts(term, context)
             pair = right(same), claim.args[below]
-            found = association.prove(laws.le(*(pair if below else pair[::-1])), context)
+            found = association.prove(le(*(pair if below else pair[::-1])), context)
             return kernel.rewrite(found, claim, same)
     return None
 

@@ -1,12 +1,12 @@
 """Equations among the hypotheses as rewrite rules, which also reach under sums and products."""
 
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.elimination import complexity, converted, flipped, solved
+from senproof.prover.arithmetic.elimination import complexity, solved
 from senproof.prover.arithmetic.hypotheses import instances, relations_in
 from senproof.prover.context import Context
 from senproof.prover.conversions import Form, normal, normal_real
+from senproof.prover.equations import Equation, converted, flipped, left, right
 from senproof.prover.polynomials import agree, atoms
-from senproof.prover.rules import Equation, left, right
 from senproof.terms import INDEX, REAL, Term, subterms
 
 _PLAIN = ("prob", "app", "var")

@@ -18,11 +18,11 @@ from senproof.prover.conversions import (
     open_condition,
     take_branch,
 )
-from senproof.prover.lemmas import eq
+from senproof.prover.equations import Equation, chain, result, with_args
 from senproof.prover.lemmas import event_lemmas as laws
 from senproof.prover.linear import linear, solve, written
-from senproof.prover.propositions import bodies, topics
-from senproof.prover.rules import Equation, chain, matched, result, with_args
+from senproof.prover.propositions import bodies, eq, topics
+from senproof.prover.rules import matched
 from senproof.terms import (
     BOUND,
     CERTAIN,

@@ -3,28 +3,20 @@
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.arithmetic.algebra import ascending, in_order, multiplied, number
-from senproof.prover.arithmetic.elimination import flipped
-from senproof.prover.arithmetic.steps import NOUGHT, linearly, span
+from senproof.prover.arithmetic.steps import linearly
 from senproof.prover.conditions import applied, finiteness, holds
 from senproof.prover.context import Context
 from senproof.prover.conversions import Conversion, under_binder
-from senproof.prover.lemmas import by_induction, definition, eq, expansions, set_lemmas
+from senproof.prover.equations import Equation, chain, flipped, result, right, then, with_args
+from senproof.prover.lemmas import definition, expansions, set_lemmas
 from senproof.prover.lemmas import fold_lemmas as laws
-from senproof.prover.lemmas.order_lemmas import le
+from senproof.prover.lemmas.induction import by_induction
 from senproof.prover.linear import difference, linear, written
+from senproof.prover.notation import NOUGHT, span
 from senproof.prover.polynomials import agree, size
+from senproof.prover.propositions import eq, le
 from senproof.prover.rewrites.powers import MAX_TERMS, factors_of, respelled
-from senproof.prover.rules import (
-    Equation,
-    calculate,
-    chain,
-    instance,
-    matched,
-    result,
-    right,
-    then,
-    with_args,
-)
+from senproof.prover.rules import calculate, instance, matched
 from senproof.terms import (
     BOUND,
     EMPTY,
@@ -155,7 +147,7 @@ def _distribute_product(term: Term, context: Context) -> Equation:
     if len(factors) > 1:
         first, *rest = factors
         step, other = _with_body(term, index, first * multiplied(rest))
-        return _then(step, set_lemmas.product_of_products(), other, context)
+        return _then(step, laws.product_of_products(), other, context)
     step, other = _with_body(term, index, factors[0])
     if varying and factors[0].op == "power" and index.data not in factors[0].args[1].free:
         return _then(step, laws.product_of_powers(), other, context)

@@ -4,14 +4,15 @@ from collections import Counter
 
 from senproof.kernel import Theorem
 from senproof.prover.arithmetic.algebra import in_order
-from senproof.prover.arithmetic.steps import monus, same
+from senproof.prover.arithmetic.steps import same
 from senproof.prover.conditions import holds
 from senproof.prover.context import Context
 from senproof.prover.conversions import Form
-from senproof.prover.lemmas.order_lemmas import le
+from senproof.prover.equations import Equation
 from senproof.prover.linear import Linear, linear, written
+from senproof.prover.notation import monus
 from senproof.prover.polynomials import atoms
-from senproof.prover.rules import Equation
+from senproof.prover.propositions import le
 from senproof.terms import Term
 
 

@@ -6,17 +6,18 @@ argument of `exp` and the base of a power. What does not depend on a binder's in
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.elimination import flipped
-from senproof.prover.arithmetic.steps import NOUGHT, UNIT, same, to_real
+from senproof.prover.arithmetic.steps import same
 from senproof.prover.arithmetic.system import certified
 from senproof.prover.conditions import applied, holds
 from senproof.prover.context import Context
 from senproof.prover.conversions import Form, normal, normal_real, simplify
-from senproof.prover.lemmas import binomials, definition, eq, fold_lemmas, range_lemmas
-from senproof.prover.lemmas.order_lemmas import le, lt
+from senproof.prover.equations import Equation, flipped, right, then, with_args
+from senproof.prover.lemmas import binomials, definition, fold_lemmas, range_lemmas
 from senproof.prover.linear import difference
+from senproof.prover.notation import NOUGHT, UNIT, choose, to_real, total
+from senproof.prover.propositions import eq, le, lt
 from senproof.prover.rewrites.indices import as_index, spelled
-from senproof.prover.rules import Equation, instance, matched, right, then, with_args
+from senproof.prover.rules import instance, matched
 from senproof.prover.votes.probabilities import binomial_formula
 from senproof.terms import EMPTY, ONE, ZERO, Term, make, nat, num
 from senproof.terms.coercion import as_real
@@ -57,7 +58,7 @@ def _falling(row: Term, place: int) -> Theorem:
     """C(n, k) = C(n, k − 1) · (n − k + 1) / k, for a literal k above 0."""
     before = nat(place - 1)
     law = instance(binomials.choose_absorption(), n=row, j=before)
-    ways, fewer = (to_real(binomials.choose(row, k)) for k in (nat(place), before))
+    ways, fewer = (to_real(choose(row, k)) for k in (nat(place), before))
     rest = (to_real(row) - num(place - 1)) * fewer
     spelled = same(before + 1, nat(place)), same(to_real(before), num(place - 1))
     law = kernel.rewrite(law, eq((num(place - 1) + 1) * ways, rest), *spelled)
@@ -67,7 +68,7 @@ def _falling(row: Term, place: int) -> Theorem:
 def _counted(size: Term, context: Context) -> Equation:
     """A size as the sum of ones over the parts of its set, if that has parts."""
     (members,) = size.args
-    ones = fold_lemmas.total(members, ONE)
+    ones = total(members, ONE)
     if normal_real(ones, context) is None:
         return None
     law = applied(instance(fold_lemmas.total_of_ones(), S=members), context)

@@ -14,18 +14,19 @@ from senproof.prover.arithmetic.algebra import (
     number,
     rational,
 )
-from senproof.prover.arithmetic.steps import NOUGHT, UNIT, same
+from senproof.prover.arithmetic.steps import same
 from senproof.prover.conditions import applied, holds
 from senproof.prover.context import Context
 from senproof.prover.conversions import Form
-from senproof.prover.lemmas import eq, fold_lemmas
+from senproof.prover.equations import Equation, then, with_args
+from senproof.prover.lemmas import fold_lemmas
 from senproof.prover.lemmas import power_lemmas as laws
-from senproof.prover.lemmas.order_lemmas import le
-from senproof.prover.lemmas.power_lemmas import exp
 from senproof.prover.linear import Linear, difference, linear, written
+from senproof.prover.notation import NOUGHT, UNIT, exp
 from senproof.prover.polynomials import size
+from senproof.prover.propositions import eq, le
 from senproof.prover.rewrites.indices import spelled
-from senproof.prover.rules import Equation, instance, matched, then, with_args
+from senproof.prover.rules import instance, matched
 from senproof.terms import ONE, ZERO, Term, num
 
 MAX_TERMS = 300  # of a polynomial that is factored

@@ -7,15 +7,18 @@ from senproof import kernel
 from senproof.prover.conditions import use
 from senproof.prover.context import Context
 from senproof.prover.conversions import Form, arguments, normal, normal_apart
+from senproof.prover.equations import Equation, chain, result, right, with_args
 from senproof.prover.independence.factoring import by_independence
 from senproof.prover.independence.family import LEAVES
 from senproof.prover.independence.merging import merge_overlaps
 from senproof.prover.independence.overlaps import Overlaps
 from senproof.prover.independence.shannon import cancellation
-from senproof.prover.lemmas import axiom, definition, eq, set_lemmas
+from senproof.prover.lemmas import axiom, definition, set_lemmas
 from senproof.prover.lemmas import event_lemmas as laws
-from senproof.prover.rules import Equation, chain, matched, result, right, with_args
-from senproof.prover.tactics.finiteness import halves
+from senproof.prover.notation import opposite, prob
+from senproof.prover.propositions import eq
+from senproof.prover.rules import matched
+from senproof.prover.tactics.conditions import halves
 from senproof.terms import CERTAIN, EVENT, IMPOSSIBLE, ONE, REAL, Term, subterms
 
 
@@ -65,7 +68,7 @@ def compound_event(term: Term, context: Context, form: Form) -> Equation:
     if event.op == "complement":
         return matched(laws.prob_complement(), term)
     if event.op != "at_least" and leaves and leaves[0].op == "drbd_event":
-        other = laws.prob(laws.opposite(event))
+        other = prob(opposite(event))
         return kernel.smt(eq(term, ONE - other), matched(laws.prob_complement(), other))
     return None
 

@@ -6,16 +6,16 @@ from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.arithmetic.hypotheses import alternatives, negation, shared_reals
 from senproof.prover.arithmetic.problem import COMPOUND, Problem, quickly
-from senproof.prover.arithmetic.steps import linearly, member
+from senproof.prover.arithmetic.steps import linearly
 from senproof.prover.arithmetic.system import relation_atoms
 from senproof.prover.conditions import holds
 from senproof.prover.context import Context
 from senproof.prover.conversions import open_condition
-from senproof.prover.lemmas import by_cases, eq, given, lemma
-from senproof.prover.lemmas.order_lemmas import le
+from senproof.prover.equations import replacing, right
+from senproof.prover.lemmas import by_cases, lemma
 from senproof.prover.linear import difference, written
-from senproof.prover.propositions import is_relation, mentions, topics
-from senproof.prover.rules import abstractly, instance, replacing, right
+from senproof.prover.propositions import eq, given, is_relation, le, member, mentions, topics
+from senproof.prover.rules import abstractly, instance
 from senproof.prover.tactics.induction import induct
 from senproof.prover.trace import Stuck
 from senproof.prover.votes.probabilities import binomial_formula

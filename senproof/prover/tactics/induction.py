@@ -5,15 +5,14 @@ from functools import partial
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.elimination import in_relation
-from senproof.prover.arithmetic.steps import NOUGHT, by_naturals, member, span
 from senproof.prover.conditions import finiteness, holds, require
 from senproof.prover.context import Context
 from senproof.prover.conversions import normal_real
+from senproof.prover.equations import Equation, in_relation
 from senproof.prover.facts.regions import BOOLEAN
-from senproof.prover.lemmas import by_induction, given
-from senproof.prover.propositions import is_relation, topics
-from senproof.prover.rules import Equation
+from senproof.prover.lemmas.induction import by_induction, by_naturals
+from senproof.prover.notation import NOUGHT, span
+from senproof.prover.propositions import given, is_relation, member, topics
 from senproof.terms import INDEX, REAL, SET, TRUE, Term, make, replace, subterms
 
 Step = Callable[[Term, Context], Theorem]  # proves a base or a step, or raises Stuck

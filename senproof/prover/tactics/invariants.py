@@ -8,13 +8,13 @@ from collections.abc import Iterator, Sequence
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.steps import NOUGHT, by_naturals, member, span
 from senproof.prover.conditions import applied, holds
 from senproof.prover.connectives import by_logic, supposed
 from senproof.prover.context import Context
-from senproof.prover.lemmas import by_cases, eq, given
-from senproof.prover.lemmas.order_lemmas import le
-from senproof.prover.propositions import conjuncts
+from senproof.prover.lemmas import by_cases
+from senproof.prover.lemmas.induction import by_naturals
+from senproof.prover.notation import NOUGHT, span
+from senproof.prover.propositions import conjuncts, eq, given, le, member
 from senproof.prover.tactics.induction import induct
 from senproof.terms import INDEX, ONE, REAL, ZERO, Term, abstract, apply, make, replace, subterms
 
@@ -110,11 +110,7 @@ def _guesses(index: Term, start: Term, context: Context) -> list[Term]:
 
 
 def _along(
-    index: Term,
-    start: Term,
-    parts: Sequence[Term],
-    guesses: list[Term],
-    context: Context,
+    index: Term, start: Term, parts: Sequence[Term], guesses: list[Term], context: Context
 ) -> Theorem | None:
     """The parts, and the guesses that last, for every index from `start` on."""
     previous = context.unused("l", INDEX)

@@ -9,11 +9,12 @@ from senproof.prover.connectives import by_logic, disjuncts, negated_inward, sup
 from senproof.prover.context import Context
 from senproof.prover.conversions import decide, take_branch
 from senproof.prover.cores import needed
+from senproof.prover.equations import left, right
 from senproof.prover.facts.gates import informed
 from senproof.prover.lemmas import by_cases
 from senproof.prover.models import is_false
 from senproof.prover.propositions import compares, has_probabilities, is_nonlinear, mentions, topics
-from senproof.prover.rules import abstractly, left, right
+from senproof.prover.rules import abstractly
 from senproof.prover.trace import Stuck
 from senproof.terms import FALSE, REAL, Term, apply, make, replace, subterms
 

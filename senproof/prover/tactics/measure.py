@@ -6,19 +6,20 @@ from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.context import Context
 from senproof.prover.conversions import normal_real
+from senproof.prover.equations import Equation, chain, converted, in_relation, result
 from senproof.prover.facts.gates import depends_on_order
 from senproof.prover.facts.probabilities import relations
 from senproof.prover.independence.family import indices_in
-from senproof.prover.lemmas import definition, eq
+from senproof.prover.lemmas import definition
 from senproof.prover.lemmas import measure_lemmas as laws
-from senproof.prover.lemmas.event_lemmas import prob
 from senproof.prover.measure.additivity import by_additivity
 from senproof.prover.measure.envelopes import static_form
-from senproof.prover.measure.monomials import Expander, converted, linearly, sides, with_sides
+from senproof.prover.measure.monomials import Expander, linearly
 from senproof.prover.measure.readings import exactly, reading
+from senproof.prover.notation import prob
 from senproof.prover.polynomials import atoms
-from senproof.prover.propositions import bodies
-from senproof.prover.rules import Equation, chain, matched, put_back, result, stand_ins
+from senproof.prover.propositions import bodies, eq, operands_of
+from senproof.prover.rules import matched, put_back, stand_ins
 from senproof.prover.tactics.logic import in_small_models
 from senproof.prover.tactics.pointwise import equal_events, inclusion
 from senproof.prover.tactics.reals import compare_reals
@@ -77,18 +78,20 @@ def by_exclusive_cases(goal: Term, context: Context) -> Theorem | None:
 
 
 def _hypotheses(goal: Term, context: Context) -> list[Theorem]:
-    found = [fact for claim, fact in context.facts.items() if any(True for _ in sides(claim))]
+    found = [fact for claim, fact in context.facts.items() if any(True for _ in operands_of(claim))]
     for op in ("eq", "le", "not"):
         quantified = [body for f in context.facts if f.op == "forall" for body in bodies(f)]
-        if any(body.op == op and list(sides(body)) for body in quantified):
+        if any(body.op == op and list(operands_of(body)) for body in quantified):
             found += context.instances(op, indices_in(goal))
     found += _summed(goal, context)
-    return list({fact.conclusion: fact for fact in found if list(sides(fact.conclusion))}.values())
+    return list(
+        {fact.conclusion: fact for fact in found if list(operands_of(fact.conclusion))}.values()
+    )
 
 
 def _summed(goal: Term, context: Context) -> Iterator[Theorem]:
     """Each sum of the goal whose terms a hypothesis equates with others, as the sum of those."""
-    sums = [atom for atom in atoms(*sides(goal)) if atom.op == "total"]
+    sums = [atom for atom in atoms(*operands_of(goal)) if atom.op == "total"]
     for claim, fact in context.facts.items():
         if claim.op == "forall" and claim.args[1].op == "eq" and claim.args[1].args[0].sort is REAL:
             a, b = (make("total", claim.args[0], side) for side in claim.args[1].args)
@@ -112,7 +115,7 @@ def additivity(goal: Term, context: Context, *, normal: bool = False) -> Theorem
     forms: list[Callable[[Term], Equation]] = [lambda _: None, expand]
     for convert in [in_normal_form] if normal else forms:
         for facts in ([], hypotheses):
-            changed, equations = with_sides(goal, convert)
+            changed, equations = in_relation(goal, convert)
             given = [converted(fact, convert) for fact in facts]
             if (key := (changed, *[fact.conclusion for fact in given])) not in tried:
                 tried.add(key)
@@ -130,7 +133,7 @@ def without_temporal_gates(goal: Term, context: Context) -> Theorem | None:
         static = static_form(result(term, step), context)
         return static and chain(step, static)
 
-    changed, equations = with_sides(goal, convert)
+    changed, equations = in_relation(goal, convert)
     if changed is goal:
         return None
     with context.quietly():
@@ -144,7 +147,7 @@ def with_stated_events(goal: Term, context: Context) -> Theorem | None:
     """With facts about the events as they are stated, which their closed forms hide."""
     if not context.has_independence:
         return None
-    stated = [atom for atom in atoms(*sides(goal)) if atom.op in _PROBABILITIES]
+    stated = [atom for atom in atoms(*operands_of(goal)) if atom.op in _PROBABILITIES]
     forms = [atoms(result(atom, normal_real(atom, context))) for atom in stated]
     if all([part.op for part in form] == ["prob"] for form in forms):
         return None

@@ -6,11 +6,13 @@ from senproof.prover.budget import QUERY_EFFORT
 from senproof.prover.context import Context
 from senproof.prover.conversions import decide, normal, open_condition
 from senproof.prover.cores import needed
+from senproof.prover.equations import restore, result
 from senproof.prover.facts.gates import NEVER, START, informed
 from senproof.prover.independence.family import BIG, LEAVES
-from senproof.prover.lemmas import by_cases, eq, given, lemma
+from senproof.prover.lemmas import by_cases, lemma
 from senproof.prover.lemmas.event_lemmas import a, b, t
-from senproof.prover.rules import abstractly, instance, restore, result, stand_ins
+from senproof.prover.propositions import eq, given
+from senproof.prover.rules import abstractly, instance, stand_ins
 from senproof.terms import REAL, TRUE, VOTES, Term, make, replace, subterms
 
 

@@ -4,13 +4,13 @@ from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.context import Context
 from senproof.prover.conversions import decide, normal_real, open_condition
+from senproof.prover.equations import Equation, replacing, restore, result
 from senproof.prover.independence.factoring import NO_INDEPENDENCE
 from senproof.prover.independence.family import LEAVES
-from senproof.prover.lemmas import by_cases, eq
+from senproof.prover.lemmas import by_cases
 from senproof.prover.polynomials import agree, atoms, identity
-from senproof.prover.propositions import bodies, compares, has_probabilities, mentions, topics
+from senproof.prover.propositions import bodies, compares, eq, has_probabilities, mentions, topics
 from senproof.prover.rewrites.events import OVERLAPPING_RANGE
-from senproof.prover.rules import Equation, replacing, restore, result
 from senproof.prover.tactics.arithmetic import by_arithmetic
 from senproof.prover.tactics.pointwise import equal_events
 from senproof.prover.trace import Stuck
@@ -111,7 +111,7 @@ def _close(goal: Term, context: Context, thorough: bool) -> Theorem:
 
 
 def _as_polynomials(goal: Term, a: Term, b: Term, context: Context) -> Theorem:
-    middle = identity(a, b)
+    middle = identity(a, b, context.budget)
     if middle is None:
         raise context.stuck("the polynomial identity is too large to expand", goal)
     if not context.scope:

@@ -10,10 +10,10 @@ from senproof.prover.arithmetic.system import certified
 from senproof.prover.conditions import holds
 from senproof.prover.context import Context
 from senproof.prover.lemmas import lemma
-from senproof.prover.lemmas.order_lemmas import a, apply_law, b, le, product_sign, x, y
-from senproof.prover.lemmas.set_lemmas import under
+from senproof.prover.lemmas.order_lemmas import a, b, product_sign, x, y
 from senproof.prover.polynomials import ARITHMETIC, atoms
-from senproof.prover.rules import put_back, stand_ins
+from senproof.prover.propositions import le
+from senproof.prover.rules import apply_law, put_back, stand_ins, under
 from senproof.terms import ONE, ZERO, Term, make
 
 FEW = 6  # atoms, for which a certificate is as cheap

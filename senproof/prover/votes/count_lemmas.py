@@ -2,22 +2,12 @@
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.steps import (
-    NOUGHT,
-    UNIT,
-    by_naturals,
-    j,
-    linearly,
-    m,
-    member,
-    same,
-    span,
-    to_real,
-)
+from senproof.prover.arithmetic.steps import linearly, same
 from senproof.prover.arithmetic.system import certified
-from senproof.prover.lemmas import LARGER, T, by_induction, definition, detach, eq, given, k, lemma
-from senproof.prover.lemmas.event_lemmas import E, prob, prob_impossible
-from senproof.prover.lemmas.fold_lemmas import card, total
+from senproof.prover.equations import left, right
+from senproof.prover.lemmas import definition, lemma, lemma_given
+from senproof.prover.lemmas.event_lemmas import E, prob_impossible
+from senproof.prover.lemmas.induction import LARGER, T, by_induction, by_naturals, j, k, m
 from senproof.prover.lemmas.measure_lemmas import (
     C,
     equally_likely,
@@ -26,20 +16,12 @@ from senproof.prover.lemmas.measure_lemmas import (
     monotone,
     prob_exclusive_union,
 )
-from senproof.prover.lemmas.order_lemmas import le
 from senproof.prover.lemmas.range_lemmas import last_term, nothing_between
-from senproof.prover.lemmas.set_lemmas import (
-    SINGLE,
-    A,
-    S,
-    empty,
-    finite,
-    finite_subset,
-    insert,
-    under,
-)
+from senproof.prover.lemmas.set_lemmas import SINGLE, A, S, empty, finite_subset, insert
 from senproof.prover.lemmas.signs import plain_bounds
-from senproof.prover.rules import instance, left, right
+from senproof.prover.notation import NOUGHT, UNIT, card, prob, span, to_real, total
+from senproof.prover.propositions import eq, finite, given, le, member
+from senproof.prover.rules import detach, instance, under
 from senproof.prover.votes import lemmas as laws
 from senproof.prover.votes.lemmas import G, falls, of
 from senproof.terms import (
@@ -79,8 +61,8 @@ def _null(event: Term, *facts: Theorem) -> Theorem:
     return same(prob(event), ZERO, equally_likely(event, IMPOSSIBLE, *facts), prob_impossible())
 
 
-@lemma
-def count_up_to() -> Theorem:
+@lemma_given(finite(S))
+def count_up_to(fact: Theorem) -> Theorem:
     """The mean count up to j is at most the sum over the inputs, and equal if it never passes j."""
     new = C & apply(E, k)
 
@@ -126,7 +108,7 @@ def count_up_to() -> Theorem:
 
     sides = _counts(T, j), total(T, prob(C & E))
     motive = le(*sides) & given([never_more(T)], eq(*sides))
-    return under([finite(S)], lambda fact: by_induction(fact, motive, base, step))
+    return by_induction(fact, motive, base, step)
 
 
 @lemma
@@ -154,30 +136,24 @@ def _without_c(over: Term, body: Term) -> Theorem:
     return kernel.generalise(equally_likely(CERTAIN & apply(body, k), apply(body, k)), k, over)
 
 
-@lemma
-def mean_count() -> Theorem:
-    def prove(fact: Theorem) -> Theorem:
-        law = kernel.cut(instance(count_up_to(), C=CERTAIN, j=card(S)), fact)
-        none = detach(detach(instance(laws.too_few_inputs(), j=card(S) + 1), fact))
-        found = detach(linearly(law.conclusion.args[1], law), none)
-        counts, vote = span(UNIT, card(S) + 1), of(S, BOUND)
-        claim = eq(total(counts, prob(vote)), total(S, prob(E)))
-        return kernel.rewrite(found, claim, _without_c(counts, vote), _without_c(S, E))
-
-    return under([finite(S)], prove)
+@lemma_given(finite(S))
+def mean_count(fact: Theorem) -> Theorem:
+    law = kernel.cut(instance(count_up_to(), C=CERTAIN, j=card(S)), fact)
+    none = detach(detach(instance(laws.too_few_inputs(), j=card(S) + 1), fact))
+    found = detach(linearly(law.conclusion.args[1], law), none)
+    counts, vote = span(UNIT, card(S) + 1), of(S, BOUND)
+    claim = eq(total(counts, prob(vote)), total(S, prob(E)))
+    return kernel.rewrite(found, claim, _without_c(counts, vote), _without_c(S, E))
 
 
-@lemma
-def markov_inequality() -> Theorem:
-    def prove(fact: Theorem) -> Theorem:
-        known = [
-            detach(instance(law, C=CERTAIN), fact) for law in (count_bound("above"), count_up_to())
-        ]
-        found = linearly(le(left(known[0]), total(S, prob(CERTAIN & E))), *known)
-        plain = kernel.smt(eq(CERTAIN & of(S, j), of(S, j))), _without_c(S, E)
-        return kernel.rewrite(found, le(to_real(j) * prob(of(S, j)), total(S, prob(E))), *plain)
-
-    return under([finite(S)], prove)
+@lemma_given(finite(S))
+def markov_inequality(fact: Theorem) -> Theorem:
+    known = [
+        detach(instance(law, C=CERTAIN), fact) for law in (count_bound("above"), count_up_to())
+    ]
+    found = linearly(le(left(known[0]), total(S, prob(CERTAIN & E))), *known)
+    plain = kernel.smt(eq(CERTAIN & of(S, j), of(S, j))), _without_c(S, E)
+    return kernel.rewrite(found, le(to_real(j) * prob(of(S, j)), total(S, prob(E))), *plain)
 
 
 def _none_of(over: Term) -> Term:
@@ -226,18 +202,13 @@ def some_input_comes_first(order: str) -> Theorem:
     return under([finite(S)], lambda fact: by_induction(fact, claim, kernel.smt, step))
 
 
-@lemma
-def with_occurring_input() -> Theorem:
-    def prove(fact: Theorem, place: Theorem) -> Theorem:
-        rest, new = S - SINGLE, apply(E, k)
-        fewer = detach(instance(finite_subset(), A=rest), fact)
-        law = detach(instance(definition("at_least_of_insert"), S=rest, n=j), fewer)
-        law = kernel.rewrite(
-            law, eq(of(S, j + 1), right(law)), kernel.smt(eq(S, rest | SINGLE), place)
-        )
-        return kernel.smt(eq(new & of(S, j + 1), new & of(rest, j)), law, falls(fewer, j))
-
-    return under([finite(S), member(k, S)], prove)
+@lemma_given(finite(S), member(k, S))
+def with_occurring_input(fact: Theorem, place: Theorem) -> Theorem:
+    rest, new = S - SINGLE, apply(E, k)
+    fewer = detach(instance(finite_subset(), A=rest), fact)
+    law = detach(instance(definition("at_least_of_insert"), S=rest, n=j), fewer)
+    law = kernel.rewrite(law, eq(of(S, j + 1), right(law)), kernel.smt(eq(S, rest | SINGLE), place))
+    return kernel.smt(eq(new & of(S, j + 1), new & of(rest, j)), law, falls(fewer, j))
 
 
 @lemma
@@ -287,10 +258,7 @@ def by_first_choice(order: str) -> Theorem:
     return under([finite(S), eq(A, S) if order == "any" else make("subset", A, S)], prove)
 
 
-@lemma
-def exactly_none() -> Theorem:
-    def prove(fact: Theorem) -> Theorem:
-        known = laws.none_needed(S), detach(laws.one_is_any(), fact)
-        return equally_likely(_exactly(NOUGHT), C & _none_of(S), *known)
-
-    return under([finite(S)], prove)
+@lemma_given(finite(S))
+def exactly_none(fact: Theorem) -> Theorem:
+    known = laws.none_needed(S), detach(laws.one_is_any(), fact)
+    return equally_likely(_exactly(NOUGHT), C & _none_of(S), *known)

@@ -8,16 +8,17 @@ from functools import cache
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.kernel.events import CONNECTIVES, cofactor
-from senproof.prover.arithmetic.steps import NOUGHT, UNIT, monus, same
+from senproof.prover.arithmetic.steps import same
 from senproof.prover.conditions import applied, finiteness, holds, known_size, require
 from senproof.prover.context import Context
 from senproof.prover.conversions import Conversion, Form, in_cases, simplify, under_binder
-from senproof.prover.lemmas import definition, detach, eq
+from senproof.prover.equations import Equation, left, result, right, then, with_args
+from senproof.prover.lemmas import definition
 from senproof.prover.lemmas.event_lemmas import E
-from senproof.prover.lemmas.fold_lemmas import card
-from senproof.prover.lemmas.order_lemmas import le, lt
+from senproof.prover.notation import NOUGHT, UNIT, card, monus
+from senproof.prover.propositions import eq, le, lt
 from senproof.prover.rewrites.folds import MAX_LISTED
-from senproof.prover.rules import Equation, instance, left, matched, result, right, then, with_args
+from senproof.prover.rules import detach, instance, matched
 from senproof.prover.votes import input_lemmas
 from senproof.prover.votes import lemmas as laws
 from senproof.prover.votes.inclusions import between_all_and_any

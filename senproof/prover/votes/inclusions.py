@@ -5,17 +5,17 @@ from itertools import combinations, permutations
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.steps import UNIT, monus
 from senproof.prover.conditions import applied, finiteness, holds, known_size
 from senproof.prover.context import Context
+from senproof.prover.equations import left, right
 from senproof.prover.facts.gates import Gates
 from senproof.prover.facts.regions import named_members
 from senproof.prover.independence.family import BIG, LEAVES
-from senproof.prover.lemmas import definition, eq
-from senproof.prover.lemmas.fold_lemmas import card
+from senproof.prover.lemmas import definition
 from senproof.prover.lemmas.measure_lemmas import inside
-from senproof.prover.lemmas.order_lemmas import le
-from senproof.prover.rules import instance, left, right
+from senproof.prover.notation import UNIT, card, monus
+from senproof.prover.propositions import eq, le
+from senproof.prover.rules import instance
 from senproof.prover.tactics.pointwise import inclusion
 from senproof.prover.votes import input_lemmas
 from senproof.prover.votes import lemmas as laws

@@ -5,37 +5,26 @@ from functools import partial
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.steps import (
-    NOUGHT,
-    UNIT,
+from senproof.prover.lemmas import by_cases, definition, lemma, lemma_given
+from senproof.prover.lemmas.event_lemmas import E, X, t
+from senproof.prover.lemmas.induction import (
+    LARGER,
+    T,
     at,
+    by_induction,
     by_naturals,
     each_up_to_j,
     j,
+    k,
     m,
-    member,
-    monus,
     n,
     up_to_j,
 )
-from senproof.prover.lemmas import (
-    LARGER,
-    T,
-    by_cases,
-    by_induction,
-    definition,
-    detach,
-    eq,
-    given,
-    k,
-    lemma,
-)
-from senproof.prover.lemmas.event_lemmas import E, X, t
-from senproof.prover.lemmas.fold_lemmas import card, grown
 from senproof.prover.lemmas.measure_lemmas import inside
-from senproof.prover.lemmas.order_lemmas import le, lt
-from senproof.prover.lemmas.set_lemmas import S, finite, under
-from senproof.prover.rules import instance
+from senproof.prover.lemmas.set_lemmas import S, grown
+from senproof.prover.notation import NOUGHT, UNIT, card, monus
+from senproof.prover.propositions import eq, finite, given, le, lt, member
+from senproof.prover.rules import detach, instance, under
 from senproof.terms import BOUND, EMPTY, EVENT, IMPOSSIBLE, ZERO, Term, app, apply, make, var
 
 G = app("G", EVENT, BOUND)
@@ -85,20 +74,17 @@ def by_count(
     return at(by_induction(finiteness, up_to_j(claim), base, larger), j)
 
 
-@lemma
-def fewer_suffice() -> Theorem:
-    def prove(fact: Theorem) -> Theorem:
-        return by_count(
-            fact,
-            inside(of(T, j + 1), of(T, j)),
-            lambda goal, over, _: kernel.smt(goal, none_needed(over)),
-            lambda goal, i: kernel.smt(goal, none_there(i + 1)),
-            lambda goal, i, facts, *before: kernel.smt(
-                goal, one_more(i, facts), one_more(i + 1, facts), *before
-            ),
-        )
-
-    return under([finite(S)], prove)
+@lemma_given(finite(S))
+def fewer_suffice(fact: Theorem) -> Theorem:
+    return by_count(
+        fact,
+        inside(of(T, j + 1), of(T, j)),
+        lambda goal, over, _: kernel.smt(goal, none_needed(over)),
+        lambda goal, i: kernel.smt(goal, none_there(i + 1)),
+        lambda goal, i, facts, *before: kernel.smt(
+            goal, one_more(i, facts), one_more(i + 1, facts), *before
+        ),
+    )
 
 
 def falls(over: Theorem, needed: Term, body: Term = E) -> Theorem:
@@ -107,17 +93,14 @@ def falls(over: Theorem, needed: Term, body: Term = E) -> Theorem:
     return kernel.cut(law, over)
 
 
-@lemma
-def any_fewer_suffice() -> Theorem:
-    def prove(fact: Theorem) -> Theorem:
-        return by_naturals(
-            given([le(j, n)], inside(of(S, n), of(S, j))),
-            n,
-            kernel.smt,
-            lambda goal, before: kernel.smt(goal, before, falls(fact, m)),
-        )
-
-    return under([finite(S)], prove)
+@lemma_given(finite(S))
+def any_fewer_suffice(fact: Theorem) -> Theorem:
+    return by_naturals(
+        given([le(j, n)], inside(of(S, n), of(S, j))),
+        n,
+        kernel.smt,
+        lambda goal, before: kernel.smt(goal, before, falls(fact, m)),
+    )
 
 
 def _one_more_of_both(
@@ -128,69 +111,56 @@ def _one_more_of_both(
     return kernel.smt(goal, *unfolded, kernel.specialise(each, facts[2]), *before)
 
 
-@lemma
-def likelier_inputs() -> Theorem:
-    def prove(fact: Theorem, each: Theorem) -> Theorem:
-        return by_count(
-            fact,
-            inside(of(T, j), of(T, j, G)),
-            lambda goal, over, _: kernel.smt(goal, none_needed(over, G)),
-            lambda goal, i: kernel.smt(goal, none_there(i)),
-            partial(_one_more_of_both, each),
-        )
-
-    return under([finite(S), make("forall", S, inside(E, G))], prove)
+@lemma_given(finite(S), make("forall", S, inside(E, G)))
+def likelier_inputs(fact: Theorem, each: Theorem) -> Theorem:
+    return by_count(
+        fact,
+        inside(of(T, j), of(T, j, G)),
+        lambda goal, over, _: kernel.smt(goal, none_needed(over, G)),
+        lambda goal, i: kernel.smt(goal, none_there(i)),
+        partial(_one_more_of_both, each),
+    )
 
 
-@lemma
-def with_new_input() -> Theorem:
+@lemma_given(finite(S), ~member(k, S))
+def with_new_input(*facts: Theorem) -> Theorem:
     """The two cases of the new input are disjoint, and j may be 0."""
-
-    def prove(*facts: Theorem) -> Theorem:
-        new, less = apply(E, k), monus(j, UNIT)
-        goal = eq(of(S | make("indices", k), j), (new & of(S, less)) | (~new & of(S, j)))
-        law = kernel.cut(instance(definition("at_least_of_insert"), n=less), *facts)
-        some, none = kernel.assume(le(UNIT, j)), kernel.assume(~le(UNIT, j))
-        return by_cases(
-            le(UNIT, j),
-            kernel.smt(goal, law, falls(facts[0], less), some),
-            kernel.smt(goal, none_needed(S), none_needed(goal.args[0].args[0]), none),
-        )
-
-    return under([finite(S), ~member(k, S)], prove)
+    new, less = apply(E, k), monus(j, UNIT)
+    goal = eq(of(S | make("indices", k), j), (new & of(S, less)) | (~new & of(S, j)))
+    law = kernel.cut(instance(definition("at_least_of_insert"), n=less), *facts)
+    some, none = kernel.assume(le(UNIT, j)), kernel.assume(~le(UNIT, j))
+    return by_cases(
+        le(UNIT, j),
+        kernel.smt(goal, law, falls(facts[0], less), some),
+        kernel.smt(goal, none_needed(S), none_needed(goal.args[0].args[0]), none),
+    )
 
 
-@lemma
-def too_few_inputs() -> Theorem:
-    def prove(fact: Theorem) -> Theorem:
-        return by_count(
-            fact,
-            given([lt(card(T), j)], eq(of(T, j), IMPOSSIBLE)),
-            lambda goal, *_: kernel.smt(goal),
-            lambda goal, i: kernel.smt(goal, none_there(i)),
-            lambda goal, i, facts, *before: kernel.smt(
-                goal, one_more(i, facts), grown(*facts), *before
-            ),
-        )
-
-    return under([finite(S)], prove)
+@lemma_given(finite(S))
+def too_few_inputs(fact: Theorem) -> Theorem:
+    return by_count(
+        fact,
+        given([lt(card(T), j)], eq(of(T, j), IMPOSSIBLE)),
+        lambda goal, *_: kernel.smt(goal),
+        lambda goal, i: kernel.smt(goal, none_there(i)),
+        lambda goal, i, facts, *before: kernel.smt(
+            goal, one_more(i, facts), grown(*facts), *before
+        ),
+    )
 
 
-@lemma
-def one_is_any() -> Theorem:
-    def prove(fact: Theorem) -> Theorem:
-        return by_induction(
-            fact,
-            eq(of(T, UNIT), make("big_union", T, E)),
-            lambda goal: kernel.smt(goal, none_there(NOUGHT)),
-            lambda goal, facts: kernel.smt(goal, one_more(NOUGHT, facts), none_needed(T), facts[4]),
-        )
-
-    return under([finite(S)], prove)
+@lemma_given(finite(S))
+def one_is_any(fact: Theorem) -> Theorem:
+    return by_induction(
+        fact,
+        eq(of(T, UNIT), make("big_union", T, E)),
+        lambda goal: kernel.smt(goal, none_there(NOUGHT)),
+        lambda goal, facts: kernel.smt(goal, one_more(NOUGHT, facts), none_needed(T), facts[4]),
+    )
 
 
-@lemma
-def counted_from_the_other_end() -> Theorem:
+@lemma_given(finite(S))
+def counted_from_the_other_end(fact: Theorem) -> Theorem:
     """At least j occur unless more than the size less j fail to."""
 
     def others(over: Term, needed: Term) -> Term:
@@ -216,30 +186,23 @@ def counted_from_the_other_end() -> Theorem:
         )
 
     claim = eq(of(T, j), ~others(T, j))
-    return under([finite(S)], lambda fact: by_count(fact, claim, zero, empty, step))
+    return by_count(fact, claim, zero, empty, step)
 
 
-@lemma
-def size_is_all() -> Theorem:
-    def prove(fact: Theorem) -> Theorem:
-        mirrored = kernel.cut(instance(counted_from_the_other_end(), j=card(S)), fact)
-        some = kernel.cut(instance(one_is_any(), E=~E), fact)
-        return kernel.smt(eq(of(S, card(S)), make("big_inter", S, E)), mirrored, some)
-
-    return under([finite(S)], prove)
+@lemma_given(finite(S))
+def size_is_all(fact: Theorem) -> Theorem:
+    mirrored = kernel.cut(instance(counted_from_the_other_end(), j=card(S)), fact)
+    some = kernel.cut(instance(one_is_any(), E=~E), fact)
+    return kernel.smt(eq(of(S, card(S)), make("big_inter", S, E)), mirrored, some)
 
 
-@lemma
-def vote_failed() -> Theorem:
+@lemma_given(finite(S), le(ZERO, t))
+def vote_failed(fact: Theorem, late: Theorem) -> Theorem:
     """From time 0 on, the event of a vote needs no case for n = 0."""
     body = make("dft_event", X, t)
-
-    def prove(fact: Theorem, late: Theorem) -> Theorem:
-        goal = eq(make("dft_event", make("vote", S, X, n), t), of(S, n, body))
-        known = definition("vote_event"), definition("vote_zero"), none_needed(S, body)
-        return kernel.smt(goal, *known, fact, late)
-
-    return under([finite(S), le(ZERO, t)], prove)
+    goal = eq(make("dft_event", make("vote", S, X, n), t), of(S, n, body))
+    known = definition("vote_event"), definition("vote_zero"), none_needed(S, body)
+    return kernel.smt(goal, *known, fact, late)
 
 
 @lemma

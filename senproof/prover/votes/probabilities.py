@@ -6,18 +6,18 @@ from itertools import permutations, product
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.arithmetic.problem import Problem
-from senproof.prover.arithmetic.steps import monus
 from senproof.prover.conditions import applied, finiteness, holds
 from senproof.prover.context import Context
 from senproof.prover.conversions import simplify
+from senproof.prover.equations import right, then, with_args
 from senproof.prover.facts.regions import named_members
 from senproof.prover.independence.factoring import independent_groups
-from senproof.prover.lemmas import eq
-from senproof.prover.lemmas.event_lemmas import prob, prob_complement
+from senproof.prover.lemmas.event_lemmas import prob_complement
 from senproof.prover.lemmas.expansions import binomial_terms
-from senproof.prover.lemmas.fold_lemmas import card
+from senproof.prover.notation import card, monus, prob
 from senproof.prover.polynomials import agree
-from senproof.prover.rules import instance, right, then, with_args
+from senproof.prover.propositions import eq
+from senproof.prover.rules import instance
 from senproof.prover.votes import probability_lemmas as laws
 from senproof.prover.votes.count_lemmas import markov_inequality, mean_count
 from senproof.prover.votes.inclusions import counts_survivors, mirrored

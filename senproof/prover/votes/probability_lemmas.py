@@ -2,31 +2,22 @@
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.steps import NOUGHT, UNIT, j, linearly, member, monus, same
+from senproof.prover.arithmetic.steps import linearly, same
 from senproof.prover.arithmetic.system import certified
-from senproof.prover.lemmas import (
-    LARGER,
-    T,
-    axiom,
-    definition,
-    detach,
-    eq,
-    event_lemmas,
-    expansions,
-    given,
-    k,
-    lemma,
-)
+from senproof.prover.equations import right
+from senproof.prover.lemmas import axiom, definition, event_lemmas, expansions, lemma
 from senproof.prover.lemmas.binomials import choose_none, real_pascal, ways
-from senproof.prover.lemmas.event_lemmas import E, prob
+from senproof.prover.lemmas.event_lemmas import E
 from senproof.prover.lemmas.expansions import head
-from senproof.prover.lemmas.fold_lemmas import card, grown
+from senproof.prover.lemmas.induction import LARGER, T, j, k
 from senproof.prover.lemmas.measure_lemmas import monotone
-from senproof.prover.lemmas.order_lemmas import le, x
-from senproof.prover.lemmas.power_lemmas import following, power, power_sign, zeroth
-from senproof.prover.lemmas.set_lemmas import A, S, finite, under
+from senproof.prover.lemmas.order_lemmas import x
+from senproof.prover.lemmas.power_lemmas import following, power_sign, zeroth
+from senproof.prover.lemmas.set_lemmas import A, S, grown
 from senproof.prover.lemmas.signs import plain_bounds
-from senproof.prover.rules import calculate, instance, matched, right
+from senproof.prover.notation import NOUGHT, UNIT, card, monus, power, prob
+from senproof.prover.propositions import eq, finite, given, le, member
+from senproof.prover.rules import calculate, detach, instance, matched, under
 from senproof.prover.votes import lemmas as laws
 from senproof.prover.votes.lemmas import G, by_count, falls, none_needed, none_there, of
 from senproof.terms import EMPTY, ONE, ZERO, Term, apply, make, replace

@@ -12,29 +12,27 @@ from operator import and_
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.arithmetic.algebra import multiplied
-from senproof.prover.arithmetic.elimination import flipped
-from senproof.prover.arithmetic.steps import NOUGHT, same
+from senproof.prover.arithmetic.steps import same
 from senproof.prover.arithmetic.system import relation_atoms
 from senproof.prover.conditions import applied, finiteness, holds
 from senproof.prover.context import Context
 from senproof.prover.conversions import normal_real
-from senproof.prover.lemmas import eq
-from senproof.prover.lemmas.event_lemmas import prob
-from senproof.prover.lemmas.fold_lemmas import total, total_of_multiples, total_of_zeros
-from senproof.prover.lemmas.measure_lemmas import in_two
-from senproof.prover.rewrites.folds import in_parts
-from senproof.prover.rules import (
+from senproof.prover.equations import (
     Equation,
-    calculate,
-    instance,
+    flipped,
     left,
-    matched,
     replacing,
     result,
     right,
     then,
     with_args,
 )
+from senproof.prover.lemmas.fold_lemmas import total_of_multiples, total_of_zeros
+from senproof.prover.lemmas.measure_lemmas import in_two
+from senproof.prover.notation import NOUGHT, prob, total
+from senproof.prover.propositions import eq
+from senproof.prover.rewrites.folds import in_parts
+from senproof.prover.rules import calculate, instance, matched
 from senproof.prover.votes import count_lemmas as laws
 from senproof.prover.votes.lemmas import falls, of
 from senproof.terms import CERTAIN, ZERO, Term, abstract, apply, make, subterms

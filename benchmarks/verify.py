@@ -45,7 +45,7 @@ def run(command: list[str]) -> tuple[float, float]:
 
 def targets(best: dict[str, float], peak: dict[str, float]) -> list[tuple[str, float, float]]:
     return [
-        ("verify / import", best["verify"] / best["import z3, sympy"], 4),
+        ("verify / import", best["verify"] / best["import z3, sympy"], 3),
         ("verify, MB", peak["verify"], 300),
         ("replay / verify", best["replay"] / best["verify"], 1.5),
         ("40 paths / 4 paths", best["40 paths"] / best["4 paths"], 10),

@@ -12,6 +12,7 @@ from senproof.kernel import KernelError, Theorem
 from senproof.language import Statement
 from senproof.prover.budget import OutOfEffort
 from senproof.prover.context import Context
+from senproof.prover.rules import assume
 from senproof.prover.search import Disproved, Doubt, Remark, Search
 from senproof.prover.strategy import STRATEGY
 from senproof.prover.tactics.logic import contradiction
@@ -46,7 +47,7 @@ def attempt(
     shared = Search(STRATEGY, facts, goal, doubt)
     with deep_recursion():
         try:
-            return search(Context(shared, [kernel.assume(fact) for fact in facts]))
+            return search(Context(shared, [assume(fact) for fact in facts]))
         except Stuck as stuck:
             return shared.blame(stuck)
         except Disproved as stop:

@@ -10,7 +10,9 @@ from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.budget import QUERY_EFFORT
 from senproof.prover.cores import needed
+from senproof.prover.linear import truth
 from senproof.prover.propositions import bodies, conjuncts, is_nonlinear, topics
+from senproof.prover.rules import assume, smt
 from senproof.prover.search import Remark, Search
 from senproof.prover.trace import Stuck
 from senproof.terms import INDEX, PROP, TRUE, Sort, Term, abstract, make, var
@@ -91,7 +93,7 @@ class Context:
 
     def assuming(self, fact: Term, *index: Term) -> Context:
         if fact not in self._children:
-            facts = [*self.facts.values(), kernel.assume(fact)]
+            facts = [*self.facts.values(), assume(fact)]
             self._children[fact] = Context(self.search, facts, (*self.scope, *index))
             self._children[fact].parent = self
         return self._children[fact]
@@ -138,6 +140,8 @@ class Context:
         """A few facts from which z3 gets the goal, or None."""
         if goal in self.facts:
             return [self.facts[goal]]
+        if truth(goal):
+            return []
         if is_nonlinear(goal):
             return None
         if (goal, thorough) not in self._grounds:
@@ -158,12 +162,12 @@ class Context:
 
     def show(self, goal: Term, reason: str) -> Theorem:
         if goal not in self.proved:
-            self.proved[goal] = kernel.smt(goal, *self.firm_grounds(goal, reason))
+            self.proved[goal] = smt(goal, *self.firm_grounds(goal, reason))
         return self.proved[goal]
 
     def try_show(self, goal: Term) -> Theorem | None:
         if goal not in self.proved and (facts := self.grounds(goal)) is not None:
-            self.proved[goal] = kernel.smt(goal, *facts)
+            self.proved[goal] = smt(goal, *facts)
         return self.proved.get(goal)
 
     def instances(self, op: str, indices: Iterable[Term] = ()) -> Iterator[Theorem]:
@@ -206,5 +210,5 @@ class Context:
     def _conjunct(self, part: Term) -> Theorem:
         if part not in self.proved:
             whole = next(fact for fact in self.facts if part in conjuncts(fact))
-            self.proved[part] = kernel.smt(part, self.facts[whole])
+            self.proved[part] = smt(part, self.facts[whole])
         return self.proved[part]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from senproof import kernel
 from senproof.kernel import Theorem
@@ -110,9 +111,18 @@ def take_branch(term: Term, context: Context) -> Equation:
         branch = branch.args[1 if decision[0] else 2]
     if not path:
         return None
-    # z3 sees variables in place of the branches.
+    return _along(tuple(path), branch, tuple(premises))
+
+
+@lru_cache(4096)
+def _along(
+    path: tuple[tuple[Term, bool], ...], branch: Term, premises: tuple[Theorem, ...]
+) -> Theorem:
+    """z3 sees variables in place of the branches."""
     parts = [*(node.args[2 if taken else 1] for node, taken in path), branch]
-    names = stand_ins(parts, [term, *context.facts])
+    names = stand_ins(
+        parts, [path[0][0], *(t for p in premises for t in (p.conclusion, *p.context))]
+    )
     shape = names[branch]
     for node, taken in reversed(path):
         other = names[node.args[2 if taken else 1]]

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from senproof.terms import Term, make, nat
+from senproof.terms import INDEX, Term, make, nat
 
 Linear = Counter[Term | None]  # a coefficient for each variable; None holds the constant
 
@@ -48,16 +48,23 @@ def solve(pattern: Term, unknown: Term, value: Term) -> Term | None:
 
 
 def truth(condition: Term) -> bool | None:
-    """The value of a comparison that needs no solver; None for any other."""
-    if condition.op == "member" and condition.args[1].op == "indices":
-        index, members = condition.args
-        values = [truth(make("eq", index, other)) for other in members.args]
-        return True if True in values else None if None in values else False
-    if condition.op not in ("eq", "le"):
-        return None
-    a, b = condition.args
-    if a is b:
-        return True
-    if a.op == b.op and a.op in ("nat", "num"):
-        return condition.op == "le" and bool(a.data <= b.data)
+    """The value of a condition that needs no solver; None for any other."""
+    match condition:
+        case Term("not", (inner,)):
+            return None if (value := truth(inner)) is None else not value
+        case Term("member", (index, Term("indices", members))):
+            values = [truth(make("eq", index, other)) for other in members]
+            return True if True in values else None if None in values else False
+        case Term("nonempty", (Term("indices", members),)):
+            return bool(members)
+        case Term("eq" | "le", (a, b)) if a is b:
+            return True
+        case Term("eq" | "le" as op, (Term("num", _, a), Term("num", _, b))):
+            return op == "le" and bool(a <= b)
+        case Term("eq" | "le" as op, (a, b)) if a.sort is INDEX:
+            gap = difference(b, a)  # each of its variables is at least 0
+            low, high = min(gap.values(), default=0), max(gap.values(), default=0)
+            if (gap[None] < 0 and high <= 0) or (op == "eq" and gap[None] > 0 and low >= 0):
+                return False
+            return True if low >= 0 and (op == "le" or high == 0) else None
     return None

@@ -6,6 +6,7 @@ independently. This only saves time: a counterexample for the user comes from `f
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import combinations
@@ -20,6 +21,7 @@ from senproof.terms import EVENT, INDEX, LIFE, REAL, SET, Term, apply, make, nat
 
 MODELS, TRIES = 24, 25
 MAX_MEMBERS, MAX_STEPS = 200, 5000
+ENOUGH_STEPS = 600  # for one claim in all models, so that a large one is tried in few
 
 _EARLIEST = ("d_or", "r_and", "min", "n_or", "nr_and")
 _LATEST = ("d_and", "r_or", "max", "n_and", "nr_or")
@@ -250,17 +252,13 @@ def _order(fact: Term) -> tuple[bool, bool]:
     return "independent" in topics(fact), "real" in topics(fact)
 
 
-@lru_cache(maxsize=256)
-def _models(facts: tuple[Term, ...]) -> list[Model]:
-    found = []
-    for model in map(Model, range(MODELS)):
-        check_time()
-        try:
-            if all(map(model.satisfy, sorted(facts, key=_order))):
-                found.append(model)
-        except (Unclear, OverflowError):
-            continue
-    return found
+@lru_cache(maxsize=4096)
+def _model(facts: tuple[Term, ...], seed: int) -> Model | None:
+    check_time()
+    model = Model(seed)
+    with suppress(Unclear, OverflowError):
+        return model if all(map(model.satisfy, sorted(facts, key=_order))) else None
+    return None
 
 
 def is_false(claim: Term, context: Context) -> bool:
@@ -272,12 +270,13 @@ def is_false(claim: Term, context: Context) -> bool:
 
 @lru_cache(maxsize=4096)
 def _is_false(claim: Term, facts: tuple[Term, ...]) -> bool:
-    for known in _models(facts):
+    steps = 0
+    for known in filter(None, (_model(facts, seed) for seed in range(MODELS))):
         model = Model(known.steps)
         model.values = dict(known.values)
-        try:
+        with suppress(Unclear, OverflowError):
             if not model(claim):
                 return True
-        except (Unclear, OverflowError):
-            continue
+        if (steps := steps + model.steps) > ENOUGH_STEPS:
+            break
     return False

@@ -1,11 +1,15 @@
 """Small combinations of kernel rules: instances of lemmas, and steps with stand-ins."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.equations import left, right
 from senproof.terms import BOUND, Term, Var, replace, var
+
+# The same small steps recur, within a proof and from one statement to the next.
+assume, smt = lru_cache(4096)(kernel.assume), lru_cache(4096)(kernel.smt)
 
 
 def _conclusion_of(theorem: Theorem) -> Term:
@@ -19,6 +23,7 @@ def instance(theorem: Theorem, **values: Term) -> Theorem:
     return _instantiate(theorem, {variables[name]: value for name, value in values.items()})
 
 
+@lru_cache(4096)
 def matched(theorem: Theorem, term: Term) -> Theorem:
     """The instance of a lemma, conditions included, whose left side (or whole claim) is `term`."""
     pattern, values = _conclusion_of(theorem), dict[Var, Term]()
@@ -63,7 +68,7 @@ def abstractly(goal: Term, parts: Iterable[Term], *premises: Theorem) -> Theorem
     """Prove the goal with z3 without showing it the inside of the given closed subterms."""
     around = [goal, *(t for p in premises for t in (p.conclusion, *p.context))]
     names = stand_ins(parts, around)
-    return put_back(kernel.smt(replace(goal, names), *premises), names)
+    return put_back(smt(replace(goal, names), *premises), names)
 
 
 def calculate(goal: Term, *equations: Theorem) -> Theorem:

@@ -17,7 +17,7 @@ from senproof.terms import Term
 if TYPE_CHECKING:
     from senproof.prover.context import Context
 
-DOUBT_EFFORT = 15_000
+DOUBT_EFFORT = 40_000  # about what it costs to ask
 
 Doubt = Callable[[Obligation], bool]  # whether the statement is known to be false
 

@@ -76,9 +76,10 @@ TACTICS = {
         Tactic("small models", measure.in_doubt, final=True),
         Tactic("inclusion", measure.by_inclusion, ("le real",)),
         Tactic("additivity for any inputs", measure.of_any_lifetimes),
-        Tactic("additivity", measure.additivity),
+        Tactic("additivity", measure.additivity_first),
         Tactic("exclusive cases", measure.by_exclusive_cases, ("eq real",)),
         Tactic("arithmetic", reals.compare_reals),
+        Tactic("additivity", measure.additivity_later),
         Tactic("the cases of a where", logic.where_cases),
         Tactic("additivity on normal forms", measure.additivity_in_normal_form),
         Tactic("static gates for temporal ones", measure.without_temporal_gates),
@@ -120,7 +121,7 @@ TACTICS = {
         Tactic("finiteness", conditions.finite_set, ("finite",), final=True),
         Tactic("any member", conditions.each_member, ("forall",), final=True),
         Tactic("a short certificate", conditions.of_reals, (*_REALS, "not"), final=True),
-        Tactic("coefficients", conditions.by_coefficients, ("le index",), final=True),
+        Tactic("inspection", conditions.at_sight, ("le index", "member", "nonempty"), final=True),
         Tactic("z3", conditions.by_z3, _APART),
         Tactic("small models", logic.in_small_models, final=True),
         Tactic("z3 with sizes", conditions.with_sizes),
@@ -128,8 +129,8 @@ TACTICS = {
     ],
 }
 
-# For each normal form and operator: the first rewrite that applies is made, and then the next
-# operator's, unless it is a Finish.
+# For each normal form and head operator, the first rewrite that applies is made. Its result is
+# rewritten in turn, unless the entry is a Finish. Of two rows for one operator, the later counts.
 _BINDER = normal_range, Finish(both_branches)
 _SIMPLE = numbers.in_normal_form, arguments
 REWRITES = {
@@ -150,7 +151,7 @@ REWRITES = {
         ("union", events.without_repeats, arguments),
         ("r_wsp", events.same_spare, arguments),
         (GATES, arguments, Finish(events.as_dft_gate)),
-        (BINDERS, *_BINDER, Finish(under_binder)),  # those that no row below names
+        (BINDERS, *_BINDER, Finish(under_binder)),
         (FOLDS, *_BINDER, events.as_dft_gate, Finish(under_binder)),
         (("big_union", "big_inter"), *_BINDER, events.split_range, Finish(under_binder)),
         (VOTES, forms.reduce_vote),

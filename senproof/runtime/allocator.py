@@ -15,7 +15,7 @@ _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 @cache
 def keep_freed_memory() -> None:
     """Each z3 context takes 17 MB. glibc would return them and fault them in again for the next."""
-    gc.set_threshold(200_000, 20, 100)  # nearly all that is built stays alive to the end
+    gc.set_threshold(500_000, 20, 100)  # nearly all that is built stays alive to the end
     atexit.register(gc.freeze)
     threading.stack_size(8 << 20)  # or `ulimit -s` would decide
     # numpy would start a thread for each core, which spins for a while and reserves memory.

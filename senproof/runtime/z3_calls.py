@@ -4,9 +4,12 @@ Left to itself, z3 catches Ctrl-C and answers `unknown`. Here it works in a thre
 the caller waits and can be interrupted.
 """
 
+import os
+import queue
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
@@ -19,6 +22,11 @@ Answer = TypeVar("Answer")
 
 _GLANCE_SECONDS = 0.1  # on Windows, a wait is not interrupted
 _STOP_TRIES = 25
+_IDLE_SECONDS = 0.2  # that a thread waits for another job, which saves starting a new one
+
+_idle: list["queue.SimpleQueue[Callable[[], None]]"] = []  # the inboxes of the waiting threads
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_idle.clear)
 
 # How often a clock stopped z3 in this thread, for a caller that wants to remember a failure.
 calls_cut_short = ContextVar("calls_cut_short", default=0)
@@ -62,7 +70,7 @@ def with_z3(job: Callable[[Any], Answer], seconds: float = float("inf")) -> Answ
     running.acquire()
     end = time.monotonic() + min(seconds, left())
     try:
-        start_thread(work)
+        _hand_over(work)
         while not running.acquire(timeout=max(0, min(_GLANCE_SECONDS, end - time.monotonic()))):
             if time.monotonic() >= end:
                 calls_cut_short.set(calls_cut_short.get() + 1)
@@ -78,3 +86,23 @@ def with_z3(job: Callable[[Any], Answer], seconds: float = float("inf")) -> Answ
     if errors:
         raise errors.pop()
     return answers[0]
+
+
+def _hand_over(work: Callable[[], None]) -> None:
+    try:
+        _idle.pop().put(work)
+    except IndexError:
+        inbox: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
+        inbox.put(work)
+        start_thread(lambda: _serve(inbox))
+
+
+def _serve(inbox: "queue.SimpleQueue[Callable[[], None]]") -> None:
+    while True:
+        try:
+            inbox.get(timeout=_IDLE_SECONDS)()
+            _idle.append(inbox)
+        except queue.Empty:
+            with suppress(ValueError):  # a caller has just taken the inbox, and is about to fill it
+                _idle.remove(inbox)
+                return

@@ -16,6 +16,8 @@ MAX_BYTES = 4_000_000  # of one proof's steps
 MAX_QUERY = 20_000
 MAX_LINKS = 40
 
+_NUMBER, _NAME = re.compile(r"\(.*\)|\b\d+\b(?! more)"), re.compile(r"<mi>(T\d+)<")
+
 
 class Listing:
     """One proof. `prefix` starts the ids of its steps."""
@@ -73,8 +75,7 @@ class Listing:
         if "name" in theorem.detail:
             return f'<a href="#{anchor(theorem.rule, theorem.detail["name"])}">{plain(why)}</a>'
         premises = set(map(str, step.premises))
-        why = re.sub(
-            r"\(.*\)|\b\d+\b(?! more)",
+        why = _NUMBER.sub(
             lambda found: self.link(int(found[0])) if found[0] in premises else found[0],
             plain(why),
         )
@@ -90,7 +91,7 @@ class Listing:
             links = ", ".join(self.link(k, f"step {k}") for k in step.premises[:MAX_LINKS])
             more = len(step.premises) - MAX_LINKS
             yield f"<p>Premises: {links}{f' and {more} more' if more > 0 else ''}.</p>"
-        used = [name for name in re.findall(r"<mi>(T\d+)<", formula) if name in self.named_in]
+        used = [name for name in _NAME.findall(formula) if name in self.named_in]
         if used:
             places = [(name, self.named_in[name]) for name in dict.fromkeys(used)]
             links = ", ".join(f"{name} in {self.link(k, f'step {k}')}" for name, k in places)

@@ -49,6 +49,7 @@ class Positivity:
 
     def __init__(self, algebra: Algebra, facts: Sequence[Known], share: Share) -> None:
         self.algebra, self.facts, self.share = algebra, list(facts), share
+        self.within = share.budget.within
         self.low: dict[int, Any] = {}
         self.high: dict[int, Any] = {}
         self.bounds: dict[tuple[int, int], Known] = {}  # x − low for (x, 1), high − x for (x, −1)
@@ -118,7 +119,7 @@ class Positivity:
                 return found
         if found := self._by_factors(polynomial, lambda part: self.nonnegative(part, depth)):
             return found
-        if depth < MAX_DIVISIONS:
+        if self.within(MAX_DIVISIONS, depth + 1, "divisions in a certificate"):
             for moves in (self._divisions, self._squares):
                 for move in moves(polynomial):
                     if found := self._follow(move, depth + 1):
@@ -137,7 +138,9 @@ class Positivity:
         found = self._by_factors(polynomial, lambda part: self.positive(part, depth), strict=True)
         if found:
             return found
-        for move in self._divisions(polynomial) if depth < 3 else ():
+        for move in (
+            self._divisions(polynomial) if self.within(3, depth + 1, "divisions for <") else ()
+        ):
             for n, (factor, part) in enumerate(move):
                 first = self.positive(part, depth + 1) if factor.strict else None
                 if first and (others := self._follow(move[:n] + move[n + 1 :], 0)):
@@ -211,9 +214,9 @@ class Positivity:
         tied = {x for fact in self.relations for x in unknowns(fact.polynomial)}
         boxed = [x for x in unknowns(polynomial) if x in self.low and x in self.high]
         boxed = [x for x in boxed if self.low[x] < self.high[x]]
-        boxed = [x for x in boxed if polynomial.degree(x) <= MAX_DEGREE]
+        boxed = [x for x in boxed if self.within(MAX_DEGREE, polynomial.degree(x), "degrees")]
         boxed.sort(key=lambda x: (x in tied, polynomial.degree(x)))
-        for x in boxed[: 2 if elevated else None]:
+        for x in self.share.budget.first(2, boxed, "degrees to raise") if elevated else boxed:
             degree = polynomial.degree(x)
             for n in (degree + 1, 2 * degree + 2) if elevated else (degree,):
                 move = self._expansion(polynomial, x, n) if degree > 1 or not elevated else None
@@ -293,7 +296,7 @@ class Positivity:
             move = [(times(*[distance] * n), part) for n, part in enumerate(powers)]
         if found := self._follow(move, 0):
             return found
-        if depth == MAX_HALVINGS:
+        if not self.within(MAX_HALVINGS, depth + 1, "halvings of a range"):
             return None
         pivot, cases = self.algebra.term(unknown - middle), []
         for case in (le(ZERO, pivot), le(pivot, ZERO)):

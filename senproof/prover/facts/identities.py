@@ -24,7 +24,7 @@ from senproof.prover.notation import NOUGHT, UNIT, exp, monus, power, span, to_r
 from senproof.prover.polynomials import size
 from senproof.prover.propositions import eq, le, mentions
 from senproof.prover.rewrites.indices import as_index
-from senproof.prover.rewrites.powers import MAX_POWER, power_in_parts
+from senproof.prover.rewrites.powers import MAX_POWER, MAX_TERMS, power_in_parts
 from senproof.prover.rules import instance
 from senproof.terms import BOUND, ONE, Term, nat, num, subterms
 
@@ -96,7 +96,7 @@ def of_exponentials(problem: Problem) -> Iterator[Theorem]:
     """Exponentials of rational multiples of one monomial are powers of one of them."""
     groups: dict[Term, dict[Term, Fraction]] = defaultdict(dict)
     for atom in problem.atoms():
-        if atom.op == "exp" and size(atom.args[0]) < 8:
+        if atom.op == "exp" and size(atom.args[0]) <= MAX_TERMS:
             algebra = in_order(atom.args[0])
             polynomial = algebra.polynomial(atom.args[0])
             if len(polynomial) == 1:
@@ -105,7 +105,8 @@ def of_exponentials(problem: Problem) -> Iterator[Theorem]:
         values = scales.values()
         unit = Fraction(gcd(*[v.numerator for v in values]), lcm(*[v.denominator for v in values]))
         for atom, scale in scales.items() if len(scales) > 1 else ():
-            if 1 < (count := abs(scale) / unit) <= MAX_POWER:
+            count = abs(scale) / unit
+            if count > 1 and problem.context.budget.within(MAX_POWER, int(count), "equal factors"):
                 part = num(scale / count) * monomial
                 law = instance(laws.exp_of_multiple(), n=nat(int(count)), x=part)
                 plain = same(to_real(nat(int(count))), num(count))

@@ -116,32 +116,34 @@ class _Regions:
         points = list(dict.fromkeys(points))
         return cuts + self.context.budget.first(MAX_CUTS, points, "members that cut one range")
 
-    def _split(self, fold: Term, cuts: list[Term]) -> Equation:
+    def _split(self, fold: Term, cuts: list[Term], ends: tuple[Term, ...] = ()) -> Equation:
+        """An interval is never cut again at one of the `ends` that it, or a wider one, has had."""
+        self.context.budget.spend()
         over = fold.args[0]
+        ends += over.args if over.op == "index_range" else ()
         if not cuts:
             return self._renamed(fold)
         cut, *rest = cuts
-        parts = None if cut is over else self._parts(over, cut)
+        parts = None if cut is over else self._parts(over, cut, ends)
         step = parts and in_parts(fold, *parts, self.context)
         if not step:
-            return self._split(fold, rest)
+            return self._split(fold, rest, ends)
         # An interval can cut another twice.
         again = cuts if over.op == cut.op == "index_range" else rest
-        return chain(
-            step, with_args(right(step), [self._split(p, again) for p in right(step).args])
-        )
+        smaller = [self._split(part, again, ends) for part in right(step).args]
+        return chain(step, with_args(right(step), smaller))
 
-    def _parts(self, over: Term, cut: Term) -> tuple[Term, Term] | None:
+    def _parts(self, over: Term, cut: Term, ends: Sequence[Term]) -> tuple[Term, Term] | None:
         context = self.context
         if over.op == "indices" and not over.args[1:]:
             return None
         if over.op == cut.op == "index_range":
-            return self._at_an_end(over, cut.args)
+            return self._at_an_end(over, [end for end in cut.args if end not in ends])
         if cut.op == "indices":
             (index,) = cut.args
             if holds(member(index, over), context):
                 if over.op == "index_range":
-                    return self._at_an_end(over, [written(linear(index + 1)), index]) or None
+                    return self._at_an_end(over, [written(linear(index + 1)), index])
                 return cut, over - cut
             if not holds(~member(index, over), context):
                 self.cases += [member(index, part) for part in _operands(over)]

@@ -131,7 +131,9 @@ class Expansion:
         if event in self.plain:
             if event.op != "at_least":
                 return self.independent_inputs(event, None)
-            _check_vote(event.data, len(event.args))
+            if _too_large(event.data, len(event.args)):
+                self.budget.cut_off(f"the expansion of {event.data} out of {len(event.args)}")
+                raise OutOfEffort
             return self.compute(event, _Region(event.args))
         if event.op != "at_least":
             parts = operands(event, atoms)
@@ -203,15 +205,11 @@ class Expansion:
         return kernel.rewrite(step, eq(prob(event), total), split, *filter(None, terms))
 
 
-def _check_vote(threshold: int, count: int) -> None:
-    """Give up before the work on a vote that would pass a limit."""
+def _too_large(threshold: int, count: int) -> bool:
+    """Whether the work on a vote would pass a limit."""
     cases = threshold * (count - threshold)
-    if (
-        cases > MAX_CASES
-        or cases * (STEP_EFFORT + count // 2) > MAX_EFFORT
-        or 2 * count > MAX_DEPTH
-    ):
-        raise OutOfEffort
+    effort = cases * (STEP_EFFORT + count // 2)
+    return cases > MAX_CASES or effort > MAX_EFFORT or 2 * count > MAX_DEPTH
 
 
 def _filled(step: Theorem, formula: Term, equations: Sequence[Equation]) -> Theorem:

@@ -35,7 +35,7 @@ from senproof.prover.rules import detach, instance, matched
 from senproof.prover.tactics.pointwise import firmly
 from senproof.terms import BOUND, CERTAIN, IMPOSSIBLE, SET, Term, apply, make, substitute
 
-STEP_EFFORT = 25 * QUERY_EFFORT
+STEP_EFFORT = 5 * QUERY_EFFORT
 MAX_STEPS = 60
 
 

@@ -6,8 +6,10 @@ z3 finds which cells can hold an outcome. The others are left out, and the kerne
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 from typing import Any, TypeVar
 
 from senproof import kernel
@@ -92,26 +94,30 @@ class Fork:
 Tree = Fork | tuple[bool, ...]
 
 
-def _grow(count: int, budget: Budget, possible: Callable[[Literals], bool]) -> Tree | None:
-    cells = 1
+def _grow(size: int, budget: Budget, possible: Callable[[Literals], bool]) -> Tree | None:
+    with suppress(Exhausted):
+        return _below((), size, count(2), budget, possible)
+    return None
 
-    def below(values: tuple[bool, ...]) -> Tree:
-        nonlocal cells
-        if len(values) == count:
-            return values
-        cases = [(*values, value) for value in (True, False)]
-        for case, other in (cases, cases[::-1]):
-            if not possible(list(enumerate(case))):
-                return below(other)
-        cells += 1
-        if not budget.within(MAX_CELLS, cells, "cells in a Venn diagram"):
-            raise Exhausted
-        return Fork(len(values), below(cases[0]), below(cases[1]))
 
-    try:
-        return below(())
-    except Exhausted:
-        return None
+def _below(
+    values: tuple[bool, ...],
+    size: int,
+    cells: Iterator[int],
+    budget: Budget,
+    possible: Callable[[Literals], bool],
+) -> Tree:
+    """A recursive closure here would keep `possible`, and z3's 17 MB, until a collection."""
+    if len(values) == size:
+        return values
+    below = partial(_below, size=size, cells=cells, budget=budget, possible=possible)
+    cases = [(*values, value) for value in (True, False)]
+    for case, other in (cases, cases[::-1]):
+        if not possible(list(enumerate(case))):
+            return below(other)
+    if not budget.within(MAX_CELLS, next(cells), "cells in a Venn diagram"):
+        raise Exhausted
+    return Fork(len(values), below(cases[0]), below(cases[1]))
 
 
 def _leaves(tree: Tree) -> Iterator[tuple[bool, ...]]:

@@ -142,7 +142,7 @@ def _distribute_product(term: Term, context: Context) -> Equation:
     if not body.loose:
         return _then(None, laws.product_of_equals(), term, context)
     index, _ = context.inside(term.args[0])
-    factors = factors_of(apply(body, index)) or [ONE]
+    factors = factors_of(apply(body, index), context.budget) or [ONE]
     varying = [factor for factor in factors if index.data in factor.free]
     if len(factors) > 1:
         first, *rest = factors

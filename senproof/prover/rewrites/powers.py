@@ -15,6 +15,7 @@ from senproof.prover.arithmetic.algebra import (
     rational,
 )
 from senproof.prover.arithmetic.steps import same
+from senproof.prover.budget import Budget
 from senproof.prover.conditions import applied, holds
 from senproof.prover.context import Context
 from senproof.prover.conversions import Form
@@ -37,11 +38,11 @@ def respelled(term: Term, other: Term) -> Equation:
     return None if other is term else kernel.ring(term, other)
 
 
-def factors_of(term: Term) -> list[Term]:
+def factors_of(term: Term, budget: Budget) -> list[Term]:
     """A polynomial's factors, with its number as primes and their inverses. 1 has none."""
     from sympy import factorint
 
-    if size(term) > MAX_TERMS:
+    if not budget.within(MAX_TERMS, size(term), "terms of a polynomial to factor"):
         return [term]
     algebra = in_order(term)
     try:
@@ -80,7 +81,7 @@ def reduce_power(term: Term, context: Context, _: Form) -> Equation:
         return laws.zeroth(base) if exponent is NOUGHT else instance(laws.first_power(), x=base)
     if base is ONE:
         return matched(laws.power_of_one(), term)
-    if halves := _halves(linear(exponent)):
+    if halves := _halves(linear(exponent), context.budget):
         return power_in_parts(term, *halves)
     if exponent.op == "monus" and linear(exponent.args[0])[None]:
         less = difference(exponent.args[0], exponent.args[1] + 1)
@@ -88,7 +89,7 @@ def reduce_power(term: Term, context: Context, _: Form) -> Equation:
             return power_in_parts(term, UNIT, spelled(less), fact)
     if base.op == "power" and _rank(exponent, context) < _rank(base.args[1], context):
         return matched(laws.powers_commute(), term)
-    first, *rest = factors_of(base) or [ONE]
+    first, *rest = factors_of(base, context.budget) or [ONE]
     step = with_args(term, [respelled(base, first * multiplied(rest) if rest else first), None])
     if not rest:
         return step
@@ -101,11 +102,11 @@ def _rank(exponent: Term, context: Context) -> tuple[int, str]:
     return context.binder_depth(exponent), repr(exponent)
 
 
-def _halves(form: Linear) -> tuple[Term, Term] | None:
+def _halves(form: Linear, budget: Budget) -> tuple[Term, Term] | None:
     parts = sorted((part for part in form if form[part]), key=repr)
     if parts[1:]:
         first: Linear = Counter({parts[0]: form[parts[0]]})
-    elif 1 < form[parts[0]] <= MAX_POWER:
+    elif form[parts[0]] > 1 and budget.within(MAX_POWER, form[parts[0]], "equal factors"):
         first = Counter({parts[0]: form[parts[0]] // 2})
     else:
         return None
@@ -123,8 +124,9 @@ def reduce_exp(term: Term, context: Context, _: Form) -> Equation:
         return then(step, laws.exp_zero()) if step else laws.exp_zero()
     monomial, value = ascending(polynomial)[0]
     first = algebra.ring({monomial: value})
-    if len(polynomial) == 1 and 1 < abs(value.numerator) <= MAX_POWER:
-        first = first.mul_ground(rational(abs(value.numerator) // 2, abs(value.numerator)))
+    count = abs(value.numerator) if len(polynomial) == 1 else 1
+    if count > 1 and context.budget.within(MAX_POWER, count, "equal factors"):
+        first = first.mul_ground(rational(count // 2, count))
     if first != polynomial:
         return laws.exp_in_parts(algebra.term(first), algebra.term(polynomial - first), argument)
     for atom in algebra.factors(monomial):

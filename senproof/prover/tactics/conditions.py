@@ -9,7 +9,7 @@ from senproof.prover.conversions import take_branch
 from senproof.prover.equations import right
 from senproof.prover.lemmas import by_cases, definition, set_lemmas
 from senproof.prover.lemmas.fold_lemmas import size_of_empty, size_of_nonempty
-from senproof.prover.linear import difference
+from senproof.prover.linear import truth
 from senproof.prover.models import is_false
 from senproof.prover.propositions import eq, is_relation, topics
 from senproof.prover.rules import detach, instance, matched
@@ -34,12 +34,10 @@ def of_reals(goal: Term, context: Context) -> Theorem | None:
     return quickly(goal, context) or context.give_up("no certificate was found", goal)
 
 
-def by_coefficients(goal: Term, context: Context) -> Theorem | None:
-    """m ≤ n, where each variable counts on one side at least as often as on the other."""
-    gap = difference(*goal.args[::-1])
-    if gap[None] < 0 and max(gap.values()) <= 0:
-        raise context.stuck("the left side is the larger", goal)
-    return kernel.smt(goal) if min(gap.values(), default=0) >= 0 else None
+def at_sight(goal: Term, context: Context) -> Theorem | None:
+    if (value := truth(goal)) is False:
+        raise context.stuck("it is plainly false", goal)
+    return kernel.smt(goal) if value else None
 
 
 def by_z3(goal: Term, context: Context) -> Theorem:

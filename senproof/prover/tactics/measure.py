@@ -18,7 +18,7 @@ from senproof.prover.measure.monomials import Expander, linearly
 from senproof.prover.measure.readings import exactly, reading
 from senproof.prover.notation import prob
 from senproof.prover.polynomials import atoms
-from senproof.prover.propositions import bodies, eq, operands_of
+from senproof.prover.propositions import bodies, eq, has_probabilities, operands_of
 from senproof.prover.rules import matched, put_back, stand_ins
 from senproof.prover.tactics.logic import in_small_models
 from senproof.prover.tactics.pointwise import equal_events, inclusion
@@ -99,6 +99,19 @@ def _summed(goal: Term, context: Context) -> Iterator[Theorem]:
                 yield kernel.congruence(a, b, fact)
 
 
+def additivity_first(goal: Term, context: Context) -> Theorem | None:
+    """With numbers for independent parts, closed forms are the likelier way, and this waits."""
+    return None if _has_numbers(context) else additivity(goal, context)
+
+
+def additivity_later(goal: Term, context: Context) -> Theorem | None:
+    return additivity(goal, context) if _has_numbers(context) else None
+
+
+def _has_numbers(context: Context) -> bool:
+    return context.has_independence and has_probabilities(*context.facts)
+
+
 def additivity_in_normal_form(goal: Term, context: Context) -> Theorem:
     return additivity(goal, context, normal=True)
 
@@ -121,6 +134,8 @@ def additivity(goal: Term, context: Context, *, normal: bool = False) -> Theorem
                 tried.add(key)
                 if (found := by_additivity(changed, given, context)) is not None:
                     return found if changed is goal else kernel.rewrite(found, goal, *equations)
+    if None in expand.values.values():
+        context.budget.cut_off(f"monomials to multiply out, beyond {expand.most}")
     raise context.stuck(_NOT_LINEAR, goal)
 
 

@@ -57,8 +57,9 @@ def equal_normal_events(a: Term, b: Term, context: Context) -> Theorem:
     # First as a law of Boolean algebra, in the parts that the sides have in common.
     common = set(subterms(a)) & set(subterms(b))
     shared = [p for p in subterms(a) if p in common and p.op in (*BIG, *LEAVES) and not p.loose]
-    context.budget.spend(QUERY_EFFORT)
-    if needed([], replace(eq(a, b), stand_ins(shared, [a, b])), thorough=False) is not None:
+    context.budget.spend(QUERY_EFFORT if shared else 0)
+    law = replace(eq(a, b), stand_ins(shared, [a, b]))
+    if shared and needed([], law, thorough=False) is not None:
         return abstractly(eq(a, b), shared)
     # What is known of a vote depends on its number, so z3 cannot take these cases by itself.
     if (

@@ -8,6 +8,7 @@ from senproof.prover.equations import Equation, replacing, restore, result
 from senproof.prover.independence.factoring import NO_INDEPENDENCE
 from senproof.prover.independence.family import LEAVES
 from senproof.prover.lemmas import by_cases
+from senproof.prover.models import is_false
 from senproof.prover.polynomials import agree, atoms, identity
 from senproof.prover.propositions import bodies, compares, eq, has_probabilities, mentions, topics
 from senproof.prover.rewrites.events import OVERLAPPING_RANGE
@@ -147,10 +148,12 @@ def _matching_atoms(goal: Term, context: Context) -> list[Theorem]:
 
 
 def _same_atom(a: Term, b: Term, context: Context, compare_ranges: bool) -> Theorem | None:
+    if a.op == "prob" and (not compare_ranges or is_false(eq(a, b), context)):
+        return None
     with context.aside():
-        if a.op == "prob" and compare_ranges and {a.args[0].op, b.args[0].op} - {*LEAVES}:
+        if a.op == "prob" and {a.args[0].op, b.args[0].op} - {*LEAVES}:
             return kernel.congruence(a, b, equal_events(eq(a.args[0], b.args[0]), context))
-        if a.op == "prob" and compare_ranges and _speaks_of_lifetimes(context):
+        if a.op == "prob" and _speaks_of_lifetimes(context):
             same = context.try_show(eq(a.args[0], b.args[0]))
             return same and kernel.congruence(a, b, same)
         if a.op == "product":

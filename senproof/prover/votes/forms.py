@@ -9,6 +9,7 @@ from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.kernel.events import CONNECTIVES, cofactor
 from senproof.prover.arithmetic.steps import same
+from senproof.prover.budget import Budget
 from senproof.prover.conditions import applied, finiteness, holds, known_size, require
 from senproof.prover.context import Context
 from senproof.prover.conversions import Conversion, Form, in_cases, simplify, under_binder
@@ -65,7 +66,7 @@ def reduce_vote(term: Term, context: Context, normal: Conversion) -> Equation:
         return under_binder(term, context, normal)
     if needed is NOUGHT:
         return matched(definition("at_least_of_zero"), term)
-    if needed.op == "nat" and (members := _listed(over)) is not None:
+    if needed.op == "nat" and (members := _listed(over, context.budget)) is not None:
         law = instance(_of_listed(members, needed.data, context), E=body)
         if left(law) is term:
             return law
@@ -121,16 +122,18 @@ def _extreme(term: Term, fact: Theorem, context: Context) -> Equation:
     return None
 
 
-def _listed(over: Term) -> tuple[Term, ...] | None:
+def _listed(over: Term, budget: Budget) -> tuple[Term, ...] | None:
     """The members of a set of literal numbers."""
     if over.op == "union":
-        parts = [_listed(part) for part in over.args]
+        parts = [_listed(part, budget) for part in over.args]
         members = [index for part in parts for index in part or ()]
         return None if None in parts else tuple(dict.fromkeys(members))
     if any(arg.op != "nat" for arg in over.args):
         return None
-    if over.op == "index_range" and over.args[1].data - over.args[0].data <= MAX_LISTED:
-        return tuple(map(nat, range(over.args[0].data, over.args[1].data)))
+    if over.op == "index_range":
+        start, stop = (end.data for end in over.args)
+        few = budget.within(MAX_LISTED, stop - start, "members of a range to write out")
+        return tuple(map(nat, range(start, stop))) if few else None
     return tuple(dict.fromkeys(over.args)) if over.op == "indices" else None
 
 

@@ -13,7 +13,7 @@ from senproof.prover.tables import Facts, Tactic
 from senproof.terms import ZERO, make
 
 A, B, t = lifetime("A"), lifetime("B"), instant("t")
-r, k, n, p = parameter("r"), natural("k"), natural("n"), parameters("p")
+r, k, m, n, p = parameter("r"), natural("k"), natural("m"), natural("n"), parameters("p")
 
 
 def test_tactics_run_in_order_until_a_final_one_gives_up(monkeypatch):
@@ -83,6 +83,10 @@ def smaller(a, b):
     return where(le(a, b), a, b)
 
 
+def summed(start, stop):
+    return total(index_range(start, stop), p)
+
+
 GENERAL = {
     "ditlevsen": (
         [],
@@ -96,6 +100,10 @@ GENERAL = {
     "both_sides": ([], le(smaller(prob(E & F), prob(G)), larger(prob(E | G), prob(F)))),
     "in_a_hypothesis": ([le(larger(prob(E), prob(F)), r)], le(prob(E | F), 2 * r)),
     "in_a_hypothesis_on_numbers": ([le(larger(p[0], p[1]), r)], le(p[0] + p[1], 2 * r)),
+    "equal_ends": (
+        [le(n, m), le(m, n), le(m, k)],
+        le(summed(n, m) + summed(0, k), summed(0, k) + summed(m, n) + summed(0, m) - summed(0, n)),
+    ),
     "five_exponentials": (
         [],
         le(5 + sum(p[i] for i in range(5)), sum(exp(p[i]) for i in range(5))),
@@ -104,7 +112,7 @@ GENERAL = {
 
 
 @pytest.mark.parametrize("name", GENERAL)
-def test_a_where_or_a_long_list_is_no_obstacle(name, proved_and_replayed):
+def test_a_where_a_long_list_or_equal_ends_are_no_obstacle(name, proved_and_replayed):
     proved_and_replayed(Statement(name, *GENERAL[name]))
 
 

@@ -11,7 +11,7 @@ from senproof.prover.tactics import arithmetic
 from senproof.runtime.limits import OutOfTime
 
 X, L, J, S, t = lifetimes("X"), index_set("L"), index_set("J"), index_sets("S"), instant("t")
-r, k, m, n, p = parameter("r"), natural("k"), natural("m"), natural("n"), parameters("p")
+r, m, n, p = parameter("r"), natural("m"), natural("n"), parameters("p")
 HARD = le(1 - (1 - r**n) ** m, (1 - (1 - r) ** m) ** n)
 UNIT = [le(0, r), le(r, 1)]
 
@@ -72,12 +72,6 @@ def test_a_search_that_is_stopped_tells_where_it_was(limit, monkeypatch):
     stopped = prove(statement).obligation if limit is OutOfTime else find_proof(statement)
     assert stopped.goal is HARD and "limit" in stopped.reason
     assert list(stopped.lines())[1] == "  tried a certificate, but it had not finished"
-
-
-def test_intervals_with_equal_ends_are_cut_once():
-    facts = [eq(n, k), eq(m, k), le(1, k)]
-    sums = [total(index_range(0, end), p) for end in (k + 1, n, m)]
-    assert prove(Statement("s", facts, eq(sums[0] + sums[1], 2 * sums[2] + p[k])), witness=False)
 
 
 def test_the_terminal_and_the_logs_use_the_statement_s_names(tmp_path, capsys):

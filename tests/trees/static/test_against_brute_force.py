@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from senproof.replay.certificates.curves import Curve
-from senproof.replay.certificates.gates import Gate
+from senproof.replay.certificates.gates import GateRow
 from senproof.replay.certificates.static import check_diagram
 from senproof.replay.proofs.terms import Terms
 from senproof.terms import CERTAIN, IMPOSSIBLE, Term, make, subterms
@@ -141,7 +141,7 @@ def checkers_gates(event, leaves):
         op = {"certain": "inter", "impossible": "union"}.get(term.op, term.op)
         if op in ("union", "inter", "at_least", "complement"):
             nodes[term] = leaves + len(gates)
-            gates.append(Gate(op, tuple(nodes[arg] for arg in term.args), term.data or 0))
+            gates.append(GateRow(op, tuple(nodes[arg] for arg in term.args), term.data or 0))
     return gates
 
 

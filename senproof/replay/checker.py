@@ -1,18 +1,19 @@
-"""Check one log: its header, axioms and definitions, lemmas, proof and certificate."""
+"""Check one log: its header, axioms and definitions, citations, lemmas, proof and certificate."""
 
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from senproof.replay.certificates.curves import Figure
+from senproof.replay.citations import Citation, CitedLogs, Claim, follow
 from senproof.replay.proofs import theory
 from senproof.replay.proofs.events import Events
 from senproof.replay.proofs.printing import quoted, show
-from senproof.replay.proofs.reading import at, field, read_json, read_terms
+from senproof.replay.proofs.reading import at, field, read_json, read_terms, within
 from senproof.replay.proofs.rules import RULES, Context, Log, Step, implication
 from senproof.replay.proofs.solver import Solver
 from senproof.replay.proofs.terms import MAX_DEPTH, Rejected, Term, Terms, parts, require
@@ -20,6 +21,8 @@ from senproof.replay.proofs.terms import MAX_DEPTH, Rejected, Term, Terms, parts
 # Units of work, each about one visit to a term, for any log and for each JSON value in it.
 BASE_WORK = 3_000_000
 WORK_PER_VALUE = 100
+
+CITED = "cited:"  # before the name of a citation, in a step
 
 Expected = tuple[Sequence[object], int]  # a term table, and the statement's position in it
 
@@ -32,13 +35,14 @@ class Outcome:
 
     reason: str | None
     statement: str = ""
-    steps: int = 0  # with those of the lemmas
-    axioms: tuple[str, ...] = ()
+    steps: int = 0  # with those of its own lemmas, but not of cited logs
+    axioms: tuple[str, ...] = ()  # with those of all logs that its citations reach
     standing: str = "proved"  # or "checked", for a log with a certificate and no proof
     instants: int | None = None  # how many times the certificate covers; None without one
     chains: int = 0  # leaves whose curves were confirmed from Markov chains
     trusted: int = 0  # leaves whose curves were taken on trust
     figures: tuple[Figure, ...] = ()  # that the certificate has, and that were confirmed
+    citations: tuple[str, ...] = ()  # the names of the logs that it cites directly
 
     @property
     def accepted(self) -> bool:
@@ -46,31 +50,54 @@ class Outcome:
 
 
 def check_log(
-    path: Path, solver: Solver, expected: Expected | None = None, *, any_right_side: bool = False
+    path: Path,
+    solver: Solver,
+    expected: Expected | None = None,
+    *,
+    any_right_side: bool = False,
+    cited: CitedLogs | None = None,
 ) -> Outcome:
     """Check that NAME.json is the log of NAME, and proves `expected` if that is given.
 
     With `any_right_side`, the expected claim is an equation whose right side the log may choose.
+    Calls that share `cited` check each lemma once between them. `path` itself is always read.
     """
+
+    def lemma(log: Path) -> Claim:
+        return _check_alone(log, ("proved",), solver, None, False)[1]
+
     try:
-        content, size = read_json(path)
-        require(field(content, "format", int) in (1, 2), "the format is not 1 or 2")
-        name, verdict = field(content, "name", str), field(content, "verdict", str)
-        require(name == path.stem, f"it is the log of {quoted(name)}, not of its file's name")
-        if verdict not in ("proved", "checked"):
-            raise Rejected(f"its verdict is {quoted(verdict)}, not 'proved'")
-        with _deep_recursion():
-            terms = Terms(BASE_WORK + WORK_PER_VALUE * size)
-            return _check(content, terms, solver, expected, any_right_side)
+        outcome, claim = _check_alone(path, ("proved", "checked"), solver, expected, any_right_side)
+        if not outcome.citations:
+            return outcome
+        return replace(outcome, axioms=_in_order(follow(path, claim, lemma, cited or CitedLogs())))
     except Rejected as error:
         return Outcome(str(error))
     except MemoryError:
         return Outcome("there is not enough memory to check it")
 
 
+def _check_alone(
+    path: Path,
+    verdicts: tuple[str, ...],
+    solver: Solver,
+    expected: Expected | None,
+    any_right_side: bool,
+) -> tuple[Outcome, Claim]:
+    """Check one file, and assume what it cites."""
+    content, size = read_json(path)
+    require(field(content, "format", int) in (1, 2, 3), "the format is not 1, 2 or 3")
+    name, verdict = field(content, "name", str), field(content, "verdict", str)
+    require(name == path.stem, f"it is the log of {quoted(name)}, not of its file's name")
+    require(verdict in verdicts, f"its verdict is {quoted(verdict)}, not 'proved'")
+    with _deep_recursion():
+        terms = Terms(BASE_WORK + WORK_PER_VALUE * size)
+        return _check(content, terms, solver, expected, any_right_side)
+
+
 def _check(
     content: Any, terms: Terms, solver: Solver, expected: Expected | None, any_right_side: bool
-) -> Outcome:
+) -> tuple[Outcome, Claim]:
     version = field(content, "format", int)
     table = read_terms(terms, field(content, "terms", list), version)
     statement = _proposition(table, content, "statement")
@@ -85,15 +112,18 @@ def _check(
         require(statement is wanted, f"not the expected statement: {_differs(statement, wanted)}")
 
     definitions = theory.definitions(terms, version)
+    citations = _citations(table, content) if version >= 3 else {}
     citable = {
         "axiom": _listed(table, content, "axiom", theory.axioms(terms)),
         "definition": _listed(table, content, "definition", definitions),
-        "lemma": {},
+        "lemma": {CITED + name: citation.statement for name, citation in citations.items()},
     }
     log = Log(terms, table, Events(terms), solver, definitions, citable)
     steps = 0
     for lemma in field(content, "lemmas", list):
         name = field(lemma, "name", str)
+        if version >= 3 and name.startswith(CITED):
+            raise Rejected(f"the name of the lemma {quoted(name)} starts with '{CITED}'")
         require(name not in citable["lemma"], f"two lemmas are named {quoted(name)}")
         try:
             steps += _check_proof(log, lemma)
@@ -105,21 +135,24 @@ def _check(
         steps += _check_proof(log, content)
     else:
         require(not steps and not field(content, "steps", list), "a checked log has no steps")
+        require(not citations, "a checked log has no citations")
         require("certificate" in content, "its verdict is 'checked', but it has no certificate")
-    outcome = Outcome(None, show(statement), steps, tuple(citable["axiom"]), verdict)
+    axioms = _in_order(citable["axiom"]) if version >= 3 else tuple(citable["axiom"])
+    outcome = Outcome(None, show(statement), steps, axioms, verdict, citations=tuple(citations))
+    claim = Claim(statement, set(axioms), list(reversed(citations.values())))
     if "certificate" not in content:
-        return outcome
+        return outcome, claim
 
     from senproof.replay.certificates.checker import check_certificate
 
-    require(version == 2, "a log with a certificate must have format 2")
+    require(version >= 2, "a log with a certificate must have format 2")
     certificate = field(content, "certificate", dict)
     try:
         found = check_certificate(certificate, statement, verdict == "proved", terms, solver)
     except Rejected as error:
         raise Rejected(f"certificate: {error}") from None
     outcome = replace(outcome, instants=len(found[0]), figures=found[0])
-    return replace(outcome, chains=found[1], trusted=found[2])
+    return replace(outcome, chains=found[1], trusted=found[2]), claim
 
 
 def _check_proof(log: Log, proof: object) -> int:
@@ -175,6 +208,22 @@ def _listed(
         require(statement is fixed[name], f"the {kind} {quoted(name)} has been changed")
         listed[name] = statement
     return listed
+
+
+def _citations(table: list[Term], content: object) -> dict[str, Citation]:
+    citations: dict[str, Citation] = {}
+    for entry in field(content, "citations", list):
+        with within(f"citation {len(citations)}"):
+            name = field(entry, "name", str)
+        require(name not in citations, f"two citations are named {quoted(name)}")
+        with within(f"citation {quoted(name)}"):
+            statement = _proposition(table, entry, "statement")
+            citations[name] = Citation(name, field(entry, "log", str), statement)
+    return citations
+
+
+def _in_order(axioms: Collection[str]) -> tuple[str, ...]:
+    return tuple(name for name in theory.axioms(Terms(BASE_WORK)) if name in axioms)
 
 
 def _differs(found: Term, wanted: Term) -> str:

@@ -32,7 +32,7 @@ def test_accepts_and_ignores_what_is_only_for_readers(log, check):
 @pytest.mark.parametrize(
     ("path", "value", "reason"),
     [
-        *[("format", bad, "format is not 1 or 2") for bad in (0, 3)],
+        *[("format", bad, "format is not 1, 2 or 3") for bad in (0, 4)],
         ("format", True, "'format' must"),
         ("name", "2.7", "the log of '2.7'"),
         ("verdict", "vacuous", "verdict is 'vacuous'"),

@@ -29,17 +29,22 @@ _KINDS = {str: "a string", int: "an integer", list: "a list", dict: "an object"}
 T = TypeVar("T")
 
 
+class Unreadable(Rejected):
+    """There is no regular file that can be read."""
+
+
 def read_json(path: Path) -> tuple[Any, int]:
     """The file's content, and its size as a count of JSON values."""
     try:
-        require(path.is_file(), "not a regular file")
+        if not path.is_file():
+            raise Unreadable("not a regular file")
         require(path.stat().st_size <= MAX_BYTES, f"larger than {MAX_BYTES >> 20} MiB")
         text = path.read_bytes().decode("utf-8")
         containers = text.count("[") + text.count("{")
         require(containers <= MAX_CONTAINERS, f"more than {MAX_CONTAINERS} lists and objects")
         content = json.loads(text, object_pairs_hook=_object, parse_constant=_constant)
     except OSError as error:
-        raise Rejected(f"cannot read the file: {error.strerror}") from None
+        raise Unreadable(f"cannot read the file: {error.strerror}") from None
     except RecursionError:
         raise Rejected("the JSON is nested too deeply") from None
     except ValueError as error:

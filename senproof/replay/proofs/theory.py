@@ -41,7 +41,7 @@ def definitions(terms: Terms, version: int) -> dict[str, Term]:
         ("nr_or", ("X", "lifetime"), m("at", zero), "max"),
         ("product", ("f", "real"), one, "mul"),
     ]
-    if version == 2:
+    if version >= 2:
         folds.append(("total", ("f", "real"), zero, "add"))
         table |= _arithmetic(terms) | _counting(terms)
     for op, family, start, combine in folds:

@@ -48,11 +48,15 @@ class Result(Record):
 
     @all_or_nothing()
     def write(self, folder: str | os.PathLike[str] = "build/proofs") -> Path:
-        """Write NAME.json and NAME.md, and return the path of the first."""
+        """Write NAME.json and NAME.md, and return the path of the first. Its lemmas get theirs."""
+        from senproof.logs.citations import lemma_records
         from senproof.logs.writing import write_logs
 
         logs = LogFolder(folder)
-        logs.begin({self.statement.name: ""})
+        lemmas = lemma_records(self)
+        logs.begin({record.statement.name: "" for record in (*lemmas, self)})
+        for lemma in lemmas:
+            write_logs(lemma, logs)
         return write_logs(self, logs)
 
     def _repr_html_(self) -> str:

@@ -1,39 +1,36 @@
 """What a worker of `senproof verify` does with one statement.
 
 A theorem cannot leave the process that made it, so the worker sends back the text of the files.
+For the same reason it proves for itself each lemma that it needs, once.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from senproof.cli.statement_packs import unpack
 from senproof.files import digest
 from senproof.language import Statement
 from senproof.site.entries import Place
-from senproof.terms import Term, deep_recursion, subterms
+from senproof.terms import deep_recursion
 from senproof.terms.printing import text
 
 if TYPE_CHECKING:
+    from senproof.verdicts.lemmas import Known
     from senproof.verdicts.record import Record
 
 
 @dataclass(frozen=True)
 class Job:
-    statement: Statement
+    """`pack` holds the statement of this name. All that cite or are cited share one, in a file."""
+
+    name: str
+    pack: bytes | Path
     place: Place
     hypotheses: bool
     timeout: float
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Parts go first, so that pickle does not recurse, and no class of a user's file goes."""
-        statement = self.statement
-        parts = list(subterms(statement.term, *statement.abbreviations.values()))
-        given = {field.name: getattr(statement, field.name) for field in fields(Statement)}
-        return _unpickled, (parts, given, self.place, self.hypotheses, self.timeout)
-
-
-def _unpickled(_: list[Term], statement: dict[str, Any], *rest: Any) -> Job:
-    return Job(Statement(**statement), *rest)
 
 
 @dataclass(frozen=True)
@@ -46,17 +43,26 @@ class Report:
     files: dict[str, str]
 
 
+@lru_cache(maxsize=1)
+def _shared(pack: Path) -> tuple[dict[str, Statement], "Known"]:
+    return unpack(pack.read_bytes()), {}
+
+
 def prove_job(job: Job) -> Report:
     from senproof.verdicts.proving import prove
 
-    return _report(prove(job.statement, hypotheses=job.hypotheses, timeout=job.timeout), job.place)
+    statements, known = _shared(job.pack) if isinstance(job.pack, Path) else (unpack(job.pack), {})
+    statement = statements[job.name]
+    record = prove(statement, hypotheses=job.hypotheses, timeout=job.timeout, known=known)
+    known[id(statement)] = record
+    return _report(record, job.place)
 
 
-def lost_job(job: Job, reason: str) -> Report:
+def lost_job(statement: Statement, place: Place, reason: str) -> Report:
     """The report on a statement whose worker gave none."""
     from senproof.verdicts.proving import cut_short
 
-    return _report(cut_short(job.statement, reason), job.place)
+    return _report(cut_short(statement, reason), place)
 
 
 def _report(record: "Record", place: Place) -> Report:
@@ -74,11 +80,14 @@ def _report(record: "Record", place: Place) -> Report:
 
 def _lines(record: "Record") -> Iterator[str]:
     from senproof.logs.derivation import derivation
+    from senproof.logs.narrative import lemma_note
 
     assume = record.statement.assume
     if record.verdict == "proved":
         caveat = "" if record.witness else "; no model of the hypotheses was found"
         yield f"PROVED   {len(derivation(record).steps)} steps{caveat}"
+        notes = {lemma.statement.name: lemma_note(record, lemma) for lemma in record.lemmas}
+        yield from (f"the lemma {n} is {note}" for n, note in notes.items() if note != "proved")
     else:
         yield record.verdict.upper()
     if record.counterexample:

@@ -8,9 +8,9 @@ from pathlib import Path
 from senproof import theorems
 from senproof.cli.batch import add_batch_options
 from senproof.cli.junit import Case, clear_report, write_report
-from senproof.cli.replay_job import Checked, Job, expectation, replay_job
+from senproof.cli.replay_job import Checked, Job, expectation, new_run, replay_job
 from senproof.cli.replay_output import Replayed, as_json, as_text, show_on_site
-from senproof.cli.statement_files import load_statements
+from senproof.cli.statement_files import and_their_lemmas, load_statements
 from senproof.errors import InputError
 from senproof.language import Statement
 from senproof.logs.folder import COLLECTION, LogFolder
@@ -95,7 +95,8 @@ def _own_statements(logs: list[Path]) -> dict[str, Statement]:
     sources = LogFolder(logs[0].parent).sources
     claimed = {log.stem for log in logs if sources.get(log.stem, "").startswith(COLLECTION)}
     if claimed - found.keys():  # the other collections take time to load
-        found |= {name: each for name, each in theorems.everything().items() if name in claimed}
+        ours = and_their_lemmas(theorems.everything().values())
+        found |= {name: each for name, each in ours.items() if name in claimed}
     return found
 
 
@@ -115,13 +116,24 @@ def _replay(args: argparse.Namespace, logs: list[Path], workers: Workers) -> Ite
     order = {name: n for n, name in enumerate(statements)}
     known = sorted((log for log in logs if log.stem in order), key=lambda log: order[log.stem])
     others = [log for log in logs if log.stem not in order]
+    lemmas = _lemma_logs(Path(args.path), statements) if args.against else []
+    this_run = new_run()
     jobs = [
-        _job(log, statements.get(log.stem), args.check_solver_proofs)
-        for log in (known if args.against else known + others)
+        _job(log, statements.get(log.stem), args.check_solver_proofs, this_run)
+        for log in (lemmas + known if args.against else known + others)
     ]
+    faults: dict[str, str] = {}  # for each log that is rejected, the first cause
     for job, call in zip(jobs, workers.map(replay_job, jobs, seconds=args.timeout), strict=True):
         checked = call.value or Checked(Outcome(f"it was not checked: {call.failure}"))
-        yield Replayed(job.log.stem, checked, job.log.stem in order, call.seconds)
+        name, outcome = job.log.stem, checked.outcome
+        if not outcome.accepted:
+            faults[name] = f"{name + '.json'!a}: {outcome.reason}"
+        elif args.against and (lemma := next((n for n in outcome.citations if n in faults), "")):
+            faults[name] = faults[lemma]  # it is a theorem, but not the lemma that the files state
+            reason = f"the cited lemma {lemma!a} is rejected: {faults[lemma]}"
+            checked = Checked(Outcome(reason), checked.digest)
+        if not lemmas or job is jobs[-1]:
+            yield Replayed(name, checked, name in order, call.seconds)
     if args.against:
         for log in others:
             reason = "the files given to --against have no statement of this name"
@@ -132,7 +144,17 @@ def _replay(args: argparse.Namespace, logs: list[Path], workers: Workers) -> Ite
                 yield Replayed(name, Checked(Outcome("the folder has no log of it")), False)
 
 
-def _job(log: Path, expected: Statement | list[str] | None, check_proofs: bool) -> Job:
+def _lemma_logs(path: Path, statements: Mapping[str, Statement | list[str]]) -> list[Path]:
+    """Where one log is asked for, those of its lemmas beside it are compared with the files too."""
+    statement = None if path.is_dir() else statements.get(path.stem)
+    names = list(and_their_lemmas([statement]))[:-1] if isinstance(statement, Statement) else []
+    logs = {log.stem: log for log in _logs_in(path.parent)} if names else {}
+    return [logs[name] for name in names if name in logs]
+
+
+def _job(
+    log: Path, expected: Statement | list[str] | None, check_proofs: bool, this_run: str
+) -> Job:
     if isinstance(expected, Statement):
-        return Job(log, expectation(expected), (), check_proofs)
-    return Job(log, None, expected or (), check_proofs)
+        return Job(log, expectation(expected), (), check_proofs, this_run)
+    return Job(log, None, expected or (), check_proofs, this_run)

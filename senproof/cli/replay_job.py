@@ -1,20 +1,25 @@
 """What a worker of `senproof replay` does with one log."""
 
+import os
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from senproof.errors import InputError
 from senproof.files import digest
 from senproof.language import Statement
-from senproof.replay import Outcome, Solver, check_log
+from senproof.replay import CitedLogs, Outcome, Solver, check_log
 from senproof.replay.checker import Expected
 from senproof.replay.proofs.reading import read_json
 from senproof.replay.proofs.terms import Rejected
 from senproof.site.views import difference, theorem_opening
 from senproof.terms.table import Table
+
+
+def new_run() -> str:
+    return os.urandom(8).hex()
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,7 @@ class Job:
     expected: Expected | None
     tree: Sequence[str]
     check_proofs: bool
+    run: str = field(default_factory=new_run)  # the jobs of one run check each cited log once
 
 
 class Checked(NamedTuple):
@@ -46,6 +52,11 @@ def _solver(check_proofs: bool) -> Solver:
     return Solver(check_proofs=check_proofs)
 
 
+@lru_cache(maxsize=1)
+def _cited(run: str) -> CitedLogs:
+    return CitedLogs()
+
+
 def replay_job(job: Job) -> Checked:
     before = digest(job.log)
     try:
@@ -60,10 +71,9 @@ def replay_job(job: Job) -> Checked:
 
 
 def _check(job: Job, expected: Expected | None) -> Outcome:
+    solver, cited = _solver(job.check_proofs), _cited(job.run)
     try:
-        return check_log(
-            job.log, _solver(job.check_proofs), expected, any_right_side=bool(job.tree)
-        )
+        return check_log(job.log, solver, expected, any_right_side=bool(job.tree), cited=cited)
     except InputError as error:  # the checker cannot run
         raise InputError(f"{job.log}: {error}") from None
 

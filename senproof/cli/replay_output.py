@@ -30,6 +30,7 @@ def as_json(replayed: Replayed) -> dict[str, Any]:
         return {"name": name, "verdict": "rejected", "compared": compared, "reason": outcome.reason}
     result = {"name": name, "verdict": "accepted", "compared": compared}
     result |= {"steps": outcome.steps, "axioms": outcome.axioms}
+    result |= {"citations": outcome.citations} if outcome.citations else {}
     if outcome.instants is not None:
         counts = {"instants": outcome.instants, "chains": outcome.chains, "given": outcome.trusted}
         result |= {"standing": outcome.standing, "certificate": counts}
@@ -95,6 +96,8 @@ def show_on_site(folder: Path, replayed: Sequence[Replayed], against: Sequence[s
 def _extent(outcome: Outcome) -> str:
     """What was checked."""
     parts = [f"{outcome.steps} steps" if outcome.standing == "proved" else "no proof"]
+    if outcome.citations:
+        parts.append(counted(len(outcome.citations), "cited lemma"))
     if outcome.instants is not None:
         parts.append(f"a certificate for {counted(outcome.instants, 'instant')}")
         parts += [counted(outcome.chains, "Markov chain")] * bool(outcome.chains)

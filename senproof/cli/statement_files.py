@@ -3,45 +3,59 @@
 import sys
 import traceback
 from collections.abc import Iterable, Sequence
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from itertools import count
 from pathlib import Path
 from types import ModuleType
 
 from senproof.errors import InputError
 from senproof.language import Statement
+from senproof.language.hints import with_lemmas
 
 _packages = count()
 
 
 def load_statements(files: Sequence[str]) -> dict[str, Statement]:
-    """The statements of all files by name. Raises InputError, with file and line if known."""
-    return {statement.name: statement for statement, _ in statements_with_files(files)}
+    """The statements of all files and their lemmas, by name, and lemmas first.
+
+    Raises InputError, with file and line if known.
+    """
+    return and_their_lemmas(statement for statement, _ in statements_with_files(files))
+
+
+def and_their_lemmas(statements: Iterable[Statement]) -> dict[str, Statement]:
+    """By name, and each after its lemmas."""
+    try:
+        return {statement.name: statement for statement in with_lemmas(statements)}
+    except ValueError as error:
+        raise InputError(str(error)) from None
 
 
 def statements_with_files(files: Sequence[str]) -> list[tuple[Statement, str]]:
-    origins: dict[str, str] = {}
-    seen: list[Statement] = []
+    """A lemma may be listed twice: by the file that states it, and by one that imports it."""
+    listed: list[tuple[Statement, str]] = []
     for file in dict.fromkeys(files):
         values = vars(_run(Path(file)))
         statements = [value for value in values.values() if isinstance(value, Statement)]
+        listed += [(statement, file) for statement in statements]
         _warn_of_collections(file, values, statements)
         if not statements:
             raise InputError(f"{file}: no Statement is assigned to a module-level name")
-        for statement in statements:
-            if any(statement is other for other in seen):
-                continue
-            if statement.name in origins:
-                raise InputError(
-                    f"{file}: two statements are named {statement.name!r} "
-                    f"(the first is in {origins[statement.name]})"
-                )
-            seen.append(statement)
-            origins[statement.name] = file
-    return [(statement, origins[statement.name]) for statement in seen]
+    cited = {hint.lemma for statement, _ in listed for hint in statement.using}
+    found: dict[str, tuple[Statement, str]] = {}
+    for statement, file in listed:
+        first, origin = found.setdefault(statement.name, (statement, file))
+        if first is not statement and not (first == statement and first in cited):
+            raise InputError(
+                f"{file}: two statements are named {statement.name!r} (the first is in {origin})"
+            )
+    return list(found.values())
 
 
-def _warn_of_collections(file: str, values: dict[str, object], found: list[Statement]) -> None:
+def _warn_of_collections(file: str, values: dict[str, object], listed: list[Statement]) -> None:
+    found = set(listed)
+    with suppress(ValueError):  # a clash of names is reported later
+        found.update(with_lemmas(listed))
     for name, value in values.items():
         items = value.values() if isinstance(value, dict) else value
         if isinstance(value, dict | list | tuple) and isinstance(items, Iterable):

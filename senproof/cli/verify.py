@@ -5,6 +5,8 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from senproof.cli.batch import add_batch_options
@@ -13,6 +15,7 @@ from senproof.runtime.limits import DEFAULT_SECONDS
 from senproof.runtime.workers import Workers
 
 if TYPE_CHECKING:
+    from senproof.cli.proof_job import Job
     from senproof.language import Statement
     from senproof.site.entries import Place
 
@@ -47,21 +50,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    with Workers(args.jobs, _MODULES) as workers:
+    with ExitStack() as scratch, Workers(args.jobs, _MODULES) as workers:
         workers.start(1 if args.files or args.only else 2)  # they load while this process does
-        return _verify(args, workers)
+        return _verify(args, workers, scratch)
 
 
-def _verify(args: argparse.Namespace, workers: Workers) -> int:
+def _verify(args: argparse.Namespace, workers: Workers, scratch: ExitStack) -> int:
     from senproof.cli.junit import Case, clear_report, write_report
-    from senproof.cli.proof_job import Job, lost_job, prove_job
+    from senproof.cli.proof_job import lost_job, prove_job
     from senproof.logs.folder import LogFolder
     from senproof.site.publishing import write_index
 
     clear_report(args.junit)
-    jobs = [Job(*chosen, args.hypotheses, args.timeout) for chosen in _choose(args)]
+    chosen = _choose(args)
+    jobs = _jobs(chosen, args, scratch)
     folder = LogFolder(args.out)
-    sources = {job.statement.name: job.place.source for job in jobs}
+    sources = {job.name: job.place.source for job in jobs}
     whole = () if args.only else set(sources.values())
     for warning in folder.begin(sources, whole=whole, site=True):
         print(f"senproof verify: warning: {warning}", file=sys.stderr)
@@ -69,8 +73,8 @@ def _verify(args: argparse.Namespace, workers: Workers) -> int:
     width = min(30, max(map(len, sources)))
     calls = workers.map(prove_job, jobs, seconds=args.timeout, grace=_GRACE_SECONDS)
     results, cases = [], []
-    for number, (job, call) in enumerate(zip(jobs, calls, strict=True), 1):
-        name, report = job.statement.name, call.value or lost_job(job, call.failure)
+    for number, ((statement, place), call) in enumerate(zip(chosen, calls, strict=True), 1):
+        name, report = statement.name, call.value or lost_job(statement, place, call.failure)
         folder.put_all(report.files)
         head, *details = report.lines
         count = f"[{number:>{len(str(len(jobs)))}}/{len(jobs)}]"
@@ -90,8 +94,29 @@ def _verify(args: argparse.Namespace, workers: Workers) -> int:
     return 0 if tally["proved"] == len(cases) else 1
 
 
+def _jobs(
+    chosen: list[tuple["Statement", "Place"]], args: argparse.Namespace, scratch: ExitStack
+) -> list["Job"]:
+    from senproof.cli.proof_job import Job
+    from senproof.cli.statement_packs import pack
+
+    cited = {hint.lemma.name for statement, _ in chosen for hint in statement.using}
+    linked = {s.name: s for s, _ in chosen if s.using or s.name in cited}
+    shared = Path()
+    if linked:  # sent with each job, a chain of lemmas would take time as its length squared
+        from tempfile import TemporaryDirectory
+
+        shared = Path(scratch.enter_context(TemporaryDirectory(prefix="senproof-"))) / "statements"
+        shared.write_bytes(pack(list(linked.values())))
+    return [
+        Job(s.name, shared if s.name in linked else pack([s]), place, args.hypotheses, args.timeout)
+        for s, place in chosen
+    ]
+
+
 def _choose(args: argparse.Namespace) -> list[tuple["Statement", "Place"]]:
-    """The statements to prove, each with its place on the site."""
+    """The statements to prove, each after its lemmas, and with its place on the site."""
+    from senproof.cli.statement_files import and_their_lemmas
     from senproof.theorems import report
 
     found: list[tuple[Statement, Place]] = []
@@ -99,16 +124,38 @@ def _choose(args: argparse.Namespace) -> list[tuple["Statement", "Place"]]:
         beyond = args.all or (args.only and not report().keys() >= set(args.only))
         found += _collected(everything=bool(beyond))
     found += _from_files(args.files, args.out)
-    names = [statement.name for statement, _ in found]
-    for name, count in Counter(names).items():
-        if count > 1:
-            raise InputError(f"--all: a collection already has a statement named {name!r}")
-    for name in args.only or ():
-        if name not in names:
+    listed: dict[str, Statement] = {}
+    for statement, _ in found:
+        if listed.setdefault(statement.name, statement) is not statement:
             raise InputError(
-                f"--only: no statement is named {name!r}; there are {', '.join(names)}"
+                f"--all: a collection already has a statement named {statement.name!r}"
             )
-    return [entry for entry in found if not args.only or entry[0].name in args.only]
+    statements = and_their_lemmas(listed.values())
+    for name in args.only or ():
+        if name not in statements:
+            raise InputError(
+                f"--only: no statement is named {name!r}; there are {', '.join(statements)}"
+            )
+    places = _of_the_library(statements.keys() - listed.keys(), statements, args.out)
+    places |= {statement.name: place for statement, place in reversed(found)}
+    for statement in reversed(statements.values()):  # any other lemma stands by one that uses it
+        for hint in statement.using:
+            places.setdefault(hint.lemma.name, places[statement.name])
+    if args.only:
+        statements = and_their_lemmas(s for name, s in statements.items() if name in args.only)
+    return [(statement, places[name]) for name, statement in statements.items()]
+
+
+def _of_the_library(
+    lemmas: set[str], statements: dict[str, "Statement"], out: str
+) -> dict[str, "Place"]:
+    """Lemmas of the library keep their places, if the folder has them from its collections."""
+    from senproof.logs.folder import COLLECTION, REPORT, LogFolder
+
+    sources = LogFolder(out).sources if lemmas else {}
+    kept = {name for name in lemmas if sources.get(name, "").startswith((REPORT, COLLECTION))}
+    collected = _collected(everything=True) if kept else ()
+    return {s.name: place for s, place in collected if s.name in kept and s == statements[s.name]}
 
 
 def _collected(*, everything: bool) -> Iterator[tuple["Statement", "Place"]]:

@@ -6,14 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from senproof.coq.logs import Malformed, Unsupported, digest, read_log
+from senproof.coq.citations import FAULTS, CitedLogs, verdict_on
+from senproof.coq.logs import content_of, digest, read_log
 from senproof.coq.source import Printer, Store
 from senproof.coq.statement import write_statement
 from senproof.coq.steps import Translation
-from senproof.runtime.limits import OutOfTime, ran_out, time_limit
+from senproof.runtime.limits import time_limit
 from senproof.terms import deep_recursion
-
-MAX_BYTES = 256 << 20
 
 
 @dataclass(frozen=True)
@@ -44,9 +43,10 @@ class Export:
 def export(logs: Sequence[Path], seconds: float = float("inf")) -> Export:
     """The Coq text of these logs, with a time limit for each."""
     store, theorems = Store(), []
+    lemmas = CitedLogs(store, seconds)
     for log, module in zip(logs, _modules([log.stem for log in logs]), strict=True):
         start = time.monotonic()
-        theorem = _translate(store, log, Theorem(log.stem, module), seconds)
+        theorem = _translate(lemmas, log, Theorem(log.stem, module), seconds)
         theorems.append(replace(theorem, seconds=time.monotonic() - start))
     return Export(store, tuple(theorems))
 
@@ -64,37 +64,20 @@ def _modules(names: Sequence[str]) -> list[str]:
     return list(modules.values())
 
 
-def _content(path: Path) -> bytes:
+def _translate(lemmas: CitedLogs, path: Path, theorem: Theorem, seconds: float) -> Theorem:
+    translation = Translation(Printer(lemmas.store))
     try:
-        if not path.is_file():
-            raise Malformed("not a regular file")
-        if path.stat().st_size > MAX_BYTES:
-            raise Unsupported(f"it is larger than {MAX_BYTES >> 20} MiB")
-        return path.read_bytes()
-    except OSError as error:
-        raise Malformed(f"cannot read the file: {error.strerror}") from None
-
-
-def _translate(store: Store, path: Path, theorem: Theorem, seconds: float) -> Theorem:
-    translation = Translation(Printer(store))
-    try:
-        content = _content(path)
+        content = content_of(path)
         theorem = replace(theorem, digest=digest(content))
         log = read_log(path, content)
+        cited = lemmas.of(path, log)
         with deep_recursion(), time_limit(seconds):
             statement = write_statement(log.theorem.statement, log.legend)
             theorem = replace(theorem, certificate=log.certificate, statement=statement.text)
             translation.show.adopt(statement.parts, theorem.module)
-            proof = translation.theorem(log, statement)
+            proof = translation.theorem(log, statement, cited)
         return replace(theorem, proof=proof, places=translation.places)
-    except (Malformed, TypeError) as error:  # a TypeError is an ill-sorted term
-        verdict, reason = "rejected", str(error)
-    except (Unsupported, ValueError) as error:  # a ValueError is a term past the limit on depth
-        verdict, reason = "unsupported", str(error)
-    except OutOfTime:
-        verdict, reason = "unsupported", f"{ran_out(seconds)} in the export"
-    except (RecursionError, MemoryError):
-        verdict, reason = "unsupported", "it is too large for the export"
-    reason = f"{translation.place}: {reason}" if translation.place else reason
+    except FAULTS as fault:
+        verdict, reason = verdict_on(fault, translation.place, seconds)
     inert = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in reason)
     return replace(theorem, verdict=verdict, reason=inert)

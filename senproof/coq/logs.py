@@ -11,8 +11,11 @@ from typing import Any, TypeVar
 
 from senproof.terms import PROP, Sort, Term, Var
 
-FORMATS = (1, 2)
+FORMATS = (1, 2, 3)
+MAX_BYTES = 256 << 20
+CITED = "cited:"  # starts the name by which a step cites another log
 
+_FILE_NAME = re.compile(r"(?!\.)[^/\\:\x00-\x1f\ud800-\udfff]+")
 _NATURAL = re.compile("[0-9]{1,4000}")
 _RATIONAL = re.compile("-?[0-9]{1,4000}(/(?!0*$)[0-9]{1,4000})?")
 
@@ -25,6 +28,10 @@ class Malformed(Exception):
 
 class Unsupported(Exception):
     """The export has no proof to offer Coq. That says nothing against the log."""
+
+
+class NoProof(Unsupported):
+    """The log's verdict is not `proved`."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +52,18 @@ class Proof:
 
 
 @dataclass(frozen=True)
+class Citation:
+    """`above` says that the cited log lies in the folder above that of the citing one."""
+
+    name: str
+    above: bool
+    statement: Term
+
+    def path(self, citing: Path) -> Path:
+        return (citing.parent.parent if self.above else citing.parent) / f"{self.name}.json"
+
+
+@dataclass(frozen=True)
 class Log:
     """`certificate` says that the log also holds results which are no steps of the kernel."""
 
@@ -52,11 +71,23 @@ class Log:
     lemmas: tuple[Proof, ...]
     legend: Mapping[Term, str]
     certificate: bool
+    citations: tuple[Citation, ...] = ()
 
 
 def digest(content: bytes) -> str:
     """What ties a result to the log that it is about."""
     return hashlib.sha256(content).hexdigest()
+
+
+def content_of(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            raise Malformed("not a regular file")
+        if path.stat().st_size > MAX_BYTES:
+            raise Unsupported(f"it is larger than {MAX_BYTES >> 20} MiB")
+        return path.read_bytes()
+    except OSError as error:
+        raise Malformed(f"cannot read the file: {error.strerror}") from None
 
 
 def read_log(path: Path, content: bytes) -> Log:
@@ -66,18 +97,34 @@ def read_log(path: Path, content: bytes) -> Log:
     except (ValueError, RecursionError) as error:
         raise Malformed(f"not valid UTF-8 JSON, or truncated: {error}") from None
     if _field(log, "format", int) not in FORMATS:
-        raise Unsupported(f"its format is {log['format']}, and the export reads formats 1 and 2")
+        raise Unsupported(f"its format is {log['format']}, and the export reads formats 1 to 3")
     if _field(log, "name", str) != path.stem:
         raise Malformed(f"it is the log of {log['name']!a}, not of its file's name")
     if _field(log, "verdict", str) != "proved":
-        raise Unsupported(f"its verdict is {log['verdict']!a}, so it holds no proof")
+        raise NoProof(f"its verdict is {log['verdict']!a}, so it holds no proof")
     terms = _terms(_field(log, "terms", list))
     lemmas = tuple(_proof(lemma, terms) for lemma in _field(log, "lemmas", list))
     theorem = _proof(log, terms)
     if theorem.statement.op != "implies" or theorem.statement.args[0].op != "and":
         raise Malformed("the statement is not implies(and(…), claim)")
     certificate = any("certificate" in key for key in log)
-    return Log(theorem, lemmas, _legend(log.get("legend"), terms), certificate)
+    citations = _citations(log, terms, lemmas) if log["format"] == 3 else ()
+    return Log(theorem, lemmas, _legend(log.get("legend"), terms), certificate, citations)
+
+
+def _citations(log: object, terms: list[Term], lemmas: Sequence[Proof]) -> tuple[Citation, ...]:
+    if any(lemma.name.startswith(CITED) for lemma in lemmas):
+        raise Malformed(f"the name of a lemma starts with {CITED!r}")
+    found = {}
+    for entry in _field(log, "citations", list):
+        name, file = _field(entry, "name", str), _field(entry, "log", str)
+        if not _FILE_NAME.fullmatch(name) or len(name.encode()) > 200 or name in found:
+            raise Malformed(f"the citation {name!a:.80} is repeated, or is no name of a log")
+        if file not in (f"{name}.json", f"../{name}.json"):
+            raise Malformed(f"the 'log' of the citation {name!a} is not NAME.json or ../NAME.json")
+        statement = _proposition(entry, "statement", terms)
+        found[name] = Citation(name, file.startswith("../"), statement)
+    return tuple(found.values())
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

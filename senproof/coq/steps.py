@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from senproof.coq import equations
 from senproof.coq.cofactors import Cofactors, regroup
-from senproof.coq.logs import Log, Malformed, Proof, Step, Unsupported
+from senproof.coq.logs import CITED, Log, Malformed, Proof, Step, Unsupported
 from senproof.coq.search import entailment, polynomial_identity
 from senproof.coq.source import Printer, call
 from senproof.coq.statement import Statement
@@ -48,6 +48,14 @@ class Sequent:
     context: tuple[Term, ...]
     conclusion: Term
     proof: str
+
+
+@dataclass(frozen=True)
+class Cited:
+    """A cited log: its last step, and a sentence that needs all of its steps and citations."""
+
+    last: Sequent
+    whole: str
 
 
 @dataclass(frozen=True)
@@ -119,11 +127,22 @@ class Translation:
             "grouping": self.independence,
         }
 
-    def theorem(self, log: Log, statement: Statement) -> str:
-        """A proof of `statement`. Raises Malformed or Unsupported, with `place` at the step."""
+    def as_lemma(self, log: Log, cited: Mapping[str, Cited]) -> Cited:
+        """For other logs to cite. A project holds each sentence that another names, if only so."""
+        last = self._whole(log, cited)
+        return Cited(last, self.store.add("fact", f": True := (* {' '.join(self.places)} *) I."))
+
+    def _whole(self, log: Log, cited: Mapping[str, Cited]) -> Sequent:
+        for name, other in cited.items():
+            self.lemmas[CITED + name] = other.last
+            self.places.setdefault(other.whole, f"the cited lemma {name!a}")
         for lemma in log.lemmas:
             self.lemmas[lemma.name] = self.proof(lemma, f"lemma {lemma.name!a:.80}, ")
-        last = self.proof(log.theorem, "")
+        return self.proof(log.theorem, "")
+
+    def theorem(self, log: Log, statement: Statement, cited: Mapping[str, Cited]) -> str:
+        """A proof of `statement`. Raises Malformed or Unsupported, with `place` at the step."""
+        last = self._whole(log, cited)
         names = [f"h{n}" for n, _ in enumerate(log.theorem.statement.args[0].args)]
         binders = " ".join(["p", *map(self.show.name, statement.variables), *names])
         return f"fun {binders} => {last.proof} {_conjunction(names)}"

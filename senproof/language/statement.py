@@ -1,8 +1,17 @@
-"""A statement: hypotheses and a claim, as data."""
+"""A statement: hypotheses and a claim, as data, with the hints for its proof."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
+from senproof.language.hints import (
+    Instance,
+    checked_steps,
+    checked_subject,
+    entries,
+    instance_of,
+    with_lemmas,
+)
 from senproof.terms import PROP, Term, make
 from senproof.terms.coercion import coerce, describe, has_argument
 from senproof.terms.printing import latex, text
@@ -23,6 +32,10 @@ class Statement:
 
     Nested lists and conjunctions in `assume` become separate, numbered hypotheses. `title`,
     `notes`, `repairs` and `abbreviations` (names for long subterms) only affect what is printed.
+
+    Three hints steer the search for a proof, and change nothing that is stated (docs/hints.md).
+    `using` lists lemmas, which are statements or instances from `at`. `have` lists propositions
+    to prove on the way. `induct` is a natural or a finite index set to do induction on.
     """
 
     name: str
@@ -32,6 +45,9 @@ class Statement:
     notes: tuple[str, ...] = field(compare=False)
     repairs: tuple[Repair, ...] = field(compare=False)
     abbreviations: Mapping[str, Term] = field(compare=False)
+    using: tuple[Instance, ...] = field(compare=False)
+    have: tuple[Term, ...] = field(compare=False)
+    induct: Term | None = field(compare=False)
 
     def __init__(
         self,
@@ -43,6 +59,9 @@ class Statement:
         notes: Iterable[str] = (),
         repairs: Iterable[Repair] = (),
         abbreviations: Mapping[str, Term] | None = None,
+        using: "Iterable[Statement | Instance] | Statement | Instance" = (),
+        have: Iterable[object] | Term = (),
+        induct: Term | None = None,
     ) -> None:
         if not isinstance(name, str):
             raise TypeError(f"Statement: name must be a string, not {describe(name)}")
@@ -67,6 +86,50 @@ class Statement:
                     f"Statement {name}: the abbreviation {short!r} must be an identifier that "
                     "no variable has, and stand for a term"
                 )
+        caller = f"Statement {name}"
+        vars(self).update(
+            using=tuple(_lemma(entry, caller) for entry in entries(using, f"{caller}: using")),
+            have=checked_steps(have, caller),
+            induct=checked_subject(induct, self.term, caller),
+        )
+        try:
+            with_lemmas([self] if self.using else [])
+        except ValueError as error:
+            raise ValueError(f"{caller}: {error}") from None
+
+    def at(self, values: Mapping[Any, Any]) -> Instance:
+        """This statement as a lemma for `using`, with these variables replaced, all at once.
+
+        A key is a variable, a family, or the name of one. A family takes a function of an index.
+        The prover finds values for the other variables.
+        """
+        return instance_of(self, values)
+
+    def assuming(self, assume: Iterable[Term], name: str, title: str = "") -> "Statement":
+        """The same claim and hints under other hypotheses."""
+        facts = list(assume)
+        mentioned = self.claim.free.union(*[fact.free for fact in facts])
+        subject = self.induct if self.induct is not None and self.induct.data in mentioned else None
+        return Statement(
+            name,
+            facts,
+            self.claim,
+            title=title,
+            abbreviations=self.abbreviations,
+            using=self.using,
+            have=self.have,
+            induct=subject,
+        )
+
+    def without_hints(self) -> "Statement":
+        """The same statement, for the prover to try alone."""
+        about = {key: vars(self)[key] for key in ("title", "notes", "repairs", "abbreviations")}
+        return Statement(self.name, self.assume, self.claim, **about)
+
+    @property
+    def hinted(self) -> bool:
+        """Whether the statement has any hint."""
+        return bool(self.using or self.have) or self.induct is not None
 
     @property
     def term(self) -> Term:
@@ -80,7 +143,11 @@ class Statement:
 
     def __repr__(self) -> str:
         lines = [f"  H{n}. {text(fact)}" for n, fact in enumerate(self.assume, 1)]
-        return "\n".join([f"Statement {self.name}", *lines, f"  ⊢ {text(self.claim)}"])
+        lines.append(f"  ⊢ {text(self.claim)}")
+        lines += [f"  using {hint!r}" for hint in self.using]
+        lines += [f"  have {n}. {text(step)}" for n, step in enumerate(self.have, 1)]
+        lines += [] if self.induct is None else [f"  induct on {text(self.induct)}"]
+        return "\n".join([f"Statement {self.name}", *lines])
 
     def _repr_latex_(self) -> str:
         rows = [rf"\text{{H{n}.}} & {latex(fact)}" for n, fact in enumerate(self.assume, 1)]
@@ -98,3 +165,20 @@ def _hypotheses(value: object) -> Iterator[Term]:
         yield from _hypotheses(fact.args)
     else:
         yield fact
+
+
+def _lemma(entry: object, caller: str) -> Instance:
+    if isinstance(entry, Statement):
+        return Instance(entry)
+    if isinstance(entry, Instance):
+        return entry
+    what, advice = describe(entry), ""
+    if isinstance(getattr(entry, "statement", None), Statement):
+        what, advice = "a result", " (write result.statement)"
+    elif isinstance(entry, Term) and entry.sort is PROP:
+        advice = " (a proposition goes in have)"
+    elif isinstance(entry, str):
+        advice = " (senproof.library has the statements of the library by name)"
+    raise TypeError(
+        f"{caller}: each entry of using must be a Statement or lemma.at(…), not {what}{advice}"
+    )

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from senproof.terms import Term, subterms
-from senproof.verdicts.record import Record
+from senproof.verdicts.record import CITED, Record
 
 if TYPE_CHECKING:
     from senproof.kernel import Theorem
@@ -23,7 +23,10 @@ class Step:
 
 @dataclass(frozen=True)
 class Derivation:
-    """`lemmas` are in an order in which each cites only earlier ones. All is transitive."""
+    """`lemmas` are in an order in which each cites only earlier ones. All is transitive.
+
+    The user's lemmas have logs of their own, and are no part of it.
+    """
 
     steps: tuple[Step, ...]
     lemmas: dict[str, tuple[Step, ...]]
@@ -69,7 +72,13 @@ def _lemma_steps(lemma: Theorem) -> tuple[Step, ...]:
 def cited(steps: tuple[Step, ...], rule: str) -> list[str]:
     """The names of the lemmas, axioms or definitions that these steps cite directly."""
     names = [step.theorem.detail["name"] for step in steps if step.theorem.rule == rule]
-    return list(dict.fromkeys(names))
+    return [name for name in dict.fromkeys(names) if not name.startswith(CITED)]
+
+
+def cited_log(theorem: Theorem) -> str | None:
+    """The name of the user's lemma that a step cites, if it does."""
+    name = theorem.detail["name"] if theorem.rule == "lemma" else ""
+    return name.removeprefix(CITED) if name.startswith(CITED) else None
 
 
 def derivation(record: Record) -> Derivation:
@@ -88,7 +97,8 @@ def _derivation(root: Theorem, milestones: tuple[Theorem, ...]) -> Derivation:
 
     def collect(steps: tuple[Step, ...]) -> None:
         for step in steps:
-            if step.theorem.rule == "lemma" and step.theorem.detail["name"] not in lemmas:
+            own = step.theorem.rule == "lemma" and cited_log(step.theorem) is None
+            if own and step.theorem.detail["name"] not in lemmas:
                 collect(_lemma_steps(step.theorem))
                 lemmas[step.theorem.detail["name"]] = _lemma_steps(step.theorem)
 

@@ -26,6 +26,8 @@ def findings(record: Record) -> dict[str, Any]:
         found["obligation"] = str(record.obligation)
     if record.obligation and record.verdict == "unknown":
         found["trace"] = record.obligation.to_json(record.statement.names)
+    if goal := record.goal_left:
+        found["goal_left"] = goal
     if record.conflict:
         assume = record.statement.assume
         found["conflict"] = [{"number": n, "text": text(assume[n - 1])} for n in record.conflict]
@@ -41,7 +43,8 @@ def findings(record: Record) -> dict[str, Any]:
     return found
 
 
-def json_log(record: Record, certificate: dict[str, Any] | None = None) -> str:
+def json_log(record: Record, certificate: dict[str, Any] | None = None, above: str = "") -> str:
+    """`above` is the way from the log's folder to that of its lemmas' logs: empty, or "../"."""
     table, proof, statement = Table(), derivation(record), record.statement
     log: dict[str, Any] = {
         "format": 1,
@@ -70,11 +73,18 @@ def json_log(record: Record, certificate: dict[str, Any] | None = None) -> str:
         "definitions": [
             {"name": n, "statement": table.add(DEFINITIONS[n])} for n in proof.definitions
         ],
-        "terms": table.rows,
     }
-    if any(row[0] in _OF_FORMAT_2 for row in table.rows):
+    if record.citations:
+        log["citations"] = [
+            {"name": s.name, "log": f"{above}{s.name}.json", "statement": table.add(s.term)}
+            for s in (lemma.statement for lemma in record.citations)
+        ]
+    log["terms"] = table.rows
+    if record.citations:
+        log["format"] = 3
+    elif certificate or any(row[0] in _OF_FORMAT_2 for row in table.rows):
         log["format"] = 2
-    return json_text(log | {"format": 2, "certificate": certificate} if certificate else log)
+    return json_text(log | {"certificate": certificate} if certificate else log)
 
 
 def _step(step: Step, table: Table) -> dict[str, Any]:

@@ -4,8 +4,10 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from urllib.parse import quote
 
 from senproof.logs import narrative
+from senproof.logs.citations import basis
 from senproof.logs.derivation import Derivation, Step, cited, derivation, solver_versions
 from senproof.logs.folder import MARK
 from senproof.logs.glossary import glossary
@@ -20,11 +22,13 @@ MAX_STEPS = 3000  # of one proof; the JSON log has them all
 MAX_LINES = 400  # of one formula's names
 
 
-def markdown_log(record: Record) -> str:
+def markdown_log(record: Record, above: str = "") -> str:
+    """`above` is the way from the log's folder to that of its lemmas' logs."""
     proof = derivation(record)
-    blocks = [markdown_opening(record), *_outline(record), *_findings(record)]
+    blocks = [markdown_opening(record), *_hints(record, above), *_outline(record, above)]
+    blocks += _findings(record)
     if proof.steps:
-        blocks += _basis(proof)
+        blocks += _basis(record, proof)
         blocks += _proof(record, proof)
     solvers = ", ".join(f"{name} {version}" for name, version in solver_versions().items())
     return "\n\n".join([*blocks, "## Solvers", solvers]) + "\n"
@@ -104,7 +108,25 @@ def _statement(record: Record | Stated) -> Iterator[str]:
     yield "\n".join(["| Printed | Here | Why |", "|---|---|---|", *rows]) if rows else "None."
 
 
-def _outline(record: Record) -> Iterator[str]:
+def _link(lemma: str, above: str) -> str:
+    return f"[{escape(lemma)}]({above}{quote(lemma, safe='')}.md)"
+
+
+def _hints(record: Record, above: str) -> Iterator[str]:
+    statement = record.statement
+    yield from ["## Hints", narrative.HINTS] if statement.hinted else ()
+    for lemma in record.lemmas:
+        link, claim = _link(lemma.statement.name, above), lemma.statement.term
+        yield f"The lemma {link} is {narrative.lemma_note(record, lemma)}:"
+        yield _fenced(_formula(claim, Shorthand([claim], {}, stem="U", longest=120)))
+    if steps := list(enumerate(statement.have, 1)):
+        names = Shorthand(statement.have, statement.names, stem="V", longest=120)
+        yield _fenced(line for n, step in steps for line in _formula(step, names, f"have {n}. "))
+    if statement.induct is not None:
+        yield f"Induction on {escape(text(statement.induct))}."
+
+
+def _outline(record: Record, above: str) -> Iterator[str]:
     if not record.proof:
         return
     yield "## Outline"
@@ -115,7 +137,8 @@ def _outline(record: Record) -> Iterator[str]:
         step = "" if point.step is None else f" (step {point.step})"
         lines = [line for formula in point.formulas for line in _formula(formula, names)]
         block = "\n" + textwrap.indent(_fenced(lines), "   ") if lines else ""
-        yield f"{n}. {point.words}{step}{':' if lines else '.'}{block}"
+        lemma = f" {_link(point.lemma, above)}" if point.lemma else ""
+        yield f"{n}. {point.words}{lemma}{step}{':' if lines else '.'}{block}"
     if statement.assume:
         yield narrative.hypotheses_used(record)
 
@@ -162,30 +185,38 @@ def _indented(term: Term) -> list[str]:
     return layout(text(term), "    ")
 
 
-def _basis(proof: Derivation) -> Iterator[str]:
+def _basis(record: Record, proof: Derivation) -> Iterator[str]:
     from senproof.kernel import AXIOMS, DEFINITIONS
 
+    axioms, definitions, rules = basis(record)
     yield "## What it rests on"
     yield "Collected through all lemmas."
     yield "### Axioms"
-    yield _table((name, AXIOMS[name]) for name in proof.axioms) if proof.axioms else "None."
-    if any(s.theorem.rule in ("independence", "grouping") for s in proof.everything):
+    yield _table(entry for entry in AXIOMS.items() if entry[0] in axioms) if axioms else "None."
+    if rules & {"independence", "grouping"}:
         yield narrative.INDEPENDENCE
     yield "### Definitions"
-    if proof.definitions:
+    if definitions:
         yield narrative.RECONSTRUCTED
-    yield _table((n, DEFINITIONS[n]) for n in proof.definitions) if proof.definitions else "None."
+    yield _table(e for e in DEFINITIONS.items() if e[0] in definitions) if definitions else "None."
     yield "### Primitive signs"
     formulas = [step.theorem.conclusion for step in proof.everything]
     signs = glossary([*formulas, *(DEFINITIONS[name] for name in proof.definitions)])
     yield "\n".join(f"- `{sign}`: {escape(meaning)}" for sign, meaning in signs) or "None."
     yield "### Lemmas"
     lemmas = [(name, steps[-1].theorem.conclusion) for name, steps in proof.lemmas.items()]
-    yield from ["Each is proved in the appendix.", _table(lemmas)] if lemmas else ["None."]
+    if record.citations:
+        yield "Those under Hints have logs of their own."
+    if lemmas:
+        yield from [
+            f"Each {'of these ' * bool(record.citations)}is proved in the appendix.",
+            _table(lemmas),
+        ]
+    elif not record.citations:
+        yield "None."
     yield "### Kernel rules"
-    used = {step.theorem.rule for step in proof.everything}
     yield "\n".join(
-        f"- `{rule}`: {words}" for rule, words in narrative.RULES.items() if rule in used
+        f"- `{rule}`: {words}" for rule, words in narrative.RULES.items() if rule in rules
     )
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from senproof.logs.derivation import Step, derivation, step_key
+from senproof.logs.derivation import Step, cited_log, derivation, step_key
 from senproof.terms import INDEX, SET, TRUE, Term, subterms
 from senproof.terms.printing import text_name
-from senproof.verdicts.record import Record
+from senproof.verdicts.record import CITED, Record
 
 MAX_OUTLINE = 12
 MAX_LISTED = 8
@@ -22,6 +22,7 @@ NO_WITNESS = (
     "No model of the hypotheses was found, and no contradiction between them either. The theorem "
     "may be vacuous."
 )
+HINTS = "These steer the search. They add nothing to the statement, and none is assumed."
 RECONSTRUCTED = (
     "The definitions are senproof's reconstruction, not the HOL4 text of the report's authors."
 )
@@ -59,31 +60,38 @@ RULES = {
 
 @dataclass(frozen=True)
 class Point:
-    """A point of the outline: words, the formulas they lead to, and the step that has them."""
+    """A point of the outline: words, the formulas they lead to, and the step that has them.
+
+    If it uses a user's `lemma`, that name follows the words.
+    """
 
     words: str
     formulas: tuple[Term, ...]
     step: int | None
+    lemma: str = ""
 
 
 def outline(record: Record) -> list[Point]:
     steps = derivation(record).steps
     positions = {step_key(step.theorem): n for n, step in enumerate(steps)}
-    points: dict[tuple[str, Term], Point] = {}
+    points: dict[tuple[str, str, Term], Point] = {}
+    hinted = set()  # the points that come from hints, which are never left out
     for remark in record.proof.outline if record.proof else ():
         formulas = remark.formula.args if remark.formula.op == "and" else (remark.formula,)
-        words = remark.words
-        if len(formulas) > MAX_LISTED:
+        words, lemma = remark.words, getattr(remark, "lemma", None)
+        if len(formulas) > MAX_LISTED and lemma is None:
             words += f" (the first {MAX_LISTED} of {len(formulas)} conditions)"
+            formulas = formulas[:MAX_LISTED]
         step = positions.get(step_key(remark.theorem)) if remark.theorem else None
-        shown = () if remark.formula is TRUE else formulas[:MAX_LISTED]
-        points.setdefault((words, remark.formula), Point(words, shown, step))
+        point = Point(words, () if remark.formula is TRUE else formulas, step, lemma or "")
+        point = points.setdefault((words, point.lemma, remark.formula), point)
+        hinted |= set() if lemma is None else {point}
     found = list(points.values())
-    if len(found) > MAX_OUTLINE:
-        skipped = Point(
-            f"{len(found) - MAX_OUTLINE + 1} similar points are left to the steps", (), None
-        )
-        found[MAX_OUTLINE // 2 : -(MAX_OUTLINE // 2 - 1)] = [skipped]
+    if len(others := [point for point in found if point not in hinted]) > MAX_OUTLINE:
+        first, *rest = others[MAX_OUTLINE // 2 : -(MAX_OUTLINE // 2 - 1)]
+        skipped = Point(f"{len(rest) + 1} similar points are left to the steps", (), None)
+        dropped = set(rest)
+        found = [skipped if p is first else p for p in found if p not in dropped]
     if steps and not found:
         rules = ", ".join(dict.fromkeys(step.theorem.rule for step in steps))
         found.append(Point(f"The claim follows directly, by the rules {rules}", (), len(steps) - 1))
@@ -119,6 +127,13 @@ def hypotheses_used(record: Record) -> str:
     )
 
 
+def lemma_note(record: Record, lemma: Record) -> str:
+    """What became of a lemma in `using`, and whether the proof needs it."""
+    needed = any(cited_log(s.theorem) == lemma.statement.name for s in derivation(record).steps)
+    idle = record.verdict == "proved" and not needed
+    return lemma.verdict + (", but no step needs it" if idle else "")
+
+
 def justification(step: Step, steps: Sequence[Step], hypotheses: Sequence[Term]) -> str:
     """Why a step holds, in a few words, such as "rewrite 12 with 3, 7"."""
     theorem, premises = step.theorem, [str(n) for n in step.premises]
@@ -126,10 +141,12 @@ def justification(step: Step, steps: Sequence[Step], hypotheses: Sequence[Term])
     if rule == "assume":
         known = [n for n, fact in enumerate(hypotheses, 1) if fact is theorem.conclusion]
         return f"hypothesis H{known[0]}" if known else "assume for now"
+    if (cited := cited_log(theorem)) is not None:
+        return f"cite {cited}"
     if "name" in theorem.detail:
         return f"{rule} {theorem.detail['name']}"
     if rule == "instantiate" and (name := steps[step.premises[0]].theorem.detail.get("name")):
-        return f"instantiate {premises[0]} ({name})"
+        return f"instantiate {premises[0]} ({name.removeprefix(CITED)})"
     if len(premises) > 12:
         premises[10:] = [f"and {len(premises) - 10} more"]
     if rule in ("rewrite", "cut", "specialise", "independence", "grouping") and premises[1:]:

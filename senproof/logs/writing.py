@@ -14,8 +14,9 @@ def log_files(record: Record, subfolder: str = "") -> dict[str, str]:
     for variant in record.without or ():
         if variant.verdict == "proved":
             files |= log_files(variant, "hypotheses/")
-    stem = subfolder + record.statement.name
-    return files | {f"{stem}.md": markdown_log(record), f"{stem}.json": json_log(record)}
+    stem, above = subfolder + record.statement.name, "../" if subfolder else ""
+    files[f"{stem}.md"] = markdown_log(record, above)
+    return files | {f"{stem}.json": json_log(record, above=above)}
 
 
 def write_logs(record: Record, folder: LogFolder) -> Path:

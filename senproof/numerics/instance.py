@@ -159,10 +159,11 @@ def _without(statement: Statement, dropped: tuple[int, ...]) -> Result:
 
     kept = [fact for number, fact in enumerate(statement.assume, 1) if number not in dropped]
     name = f"{statement.name}-without-" + "-".join(f"H{number}" for number in dropped)
-    weaker = Statement(
-        name, kept, statement.claim, title=statement.title, abbreviations=statement.abbreviations
-    )
-    return in_time(prove(weaker, witness=False))
+    weaker = statement.assuming(kept, name, statement.title)
+    result = in_time(prove(weaker, witness=False))
+    if result.verdict == "unknown" and weaker.hinted:  # a hint may need what the claim does not
+        return in_time(prove(weaker.without_hints(), witness=False))
+    return result
 
 
 def in_time(result: Result) -> Result:

@@ -3,16 +3,19 @@
 `strategy` lists all that it tries, and is the place to start reading.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
 from senproof import kernel
 from senproof.kernel import KernelError, Theorem
 from senproof.language import Statement
+from senproof.language.hints import with_lemmas
 from senproof.prover.budget import OutOfEffort
 from senproof.prover.context import Context
 from senproof.prover.rules import assume
+from senproof.prover.hints.guide import Guide
+from senproof.prover.hints.stops import Failed, Unmet
 from senproof.prover.search import Disproved, Doubt, Remark, Search
 from senproof.prover.strategy import STRATEGY
 from senproof.prover.tactics.logic import contradiction
@@ -20,7 +23,7 @@ from senproof.prover.trace import Obligation, Stuck
 from senproof.runtime.limits import OutOfTime
 from senproof.terms import FALSE, Term, deep_recursion
 
-__all__ = ["Obligation", "Proof", "Remark", "attempt", "find_conflict", "find_proof"]
+__all__ = ["Obligation", "Proof", "Remark", "Unmet", "attempt", "find_conflict", "find_proof"]
 
 Found = TypeVar("Found")
 
@@ -50,7 +53,7 @@ def attempt(
             return search(Context(shared, [assume(fact) for fact in facts]))
         except Stuck as stuck:
             return shared.blame(stuck)
-        except Disproved as stop:
+        except (Disproved, Failed) as stop:
             obligation: Obligation = stop.args[0]
             return obligation
         except OutOfEffort:
@@ -63,13 +66,26 @@ def attempt(
             return Obligation(f"a step was refused ({error})", goal)
 
 
-def find_proof(statement: Statement, doubt: Doubt | None = None) -> Proof | Obligation:
+def find_proof(
+    statement: Statement, doubt: Doubt | None = None, lemmas: Mapping[str, Theorem] | None = None
+) -> Proof | Obligation:
     """A proof of exactly this statement, or the obligation at which the search stopped.
 
     A search that grows long asks `doubt` once whether the statement is false, and then stops.
+    `lemmas` has the theorems of `using` by name. Without it, they become part of this proof.
     """
+    if lemmas is None:
+        lemmas = theorems = {}
+        for lemma in with_lemmas(hint.lemma for hint in statement.using):
+            found = find_proof(lemma, None, theorems)
+            if isinstance(found, Obligation):
+                return Unmet.of_lemma(lemma.name, "is not proved", lemma.claim)
+            theorems[lemma.name] = found.theorem
 
     def search(context: Context) -> Proof:
+        context.search.guide = (
+            Guide(statement, lemmas, context.search) if statement.hinted else None
+        )
         theorem = kernel.discharge(context.solve(statement.claim, "claim"), *statement.assume)
         return Proof(theorem, context.search.outline)
 

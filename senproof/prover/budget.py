@@ -32,7 +32,7 @@ class Allowance:
 
 class Budget:
     def __init__(self) -> None:
-        self.effort = 0
+        self.effort, self.limit = 0, MAX_EFFORT
         self.wasted = 0  # the part of the effort that went into arithmetic that failed
         self.allowance = Allowance()
         self.cutoffs: dict[str, None] = {}  # what was left out to stay small, for the trace
@@ -44,7 +44,7 @@ class Budget:
         if self.alarm and self.effort > self.alarm[0]:
             (_, ring), self.alarm = self.alarm, None
             ring()
-        if self.effort > MAX_EFFORT:
+        if self.effort > self.limit:
             raise OutOfEffort
 
     def cut_off(self, words: str) -> None:

@@ -16,6 +16,7 @@ from senproof.terms import Term
 
 if TYPE_CHECKING:
     from senproof.prover.context import Context
+    from senproof.prover.hints.guide import Guide
 
 DOUBT_EFFORT = 40_000  # about what it costs to ask
 
@@ -48,6 +49,7 @@ class Search:
         self.trail: list[Remark | Stuck] = []
         self.pending: list[Term] = []  # what is being expanded or proved, against going in circles
         self.interrupted: Stuck | None = None  # where the effort or the time ran out
+        self.guide: Guide | None = None  # the statement's hints, if it has any
 
     def solve(self, goal: Term, context: Context, level: str) -> Theorem:
         """The proof by the first tactic of the level that finds one. Raises Stuck."""

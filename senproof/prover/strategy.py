@@ -21,6 +21,7 @@ from senproof.prover.facts import (
     probabilities,
     regions,
 )
+from senproof.prover.hints import tactics as hints
 from senproof.prover.independence.factoring import independent_groups
 from senproof.prover.rewrites import events, folds, indices, numbers, powers
 from senproof.prover.rewrites import reals as real
@@ -45,8 +46,11 @@ _IMPLICATIONS = ("implies", "eq proposition", "where")
 _APART = ("disjoint", "pairwise_disjoint")
 
 TACTICS = {
-    # A statement's claim, once.
+    # A statement's claim, once. Each goal that a hint leaves is a claim without hints.
     "claim": [
+        Tactic("induct", hints.by_induct, final=True),
+        Tactic("have", hints.by_have, final=True),
+        Tactic("using", hints.by_using, final=True),
         Tactic("the claim as it stands", logic.as_it_stands),
         Tactic("the cases of a hypothesis", logic.hypothesis_cases),
         Tactic("counting", reals.counting),

@@ -103,6 +103,26 @@ def assumptions(record: Record | Stated) -> Iterator[Finding]:
         )
 
 
+def lemma_link(name: str) -> str:
+    """From one page to that of a lemma."""
+    return f'<a href="{url(name)}.html">{plain(name)}</a>'
+
+
+def hints(record: Record, *, linked: bool) -> Finding:
+    """The lemmas, steps and induction. With `linked`, a lemma's name leads to its page."""
+    statement, found = record.statement, []
+    setter = Typesetter(statement.have, statement.names, stem="V", longest=120)
+    for lemma in record.lemmas:
+        name, claim = lemma.statement.name, lemma.statement.term
+        words = lemma_link(name) if linked else plain(name)
+        words += f" is {narrative.lemma_note(record, lemma)}"
+        found.append(("lemma", words + Typesetter([claim], stem="U", longest=120).formula(claim)))
+    found += [(f"have {n}", setter.formula(step)) for n, step in enumerate(statement.have, 1)]
+    if statement.induct is not None:
+        found.append(("induction on", setter.formula(statement.induct)))
+    return Finding("hints", "Hints", "", note(narrative.HINTS) + rows(found))
+
+
 def witness(record: Record) -> Finding:
     if record.witness is None:
         return Finding("witness", "No witness", "", f"<p>{narrative.NO_WITNESS}</p>")

@@ -6,6 +6,7 @@ from functools import cache
 
 from senproof.files import digest
 from senproof.logs import narrative
+from senproof.logs.citations import basis
 from senproof.logs.derivation import Derivation, cited, derivation, solver_versions
 from senproof.logs.glossary import glossary
 from senproof.logs.stated import Stated
@@ -81,6 +82,8 @@ def _evidence(record: Record) -> Iterator[tuple[str, str]]:
         yield "conflict", "conflict"
     elif record.obligation:
         yield "obligation", "open goal"
+    if record.lemmas:
+        yield "hints", counted(len(record.lemmas), "lemma")
     if record.assumed:
         yield "assumed", counted(len(record.assumed), "assumption")
     if record.without:
@@ -123,6 +126,8 @@ def _stated(record: Record | Stated) -> Iterator[Finding]:
 
 def _proved(record: Record) -> Iterator[Finding]:
     statement, proof = record.statement, derivation(record)
+    if statement.hinted:
+        yield findings.hints(record, linked=True)
     listing = Listing(proof.steps, "step-", statement.assume, statement.names)
     points = narrative.outline(record) if record.proof else []
     if record.verdict == "proved":
@@ -134,8 +139,8 @@ def _proved(record: Record) -> Iterator[Finding]:
         yield findings.witness(record)
     if record.without:
         yield findings.needs(record, linked=True)
-    if basis := "".join(_basis(record, proof)):
-        yield Finding("basis", "What it rests on" if proof.steps else "Notation", "", basis)
+    if trusted := "".join(_basis(record, proof)):
+        yield Finding("basis", "What it rests on" if proof.steps else "Notation", "", trusted)
     if proof.steps:
         words = note(
             "Numbered as in the JSON log. A step folds open to its rule, its premises and its "
@@ -152,7 +157,7 @@ def _proved(record: Record) -> Iterator[Finding]:
 
 
 def _point(point: narrative.Point, setter: Typesetter, listing: Listing) -> str:
-    words = plain(point.words)
+    words = plain(point.words) + (f" {findings.lemma_link(point.lemma)}" if point.lemma else "")
     if point.step is not None:
         step = f"step {point.step}"
         words += f" ({listing.link(point.step, step) if point.step < len(listing.shown) else step})"
@@ -167,16 +172,17 @@ def _entry(kind: str, name: str, formula: Term) -> tuple[str, str]:
 def _basis(record: Record, proof: Derivation) -> Iterator[str]:
     from senproof.kernel import AXIOMS, DEFINITIONS
 
-    used = {step.theorem.rule for step in proof.everything}
+    assumed, defined, used = basis(record)
+    definitions = [name for name in DEFINITIONS if name in defined]
     if proof.steps:
-        axioms = [_entry("axiom", name, AXIOMS[name]) for name in proof.axioms]
+        axioms = [_entry("axiom", name, AXIOMS[name]) for name in AXIOMS if name in assumed]
         yield f"<h3>Axioms {badge('assumed')}</h3>{rows(axioms) if axioms else '<p>None.</p>'}"
     if used & {"independence", "grouping"}:
         yield note(re.sub(r"`(\w+)`", r"<code>\1</code>", narrative.INDEPENDENCE))
-    if proof.definitions:
+    if definitions:
         yield f"<h3>Definitions {badge('assumed')}</h3>{note(narrative.RECONSTRUCTED)}"
-        yield rows(_entry("definition", name, DEFINITIONS[name]) for name in proof.definitions)
-    signs = glossary([record.statement.term, *(DEFINITIONS[name] for name in proof.definitions)])
+        yield rows(_entry("definition", name, DEFINITIONS[name]) for name in definitions)
+    signs = glossary([record.statement.term, *(DEFINITIONS[name] for name in definitions)])
     if signs:
         yield "<h3>Notation</h3>" if proof.steps else ""
         yield rows(

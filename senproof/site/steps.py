@@ -6,7 +6,8 @@ from functools import lru_cache
 from html import escape
 
 from senproof.logs import narrative
-from senproof.logs.derivation import Step
+from senproof.logs.derivation import Step, cited_log
+from senproof.site.findings import lemma_link
 from senproof.site.markup import anchor, counted, note, plain, rows
 from senproof.site.typesetting import Typesetter
 from senproof.terms import Term
@@ -72,6 +73,8 @@ class Listing:
     def _why(self, n: int) -> str:
         step = self.steps[n]
         theorem, why = step.theorem, narrative.justification(step, self.steps, self.hypotheses)
+        if (cited := cited_log(theorem)) is not None:
+            return f"cite {lemma_link(cited)}"
         if "name" in theorem.detail:
             return f'<a href="#{anchor(theorem.rule, theorem.detail["name"])}">{plain(why)}</a>'
         premises = set(map(str, step.premises))

@@ -16,6 +16,8 @@ def summary_html(record: Record) -> str:
         findings.statement_html(record, setter),
     ]
     found = [*findings.objections(record, setter), *findings.assumptions(record)]
+    if record.statement.hinted:
+        found.append(findings.hints(record, linked=False))
     if record.verdict == "proved" and record.witness is None:
         found.append(findings.witness(record))
     if record.without:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from senproof.language import Statement
@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from senproof.prover import Obligation, Proof
 
 Verdict = Literal["proved", "refuted", "vacuous", "unknown"]
+
+CITED = "cited:"  # starts the name by which a step cites a user's lemma
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,6 +33,8 @@ class Record:
     legend: tuple[tuple[Term, str], ...] = ()  # what the variables stand for
     model: Term | None = None  # what `derive` was given, or what `dual` found
     timed_out: bool = False  # the clock decided some of this, so another try may find more
+    # The records of the statements in `using`.
+    lemmas: tuple[Record, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         """A verdict needs its evidence. This is the one gate between the kernel and PROVED."""
@@ -57,14 +61,32 @@ class Record:
 
     @property
     def trace(self) -> list[str]:
-        """Where the proof stopped, in the statement's names, and what was tried there."""
-        return list(self.obligation.lines(self.statement.names)) if self.obligation else []
+        """Where the proof stopped, in the statement's names, and what was tried there.
+
+        It ends with the goal that is left, or with a counterexample to the hint that failed.
+        """
+        lines = list(self.obligation.lines(self.statement.names)) if self.obligation else []
+        goal = self.goal_left
+        return lines if goal is None else [*lines, f"the goal that is left, for have: {goal}"]
 
     @property
     def needs(self) -> tuple[str, ...]:
         """For each hypothesis: "needed", "not needed" or "undecided". Empty unless asked for."""
         words = {"refuted": "needed", "proved": "not needed"}
         return tuple(words.get(record.verdict, "undecided") for record in self.without or ())
+
+    @property
+    def citations(self) -> tuple[Record, ...]:
+        """The lemmas that the log cites."""
+        return self.lemmas if self.verdict == "proved" else ()
+
+    @property
+    def goal_left(self) -> str | None:
+        """Where a proof that ended "unknown" stopped, as Python that can be pasted into `have`."""
+        from senproof.verdicts.goal_left import goal_left
+
+        stop = self.obligation if self.verdict == "unknown" else None
+        return None if stop is None else goal_left(self.statement, stop)
 
     def __bool__(self) -> bool:
         """Whether the statement is proved, so that `assert prove(statement)` can fail."""

@@ -1,0 +1,113 @@
+"""The terms of a goal and of its facts, at which a lemma may apply."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+
+from senproof.prover.hints.matching import ARITHMETIC, as_term, fingerprint, shape
+from senproof.prover.hints.spelling import spelled
+from senproof.prover.linear import linear, written
+from senproof.terms import BINDERS, EMPTY, INDEX, PROP, REAL, Sort, Term, Var, apply, make
+
+MAX_TERMS = 3000
+MAX_BINDERS = 3  # one inside the other
+MAX_LISTED = 8
+
+IN_THE_GOAL, IN_A_FACT = 1.0, 0.7
+
+
+class Sites:
+    """Each closed term with a weight. A binder's body is taken at any member of its set."""
+
+    def __init__(self, fresh: Callable[[str, Sort], Term]) -> None:
+        self.fresh = fresh
+        self.weights: dict[int, float] = {}  # by fingerprint
+        self.terms: dict[Term, None] = {}
+        self.by_head: dict[str, list[Term]] = defaultdict(list)
+        self.members: dict[Var, Term] = {}  # the arbitrary members, each with its set
+        self._names: dict[tuple[Term, int], Term] = {}
+
+    def add(self, terms: Iterable[Term], weight: float) -> None:
+        pending = [(term, 0, True) for term in reversed(list(terms))]
+        while pending and len(self.terms) < MAX_TERMS:
+            term, binders, whole = pending.pop()
+            mark = fingerprint(term)
+            if term in self.terms and self.weights[mark] >= weight:
+                continue
+            self.weights[mark] = max(weight, self.weights.get(mark, 0))
+            if term not in self.terms:
+                self.terms[term] = None
+                self.by_head[shape(term)[0]].append(term)
+            parts = [(arg, binders, whole) for arg in shape(term)[1]]
+            if term.op in BINDERS:
+                del parts[1]
+                if binders < MAX_BINDERS:
+                    body = spelled(apply(term.args[1], self._member(term.args[0], binders)))
+                    parts.append((body, binders + 1, whole))
+            smaller = [(spelled(part), binders, False) for part in _peeled(term)] if whole else []
+            pending += reversed(parts + smaller)
+
+    def _member(self, over: Term, binders: int) -> Term:
+        if (over, binders) not in self._names:
+            index = self._names[over, binders] = self.fresh("ijk", INDEX)
+            self.members[index.data] = over
+        return self._names[over, binders]
+
+    def scope(self, terms: Iterable[Term]) -> list[Term]:
+        """The memberships that the terms rest on, the outermost first."""
+        wanted = set().union(*[term.free for term in terms])
+        for member, over in reversed(self.members.items()):
+            wanted |= over.free if member in wanted else set()
+        return [make("member", as_term(v), over) for v, over in self.members.items() if v in wanted]
+
+    def fit(self, claim: Term) -> float:
+        """How much of a claim speaks of what is here: from 1 for all of it, down to 0 for none."""
+        weights = [self.weights.get(fingerprint(piece), 0.0) for piece in pieces(claim)]
+        return sum(weights) / len(weights) if weights else 0.0
+
+    def touches_the_goal(self, claim: Term) -> bool:
+        """Whether the claim shares more than a variable with the goal, or has nothing more."""
+        parts = [piece for piece in pieces(claim) if piece.op != "var"] or pieces(claim)
+        return any(self.weights.get(fingerprint(piece)) == IN_THE_GOAL for piece in parts)
+
+
+def pieces(claim: Term) -> list[Term]:
+    """The products and the atoms that a proposition compares, outermost first."""
+    found, seen, pending = [], set(), [claim]
+    while pending:
+        if (part := pending.pop()) in seen or part.op in ("nat", "num"):
+            continue
+        seen.add(part)
+        joins = part.op in (*ARITHMETIC, "to_real") or (
+            part.sort is PROP and part.op not in BINDERS
+        )
+        multiplies = part.op == "mul" and sum(arg.op not in ("nat", "num") for arg in part.args) > 1
+        found += [part] if not joins or (multiplies and part.sort is REAL) else []
+        pending += reversed(part.args) if joins else ()
+    return found
+
+
+def _peeled(term: Term) -> Iterator[Term]:
+    """What the prover will make of a term: a fold's last member, and the fold without it."""
+    if term.op == "power" and (before := _predecessor(term.args[1])) is not None:
+        yield make("power", term.args[0], before)
+    if term.op not in BINDERS:
+        return
+    over, body, *rest = term.args
+    match over:
+        case Term("union", (smaller, Term("indices", (last,)))):
+            members = [last]
+        case Term("index_range", (start, stop)) if (end := _predecessor(stop)) is not None:
+            smaller, members = make("index_range", start, end), [end]
+        case Term("indices", listed):
+            smaller, members = EMPTY, list(listed[:MAX_LISTED])
+        case _:
+            return
+    yield from (apply(body, member) for member in members)
+    if smaller is not EMPTY:
+        yield make(term.op, smaller, body, *rest)
+
+
+def _predecessor(index: Term) -> Term | None:
+    form = linear(index)
+    form[None] -= 1
+    return written(form) if form[None] >= 0 else None

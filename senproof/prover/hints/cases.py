@@ -1,6 +1,6 @@
 """Split on a condition that a lemma or an induction hypothesis needs, and that may fail."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from senproof import kernel
 from senproof.kernel import Theorem
@@ -14,16 +14,19 @@ Prove = Callable[[Term, Premises, Mapping[Term, Term]], Theorem]
 
 
 def where_it_fails(condition: Term, claim: Term, premises: Premises, prove: Prove) -> Theorem:
-    """The claim under the negated condition. A value that it forces, as n = 0, is put in."""
-    inner = premises.aside.assuming(~condition)
-    for variable, value in _edges(condition, inner):
-        if (equation := linearly(make("eq", variable, value), inner)) is not None:
-            values = {variable: value}
-            found = prove(
-                replace(claim, values), inner.rewritten(equation, variable, value), values
-            )
-            return kernel.rewrite(found, claim, equation)
-    return prove(claim, inner, {})
+    """The claim under the negated condition."""
+    return with_a_forced_value([condition], claim, premises.aside.assuming(~condition), prove)
+
+
+def with_a_forced_value(
+    failing: Iterable[Term], claim: Term, premises: Premises, prove: Prove
+) -> Theorem:
+    """Where the failure of a condition leaves a variable one value, as n = 0, that is put in."""
+    for variable, value in (edge for condition in failing for edge in _edges(condition, premises)):
+        if (equation := linearly(make("eq", variable, value), premises)) is not None:
+            values, rest = {variable: value}, premises.rewritten(equation, variable, value)
+            return kernel.rewrite(prove(replace(claim, values), rest, values), claim, equation)
+    return prove(claim, premises, {})
 
 
 def _edges(condition: Term, premises: Premises) -> Iterator[tuple[Term, Term]]:

@@ -6,12 +6,13 @@ In the step the variable itself stands for the smaller value, so that the other 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace as changed
+from functools import partial
 
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.arithmetic.steps import by_naturals
 from senproof.prover.connectives import by_logic
-from senproof.prover.hints.cases import where_it_fails
+from senproof.prover.hints.cases import where_it_fails, with_a_forced_value
 from senproof.prover.hints.closing import linearly
 from senproof.prover.hints.guide import LONG, Guide
 from senproof.prover.hints.have import Steps, with_step, with_steps, with_those_that_hold
@@ -128,7 +129,8 @@ class _Induction:
         conditions, claim = self._at(least)
         premises = self.outer.aside.lemmas_at({self.subject: least}).assuming(*conditions)
         try:
-            found = self._at_an_edge(claim, premises, self.deferred, {})
+            prove = partial(self._at_an_edge, self.deferred)
+            found = with_a_forced_value([~spelled(c) for c in conditions], claim, premises, prove)
         except Failed as failed:
             where = f"the base case of {self.hint} is not proved"
             raise Failed(Unmet.at(where, failed.stop, self.hint)) from None
@@ -136,7 +138,7 @@ class _Induction:
         return kernel.discharge(found, *conditions)
 
     def _at_an_edge(
-        self, claim: Term, premises: Premises, steps: Iterable[Term], values: Mapping[Term, Term]
+        self, steps: Iterable[Term], claim: Term, premises: Premises, values: Mapping[Term, Term]
     ) -> Theorem:
         """There the hypotheses may contradict each other, and the steps may not be needed."""
         if (absurd := linearly(FALSE, premises)) is not None:
@@ -174,10 +176,7 @@ class _Induction:
             return self._from_the_smaller(claim, premises.given(found), [*met, found])
         case = kernel.assume(condition)
         holds = self._from_the_smaller(claim, premises.given(case), [*met, case])
-
-        def without(goal: Term, rest: Premises, values: Mapping[Term, Term]) -> Theorem:
-            return self._at_an_edge(goal, rest, self.inner_steps.values(), values)
-
+        without = partial(self._at_an_edge, self.inner_steps.values())
         try:
             return by_cases(condition, holds, where_it_fails(condition, claim, premises, without))
         except Failed as failed:

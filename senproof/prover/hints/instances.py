@@ -9,13 +9,14 @@ from senproof.kernel import Theorem
 from senproof.prover.hints.candidates import Candidate
 from senproof.prover.hints.closing import linearly
 from senproof.prover.hints.guide import BRIEF, LONG, Guide
-from senproof.prover.hints.matching import as_term
+from senproof.prover.hints.matching import ARITHMETIC, as_term, fingerprint
 from senproof.prover.hints.premises import Premises
+from senproof.prover.hints.sites import Sites, pieces
 from senproof.prover.hints.spelling import as_spelled, spelled, spelled_fact
 from senproof.prover.hints.stops import Failed, Unmet
 from senproof.prover.propositions import is_relation, mentions, topics
 from senproof.prover.trace import Obligation
-from senproof.terms import REAL, Term, substitute
+from senproof.terms import PROP, REAL, Term, make, replace, substitute
 
 ProveCondition = Callable[[Term, Premises], Theorem]  # raises Failed
 
@@ -61,6 +62,19 @@ def instance(
     for member in reversed(members):
         theorem = kernel.generalise(theorem, *member.args)
     return spelled_fact(theorem)
+
+
+def as_at_the_sites(fact: Theorem, sites: Sites, guide: Guide) -> Theorem:
+    """The fact with its atoms written as they are here: `rel` for `prob`, or b + a for a + b."""
+    for atom in pieces(fact.conclusion):
+        twin = sites.spellings.get(fingerprint(atom), atom)
+        if atom in sites.terms or twin is atom or twin.sort is not atom.sort:
+            continue
+        if atom.op not in ARITHMETIC and atom.sort is not PROP:
+            same = guide.try_prove(make("eq", atom, twin), Premises(), BRIEF, "goal")
+            if same and (claim := replace(fact.conclusion, {atom: twin})) is not fact.conclusion:
+                fact = kernel.rewrite(fact, claim, same)
+    return fact
 
 
 def side_condition(condition: Term, premises: Premises, guide: Guide, *, keen: bool) -> Theorem:

@@ -22,6 +22,7 @@ class Sites:
         self.fresh = fresh
         self.weights: dict[int, float] = {}  # by fingerprint
         self.terms: dict[Term, None] = {}
+        self.spellings: dict[int, Term] = {}  # the first term with each fingerprint
         self.by_head: dict[str, list[Term]] = defaultdict(list)
         self.members: dict[Var, Term] = {}  # the arbitrary members, each with its set
         self._names: dict[tuple[Term, int], Term] = {}
@@ -36,6 +37,7 @@ class Sites:
             self.weights[mark] = max(weight, self.weights.get(mark, 0))
             if term not in self.terms:
                 self.terms[term] = None
+                self.spellings.setdefault(mark, term)
                 self.by_head[shape(term)[0]].append(term)
             parts = [(arg, binders, whole) for arg in shape(term)[1]]
             if term.op in BINDERS:

@@ -12,7 +12,7 @@ from senproof.prover.hints.candidates import Candidate, Rule, candidates, rules_
 from senproof.prover.hints.cases import where_it_fails
 from senproof.prover.hints.closing import close, linearly
 from senproof.prover.hints.guide import BRIEF, LONG, Guide
-from senproof.prover.hints.instances import Lacking, instance, side_condition
+from senproof.prover.hints.instances import Lacking, as_at_the_sites, instance, side_condition
 from senproof.prover.hints.matching import fingerprint
 from senproof.prover.hints.premises import Premises
 from senproof.prover.hints.sites import IN_A_FACT, IN_THE_GOAL, Sites
@@ -204,6 +204,7 @@ class _Goal:
         guide.applied |= {lemma.number} if lemma else set()
         if mark not in self.present:
             self.present.add(mark)
+            found = as_at_the_sites(found, self.sites, guide)
             self.instances.append(found)
             if lemma is not None:
                 guide.remark("By the lemma", found.conclusion, found, lemma.name)

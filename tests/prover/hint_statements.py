@@ -48,7 +48,11 @@ halving = Statement(
     induct=n,
 )
 positive_rate = Statement(
-    "positive_rate", [le(1, n)], le(Fraction(36, 100) ** n, exp(-n)), have=[HARD], induct=n,
+    "positive_rate",
+    [le(1, n)],
+    le(Fraction(36, 100) ** n, exp(-n)),
+    have=[HARD],
+    induct=n,
     using=[under_exp.at({x: Fraction(1, 32), n: 32})],
 )
 FIBONACCI = [
@@ -167,9 +171,7 @@ TRUE = [
         le(p[m], p[n]),
         induct=n,
     ),
-    Statement(
-        "sum_of_a_recurrence", FIBONACCI, eq(total(below(n), p), p[n + 1] - 1), induct=n
-    ),
+    Statement("sum_of_a_recurrence", FIBONACCI, eq(total(below(n), p), p[n + 1] - 1), induct=n),
     Statement(
         "set_with_a_member",
         [finite(L), nonempty(L), forall(L, lambda i: lt(p[i], q[i]))],

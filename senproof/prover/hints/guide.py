@@ -5,8 +5,8 @@ them are charged to the statement's budget.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import count
 
@@ -55,6 +55,15 @@ class Guide:
         name = next(name for name in names if name not in self.taken)
         self.taken.add(name)
         return var(name, sort)
+
+    @contextmanager
+    def working_on(self, part: str) -> Iterator[None]:
+        """If the time runs out here, the trace says where."""
+        try:
+            yield
+        except OutOfTime:
+            self.budget.cut_off(f"the search for {part}")
+            raise
 
     def remark(self, words: str, formula: Term, theorem: Theorem, lemma: str = "") -> None:
         self.remarks.append((theorem, Milestone(words, formula, theorem, lemma)))

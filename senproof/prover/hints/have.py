@@ -15,10 +15,11 @@ Steps = Mapping[int, Term]  # by their numbers in `have`, from 1
 
 def with_step(number: int, step: Term, premises: Premises, guide: Guide) -> Premises:
     """The premises with one more step. Raises Failed, with an obligation that names the step."""
+    hint = f"have {number}"
     try:
-        theorem = with_lemmas(step, premises.aside, guide)
+        with guide.working_on(hint):
+            theorem = with_lemmas(step, premises.aside, guide)
     except Failed as failed:
-        hint = f"have {number}"
         raise Failed(Unmet.of(hint, hint, step, failed.stop, premises.facts)) from None
     guide.remark(f"Have {number} holds", spelled(step), theorem)
     guide.steps.append(theorem)

@@ -67,7 +67,8 @@ class _Induction:
         finite = self._finiteness() if on_a_set else None
         member = self._new_member(steps.values()) if on_a_set else subject
         self._sort_steps(steps, member)
-        base = self._base(EMPTY if on_a_set else nat(0))
+        with guide.working_on(f"the base case of {self.hint}"):
+            base = self._base(EMPTY if on_a_set else nat(0))
         smaller = guide.fresh("T" if on_a_set else "l", subject.sort)
         if finite is None:
             law = kernel.instantiate(self._step(subject + 1, []), {subject.data: smaller})
@@ -157,7 +158,8 @@ class _Induction:
         """new ∧ motive ⇒ the motive at the larger value."""
         conditions, claim = self._at(larger)
         premises = self.outer.assuming(*new, *conditions)
-        found = self._from_the_smaller(claim, premises, [])
+        with self.guide.working_on(f"the step of {self.hint}"):
+            found = self._from_the_smaller(claim, premises, [])
         self.guide.remark("That completes the step of the induction", spelled(claim), found)
         return kernel.discharge(kernel.discharge(found, *conditions), *new, self.motive)
 

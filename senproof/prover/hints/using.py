@@ -55,6 +55,11 @@ def with_lemmas(claim: Term, premises: Premises, guide: Guide, splits: int = MAX
     return as_spelled(claim, by_parts)
 
 
+def _is_an_implication(claim: Term) -> bool:
+    """The language writes one as ~condition | claim."""
+    return claim.op == "or" and bool(claim.args) and disjuncts(claim)[0].op == "not"
+
+
 class _Goal:
     def __init__(self, claim: Term, premises: Premises, guide: Guide, splits: int) -> None:
         self.claim, self.premises, self.guide, self.splits = claim, premises, guide, splits
@@ -80,7 +85,13 @@ class _Goal:
                     break
         if (theorem := linearly(self.claim, self.known)) is not None:
             return theorem
+        if _is_an_implication(self.claim) and ranked and (theorem := self._by_denying_the_rest()):
+            return theorem
         for found in ranked:
+            self._take_the_best([each for each in found if self._is_likely(each)], 0)
+        # What a lemma brings in may be just what a fact with a ∀ speaks of.
+        brought = [fact.conclusion for fact in self.instances]
+        for found in self._candidates(brought, lemmas=False) if brought else ():
             self._take_the_best([each for each in found if self._is_likely(each)], 0)
         first = len(self.instances)
         try:
@@ -108,7 +119,7 @@ class _Goal:
             yield self._closed([], LONG)
         for one in self.instances[:MAX_ALONE] if self.instances[1:] else ():
             yield self._closed([one], 2 * BRIEF)
-        if claim.op == "or" and self.lacking:
+        if claim.op == "or" and self.lacking and not _is_an_implication(claim):
             yield self._by_denying_the_rest()
         yield from map(self._in_cases, [c for c in self._splittable() if c not in at_an_edge][:1])
         if premises.steps:  # more facts can lead the search astray
@@ -151,12 +162,12 @@ class _Goal:
             return by_logic(self.claim, kernel.discharge(found, *denied))
         return None
 
-    def _candidates(self, near: Sequence[Term]) -> list[list[Candidate]]:
+    def _candidates(self, near: Sequence[Term], *, lemmas: bool = True) -> list[list[Candidate]]:
         """For each rule that has any, the best first. The user's own instances lead."""
         premises, stated = self.known, self.guide.statement.term.free
         fixed = stated.union(*[fact.free for fact in premises.assumed])
-        lemmas = sorted(premises.lemmas, key=lambda lemma: not lemma.values)
-        rules = [rule for lemma in lemmas for rule in rules_of(lemma.theorem, fixed, lemma)]
+        cited = sorted(premises.lemmas if lemmas else (), key=lambda lemma: not lemma.values)
+        rules = [rule for lemma in cited for rule in rules_of(lemma.theorem, fixed, lemma)]
         facts = (*premises.steps, *premises.hypotheses)
         rules += [rule for fact in facts for rule in rules_of(fact, fixed)]
         if rules:

@@ -14,6 +14,7 @@ __all__ = ["main"]
 
 _COMMANDS = {
     "verify": "prove the report's theorems, or the statements in your files",
+    "search": "find a statement of the library, to cite as a lemma",
     "replay": "check proof logs with the second checker",
     "evaluate": "compute the reliability of a shuffle-exchange network",
     "compare": "check one of the report's diagrams against the wired network",

@@ -80,9 +80,16 @@ def collections() -> tuple[Collection, ...]:
         ("plots", "What the report's plots show", _modules("plots")),
         ("standard", "Standard results", _modules("standard")),
     ]
-    found = []
+    found, seen = [], set[int]()
+
+    def own(topic: Topic) -> Topic:
+        """Without those that it only imports from an earlier module, to cite them."""
+        new = {name: each for name, each in topic.statements.items() if id(each) not in seen}
+        seen.update(map(id, new.values()))
+        return Topic(topic.title, new)
+
     for name, heading, modules in contents:
-        if topics := tuple(topic for topic in map(_topic, modules) if topic.statements):
+        if topics := tuple(topic for topic in map(own, map(_topic, modules)) if topic.statements):
             found.append(Collection(name, heading, topics))
     return tuple(found)
 

@@ -188,6 +188,7 @@ class _Goal:
     def _take_the_best(self, found: Sequence[Candidate], round_: int) -> None:
         """A long search is for the conditions of the user's own instance, once it is needed."""
         taken: list[Candidate] = []
+        found = [c for c in found if c.rule.lemma or fingerprint(c.claim) not in self.present]
         for number, candidate in enumerate(found[: MAX_TRIED[round_]]):
             margin = 0 if candidate.rule.is_chosen else NEARLY_AS_GOOD
             if taken and not round_ and candidate.score <= taken[0].score - margin:

@@ -141,8 +141,8 @@ class _Writer:
                     code = _operation(op, code, operand)
                 return code
             case Term("where"):
-                condition, a, b = each(*term.args)
-                return _call("where", condition, a, b, counts=a.counts and b.counts)
+                test, first, second = each(*term.args)
+                return _call("where", test, first, second, counts=first.counts and second.counts)
             case _ if inputs := temporal.pand_inputs(term):
                 return _call("pand", *each(*inputs))
         return _call(_function(term.op), *each(*term.args), counts=counts)

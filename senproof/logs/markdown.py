@@ -25,7 +25,7 @@ MAX_LINES = 400  # of one formula's names
 def markdown_log(record: Record, above: str = "") -> str:
     """`above` is the way from the log's folder to that of its lemmas' logs."""
     proof = derivation(record)
-    blocks = [markdown_opening(record), *_hints(record, above), *_outline(record, above)]
+    blocks = [markdown_opening(record), *_outline(record, above), *_hints(record, above)]
     blocks += _findings(record)
     if proof.steps:
         blocks += _basis(record, proof)

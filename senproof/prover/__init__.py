@@ -75,7 +75,7 @@ def find_proof(
     `lemmas` has the theorems of `using` by name. Without it, they become part of this proof.
     """
     if lemmas is None:
-        lemmas = theorems = {}
+        lemmas = theorems = dict[str, Theorem]()
         for lemma in with_lemmas(hint.lemma for hint in statement.using):
             found = find_proof(lemma, None, theorems)
             if isinstance(found, Obligation):

@@ -126,8 +126,6 @@ def _stated(record: Record | Stated) -> Iterator[Finding]:
 
 def _proved(record: Record) -> Iterator[Finding]:
     statement, proof = record.statement, derivation(record)
-    if statement.hinted:
-        yield findings.hints(record, linked=True)
     listing = Listing(proof.steps, "step-", statement.assume, statement.names)
     points = narrative.outline(record) if record.proof else []
     if record.verdict == "proved":
@@ -136,6 +134,9 @@ def _proved(record: Record) -> Iterator[Finding]:
         items = bullets((_point(point, outliner, listing) for point in points), "ol")
         used = note(narrative.hypotheses_used(record)) if statement.assume else ""
         yield Finding("outline", "Outline", "", items + used)
+    if statement.hinted:
+        yield findings.hints(record, linked=True)
+    if record.verdict == "proved":
         yield findings.witness(record)
     if record.without:
         yield findings.needs(record, linked=True)

@@ -1,7 +1,7 @@
 """Propose instances of a general fact for a goal, the likeliest first."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import chain, islice, product
 
 from senproof.kernel import Theorem
@@ -25,10 +25,12 @@ from senproof.terms import INDEX, PROP, Term, Var, apply, make, substitute, subt
 MAX_SEEDS = 16  # matches of one part of a claim
 MAX_EXTENSIONS = 12  # of each of those
 MAX_GUESSES, MAX_OPTIONS = 80, 6  # for variables that no match fixes, in all and for each
-MAX_MATCHES = 4000  # that are tried for one rule
+MAX_MATCHES, MAX_PROPOSALS = 4000, 400  # for one rule
+MAX_CANDIDATES = 40
 
 EXACT = 10.0  # the score of an instance that is the goal
-_NAMESAKE, _PER_SUBTERM = 0.3, 0.01
+# What adds to a score: variables that keep their names, and conditions that are facts already.
+_NAMESAKE, _MET, _PER_SUBTERM = 0.3, 0.1, 0.01
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,10 @@ class Rule:
     claim: Term
 
     @property
+    def unknowns(self) -> list[Var]:
+        return sorted(set().union(*map(unknowns, (*self.values.values(), *self.members))))
+
+    @property
     def is_chosen(self) -> bool:
         """Whether the user has said where it applies."""
         return self.lemma is not None and bool(self.lemma.values)
@@ -57,6 +63,10 @@ class Candidate:
     values: Values  # of the unknowns
     claim: Term
     score: float
+
+    @property
+    def conditions(self) -> list[Term]:
+        return [spelled(substitute(each, self.values)) for each in self.rule.conditions]
 
     @property
     def is_exact(self) -> bool:
@@ -89,31 +99,45 @@ def rules_of(theorem: Theorem, fixed: frozenset[Var], lemma: Lemma | None = None
         yield Rule(theorem, lemma, values, tuple(members), tuple(conditions), spelled(claim))
 
 
+def as_given(rule: Rule, goal: Term, facts: Collection[Term], sites: Sites) -> Candidate | None:
+    """The instance that leaves the open variables as they are, if they are all here."""
+    values = {unknown: as_term(namesake(unknown)) for unknown in rule.unknowns}
+    named = {variable for term in (goal, *facts) for variable in term.free}
+    if not all(namesake(unknown) in named for unknown in values):
+        return None
+    claim = spelled(substitute(rule.claim, values))
+    return Candidate(rule, values, claim, _score(claim, values, goal, sites))
+
+
 def candidates(rule: Rule, goal: Term, facts: Sequence[Term], sites: Sites) -> list[Candidate]:
     """Instances that speak of the goal or of the facts.
 
-    Where the user has chosen some values, there is always one. It leaves the other variables as
-    they are, and comes first if they are all here.
+    Where the user has chosen some values, there is always one, and that `as_given` comes first.
     """
-    found: dict[tuple[int, ...], Candidate] = {}
+    scored: dict[frozenset[tuple[Var, Term]], Candidate] = {}
     for values in _Proposals(rule, facts, sites).all():
-        claim = spelled(substitute(rule.claim, values))
-        score = _score(claim, values, goal, sites)
-        conditions = [spelled(substitute(condition, values)) for condition in rule.conditions]
-        score += 0.1 * sum(c in facts for c in conditions) / max(len(conditions), 1)
-        if rule.is_chosen or (sites.fit(claim) and not _is_trivial(claim)):
-            key = tuple(map(fingerprint, (claim, *sorted(conditions, key=fingerprint))))
-            if key not in found or found[key].score < score:
-                found[key] = Candidate(rule, values, claim, score)
-    named = {variable for term in (goal, *facts) for variable in term.free}
-
-    def is_as_given(candidate: Candidate) -> bool:
-        kept = (
-            v is as_term(namesake(u)) and namesake(u) in named for u, v in candidate.values.items()
-        )
-        return rule.is_chosen and all(kept)
-
-    return sorted(found.values(), key=lambda each: (not is_as_given(each), -each.score))
+        if (key := frozenset(values.items())) not in scored:
+            claim = spelled(substitute(rule.claim, values))
+            scored[key] = Candidate(rule, values, claim, _score(claim, values, goal, sites))
+        is_the_goal = scored[key].is_exact and all(c in facts for c in scored[key].conditions)
+        if is_the_goal or len(scored) >= MAX_PROPOSALS:
+            break
+    useful = [
+        each
+        for each in sorted(scored.values(), key=lambda each: -each.score)
+        if rule.is_chosen
+        or each.is_exact
+        or (sites.fit(each.claim) and not _is_trivial(each.claim))
+    ]
+    found: dict[tuple[int, ...], Candidate] = {}
+    for each in useful[:MAX_CANDIDATES]:
+        conditions = each.conditions
+        met = sum(condition in facts for condition in conditions) / max(len(conditions), 1)
+        marks = fingerprint(each.claim), *sorted(map(fingerprint, conditions))
+        found.setdefault(marks, replace(each, score=each.score + _MET * met))
+    first = as_given(rule, goal, facts, sites) if rule.is_chosen else None
+    rest = [each for each in found.values() if first is None or each.values != first.values]
+    return [*filter(None, [first]), *sorted(rest, key=lambda each: -each.score)]
 
 
 def _score(claim: Term, values: Values, goal: Term, sites: Sites) -> float:
@@ -139,10 +163,7 @@ class _Proposals:
 
     def __init__(self, rule: Rule, facts: Sequence[Term], sites: Sites) -> None:
         self.sites, self.left = sites, MAX_MATCHES
-        self.unknowns = sorted(set().union(*map(unknowns, (rule.claim, *rule.conditions))))
-        self.unknowns += sorted(
-            set().union(*map(unknowns, rule.values.values())).difference(self.unknowns)
-        )
+        self.unknowns = rule.unknowns
         parts = [part for part in reversed(list(subterms(rule.claim))) if _is_telling(part)]
         atoms = {piece for piece in pieces(rule.claim) if piece.op not in ARITHMETIC}
         parts.sort(key=lambda part: (part.sort is not PROP, part not in atoms))

@@ -172,7 +172,8 @@ def _by_arguments(pattern: Term, term: Term) -> Iterator[Sequence[Pair]]:
 
 
 def _operands(term: Term, op: str) -> list[Term]:
-    found, pending = [], [term]
+    found: list[Term] = []
+    pending = [term]
     while pending and len(found) + len(pending) <= MAX_OPERANDS:
         part = pending.pop()
         if shape(part)[0] == op:

@@ -1,6 +1,7 @@
 """Spell the indices that a substitution leaves as a user would: (n + 1) + 1 is n + 2."""
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 
 from senproof import kernel
 from senproof.kernel import Theorem
@@ -10,6 +11,7 @@ from senproof.terms import EMPTY, INDEX, Term, make, replace, subterms
 from senproof.terms.coercion import as_real
 
 
+@lru_cache(maxsize=1 << 14)
 def _respelled(term: Term) -> Term:
     match term:
         case Term("add" | "mul") if term.sort is INDEX:
@@ -50,6 +52,7 @@ def _equations(changes: dict[Term, Term]) -> list[Theorem]:
     return [kernel.smt(make("eq", old, new)) for old, new in changes.items()]
 
 
+@lru_cache(maxsize=1 << 12)
 def spelled(term: Term) -> Term:
     return [term, *(new for new, _ in _passes(term))][-1]
 

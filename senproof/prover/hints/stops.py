@@ -31,7 +31,7 @@ class Unmet(Obligation):
         """The same stop, with its place in the proof. One that has a place already keeps it."""
         if isinstance(stop, Unmet):
             return stop
-        return cls(**vars(stop) | {"reason": f"{where} ({stop.reason})"}, hint=hint)
+        return replace(cls(**vars(stop)), reason=f"{where} ({stop.reason})", hint=hint)
 
     @classmethod
     def of(

@@ -8,7 +8,7 @@ from functools import partial
 from senproof import kernel
 from senproof.kernel import Theorem
 from senproof.prover.connectives import by_logic, disjuncts
-from senproof.prover.hints.candidates import Candidate, Rule, candidates, rules_of
+from senproof.prover.hints.candidates import Candidate, Rule, as_given, candidates, rules_of
 from senproof.prover.hints.cases import where_it_fails
 from senproof.prover.hints.closing import close, linearly
 from senproof.prover.hints.guide import BRIEF, LONG, Guide
@@ -21,7 +21,7 @@ from senproof.prover.hints.stops import Failed
 from senproof.prover.lemmas import by_cases
 from senproof.prover.propositions import topics
 from senproof.prover.trace import Obligation
-from senproof.terms import INDEX, Term, apply, make
+from senproof.terms import INDEX, Term, Var, apply, make
 
 # The instances of one rule that the first and the second round take, and those that they try.
 MAX_TAKEN, MAX_TRIED = (3, 8), (8, 20)
@@ -66,23 +66,27 @@ class _Goal:
         self.limit = min(guide.budget.effort + PATIENCE, guide.budget.limit)
         self.sites = Sites(guide.fresh)
         self.instances: list[Theorem] = []
+        self.known = premises  # with the instances
         self.lacking: list[Lacking] = []
         self.present = set(map(fingerprint, premises.facts))
         self.refused: set[tuple[object, ...]] = set()
 
-    @property
-    def known(self) -> Premises:
-        return self.premises.knowing(*self.instances)
-
     def prove(self) -> Theorem:
         """With the surest instances, then with the likely ones, and then in other ways."""
-        ranked = self._candidates([self.claim])
-        for found in ranked:
-            if found[0].rule.is_chosen and self.premises.main:
-                self._take(found[0], keen=True)
-            for candidate in [each for each in found if each.is_exact][:2]:
-                if self._take(candidate, keen=True):
-                    break
+        lemmas = self._lemmas()
+        if lemmas or self._facts():
+            self._look_at([self.claim])
+        for rule in lemmas:
+            self._take_as_given(rule)
+        # An instance that the user chose must be tried, even if the claim can do without it.
+        tried = self.guide.applied | self.guide.unapplied.keys()
+        owed = self.premises.main and any(
+            each.values and each.number not in tried for each in self.premises.lemmas
+        )
+        of_facts = self._the_surest(self._facts())
+        if not owed and (theorem := linearly(self.claim, self.known)) is not None:
+            return theorem
+        ranked = self._the_surest(lemmas) + of_facts
         if (theorem := linearly(self.claim, self.known)) is not None:
             return theorem
         if _is_an_implication(self.claim) and ranked and (theorem := self._by_denying_the_rest()):
@@ -90,9 +94,10 @@ class _Goal:
         for found in ranked:
             self._take_the_best([each for each in found if self._is_likely(each)], 0)
         # What a lemma brings in may be just what a fact with a ∀ speaks of.
-        brought = [fact.conclusion for fact in self.instances]
-        for found in self._candidates(brought, lemmas=False) if brought else ():
-            self._take_the_best([each for each in found if self._is_likely(each)], 0)
+        if self.instances:
+            self._look_at([fact.conclusion for fact in self.instances])
+            for found in self._candidates(self._facts()):
+                self._take_the_best([each for each in found if self._is_likely(each)], 0)
         first = len(self.instances)
         try:
             return close(self.claim, self.known, self.guide)
@@ -110,8 +115,8 @@ class _Goal:
         at_an_edge = [each for each in self._splittable() if not topics(each) - {"nonempty"}][:1]
         yield from map(self._in_cases, at_an_edge)
         # The prover's own form of the goal, and the first instances, may have more sites.
-        near = [stop.goal] * (not stop.local) + [fact.conclusion for fact in self.instances]
-        for found in self._candidates(near):
+        self._look_at([stop.goal] * (not stop.local) + [f.conclusion for f in self.instances])
+        for found in self._candidates(self._lemmas() + self._facts()):
             self._take_the_best(found, 1)
         if self.instances[first:]:
             yield self._closed(self.instances, LONG)
@@ -162,19 +167,48 @@ class _Goal:
             return by_logic(self.claim, kernel.discharge(found, *denied))
         return None
 
-    def _candidates(self, near: Sequence[Term], *, lemmas: bool = True) -> list[list[Candidate]]:
-        """For each rule that has any, the best first. The user's own instances lead."""
-        premises, stated = self.known, self.guide.statement.term.free
-        fixed = stated.union(*[fact.free for fact in premises.assumed])
-        cited = sorted(premises.lemmas if lemmas else (), key=lambda lemma: not lemma.values)
-        rules = [rule for lemma in cited for rule in rules_of(lemma.theorem, fixed, lemma)]
-        facts = (*premises.steps, *premises.hypotheses)
-        rules += [rule for fact in facts for rule in rules_of(fact, fixed)]
-        if rules:
-            self.sites.add(near, IN_THE_GOAL)
-            self.sites.add(premises.facts, IN_A_FACT)
-        found = (candidates(rule, self.claim, list(premises.facts), self.sites) for rule in rules)
-        return list(filter(None, found))
+    def _fixed(self) -> frozenset[Var]:
+        return self.guide.statement.term.free.union(*[each.free for each in self.premises.assumed])
+
+    def _lemmas(self) -> list[Rule]:
+        """The user's own instances lead."""
+        cited = sorted(self.premises.lemmas, key=lambda lemma: not lemma.values)
+        return [rule for lemma in cited for rule in rules_of(lemma.theorem, self._fixed(), lemma)]
+
+    def _facts(self) -> list[Rule]:
+        known, fixed = self.known, self._fixed()
+        return [
+            rule for fact in (*known.steps, *known.hypotheses) for rule in rules_of(fact, fixed)
+        ]
+
+    def _look_at(self, near: Sequence[Term]) -> None:
+        self.sites.add(near, IN_THE_GOAL)
+        self.sites.add(self.known.facts, IN_A_FACT)
+
+    def _candidates(self, rules: Sequence[Rule]) -> list[list[Candidate]]:
+        """For each rule that has any, the best first."""
+        facts = list(self.known.facts)
+        return list(filter(None, (candidates(r, self.claim, facts, self.sites) for r in rules)))
+
+    def _take_as_given(self, rule: Rule) -> None:
+        """That needs no matching: for the user's instance, or where the hypotheses are there."""
+        found = as_given(rule, self.claim, self.premises.facts, self.sites)
+        if found is not None and self._is_likely(found):
+            sure = found.is_exact or (rule.is_chosen and self.premises.main)
+            at_hand = found.conditions and all(c in self.premises.facts for c in found.conditions)
+            if sure or at_hand or rule.is_chosen:
+                self._take(found, keen=sure)
+
+    def _the_surest(self, rules: Sequence[Rule]) -> list[list[Candidate]]:
+        """Take the instances that the user chose and those that are the goal, and rank them all."""
+        ranked = self._candidates(rules)
+        for found in ranked:
+            if found[0].rule.is_chosen and self.premises.main:
+                self._take(found[0], keen=True)
+            for candidate in [each for each in found if each.is_exact][:2]:
+                if self._take(candidate, keen=True):
+                    break
+        return ranked
 
     def _is_likely(self, candidate: Candidate) -> bool:
         """The prover has its own use for the hypotheses, and a step needs only what is near it."""
@@ -218,6 +252,7 @@ class _Goal:
             self.present.add(mark)
             found = as_at_the_sites(found, self.sites, guide)
             self.instances.append(found)
+            self.known = self.known.knowing(found)
             if lemma is not None:
                 guide.remark("By the lemma", found.conclusion, found, lemma.name)
         return True

@@ -6,13 +6,27 @@ from collections.abc import Callable, Iterable, Iterator
 from senproof.prover.hints.matching import ARITHMETIC, as_term, fingerprint, shape
 from senproof.prover.hints.spelling import spelled
 from senproof.prover.linear import linear, written
-from senproof.terms import BINDERS, EMPTY, INDEX, PROP, REAL, Sort, Term, Var, apply, make
+from senproof.terms import (
+    BINDERS,
+    INDEX,
+    PROP,
+    REAL,
+    Sort,
+    Term,
+    Var,
+    apply,
+    make,
+    replace,
+    subterms,
+)
 
 MAX_TERMS = 3000
 MAX_BINDERS = 3  # one inside the other
 MAX_LISTED = 8
 
 IN_THE_GOAL, IN_A_FACT = 1.0, 0.7
+
+_FOLDS = {"product": "mul", "total": "add"}
 
 
 class Sites:
@@ -88,25 +102,37 @@ def pieces(claim: Term) -> list[Term]:
     return found
 
 
-def _peeled(term: Term) -> Iterator[Term]:
-    """What the prover will make of a term: a fold's last member, and the fold without it."""
-    if term.op == "power" and (before := _predecessor(term.args[1])) is not None:
-        yield make("power", term.args[0], before)
-    if term.op not in BINDERS:
-        return
-    over, body, *rest = term.args
+def last_apart(term: Term) -> Term:
+    """The term with the last member taken out of each sum and product, as the prover will do."""
+    splits = {
+        part: make(
+            _FOLDS[part.op], apply(part.args[1], split[1]), make(part.op, split[0], part.args[1])
+        )
+        for part in subterms(term)
+        if part.op in _FOLDS and not part.loose and (split := _without_last(part.args[0]))
+    }
+    return spelled(replace(term, splits)) if splits else term
+
+
+def _without_last(over: Term) -> tuple[Term, Term] | None:
     match over:
         case Term("union", (smaller, Term("indices", (last,)))):
-            members = [last]
+            return smaller, last
         case Term("index_range", (start, stop)) if (end := _predecessor(stop)) is not None:
-            smaller, members = make("index_range", start, end), [end]
-        case Term("indices", listed):
-            smaller, members = EMPTY, list(listed[:MAX_LISTED])
-        case _:
-            return
-    yield from (apply(body, member) for member in members)
-    if smaller is not EMPTY:
-        yield make(term.op, smaller, body, *rest)
+            return make("index_range", start, end), end
+    return None
+
+
+def _peeled(term: Term) -> Iterator[Term]:
+    """What else the prover will make of a term: its parts for single members, and for the rest."""
+    if term.op == "power" and (before := _predecessor(term.args[1])) is not None:
+        yield make("power", term.args[0], before)
+    if term.op in BINDERS:
+        over, body, *rest = term.args
+        if split := _without_last(over):
+            yield from (apply(body, split[1]), make(term.op, split[0], body, *rest))
+        elif over.op == "indices":
+            yield from (apply(body, member) for member in over.args[:MAX_LISTED])
 
 
 def _predecessor(index: Term) -> Term | None:

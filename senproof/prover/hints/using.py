@@ -15,7 +15,7 @@ from senproof.prover.hints.guide import BRIEF, LONG, Guide
 from senproof.prover.hints.instances import Lacking, as_at_the_sites, instance, side_condition
 from senproof.prover.hints.matching import fingerprint
 from senproof.prover.hints.premises import Premises
-from senproof.prover.hints.sites import IN_A_FACT, IN_THE_GOAL, Sites
+from senproof.prover.hints.sites import IN_A_FACT, IN_THE_GOAL, Sites, last_apart
 from senproof.prover.hints.spelling import as_spelled
 from senproof.prover.hints.stops import Failed
 from senproof.prover.lemmas import by_cases
@@ -75,7 +75,7 @@ class _Goal:
         """With the surest instances, then with the likely ones, and then in other ways."""
         lemmas = self._lemmas()
         if lemmas or self._facts():
-            self._look_at([self.claim])
+            self._look_at([self.claim, last_apart(self.claim)])
         for rule in lemmas:
             self._take_as_given(rule)
         # An instance that the user chose must be tried, even if the claim can do without it.

@@ -27,7 +27,9 @@ class Result(Record):
     def of(cls, record: Record) -> Result:
         """The record, with the ways to show and to write it."""
         without = None if record.without is None else tuple(map(cls.of, record.without))
-        return cls(**{**vars(record), "without": without})
+        # Only one level is converted: a chain of lemmas may be longer than Python's stack is deep.
+        lemmas = tuple(cls(**vars(lemma)) for lemma in record.lemmas)
+        return cls(**{**vars(record), "without": without, "lemmas": lemmas})
 
     def to_latex(self) -> str:
         """The claim, for LaTeX's math mode. It needs amsmath and amssymb."""

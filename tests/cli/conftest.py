@@ -1,4 +1,4 @@
-"""Run the commands on trees in a folder of their own, and replay without a worker process."""
+"""Run the commands on trees in a folder of their own, and without a worker process."""
 
 import json
 from pathlib import Path
@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from senproof.cli import main, replay
+from senproof.cli import main, replay, verify
 
 
 class Inline:
@@ -21,7 +21,7 @@ class Inline:
     def __exit__(self, *_):
         return None
 
-    def map(self, function, jobs, seconds):
+    def map(self, function, jobs, **_):
         return (SimpleNamespace(value=function(job), failure="", seconds=0.0) for job in jobs)
 
 
@@ -29,7 +29,8 @@ class Inline:
 def cli(tmp_path, monkeypatch, capsys):
     """`cli(*words)` gives the status and the output; `cli.analyze(tree, …)` the log's content."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(replay, "Workers", Inline)
+    for command in (replay, verify):
+        monkeypatch.setattr(command, "Workers", Inline)
 
     def run(*words):
         capsys.readouterr()

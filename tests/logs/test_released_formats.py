@@ -9,6 +9,7 @@ from senproof.terms.signature import FORMAT_2 as NEW_OPERATORS
 
 FORMAT_1 = Path(__file__).with_name("format-1")
 FORMAT_2 = Path(__file__).with_name("format-2")
+FORMAT_3 = Path(__file__).with_name("format-3")
 TREES = Path(__file__).with_name("trees")
 
 
@@ -38,6 +39,14 @@ def test_the_samples_of_format_2_use_all_that_it_adds():
     cited = {entry["name"] for log in logs for entry in log["definitions"]}
     names = list(kernel.DEFINITIONS)
     assert cited >= set(names[names.index("total_empty") :])
+
+
+def test_the_citations_of_format_3_are_followed(capsys):
+    """To logs of formats 1, 2 and 3, and from `hypotheses/` to the folder above."""
+    assert main(["replay", str(FORMAT_3 / "hypotheses"), "--json"]) == 0
+    (result,) = json.loads(capsys.readouterr().out)["results"]
+    assert result["citations"] == ["mean_life", "at_most_certain"]
+    assert "total_mass" in result["axioms"]
 
 
 def test_the_logs_of_trees_are_accepted_against_their_files(capsys):

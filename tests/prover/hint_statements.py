@@ -1,4 +1,4 @@
-"""Statements with hints: true ones by the way that a hint is used, and others by what goes wrong."""
+"""Statements with hints: true ones by how a hint is used, and others by what goes wrong."""
 
 from senproof import *
 from senproof import exp
@@ -36,9 +36,15 @@ two_terms = Statement(
     "two_terms", [], eq(total(below(m + 2), p), total(below(m), p) + p[m] + p[m + 1])
 )
 bernoulli = Statement("bernoulli", [le(-1, x)], le(1 + n * x, (1 + x) ** n))
+larger_base = Statement("larger_base", [le(0, a), le(a, b)], le(a**n, b**n))
 fewer = Statement("fewer", [le(0, x), le(x, 1), le(m, n)], le(x**n, x**m))
 series = Statement(
     "series", [finite(L), independent(L, up)], eq(rel(nr_and(L, X), t), product(L, R))
+)
+in_pairs = Statement(
+    "in_pairs",
+    [le(0, a), le(a, 1), le(0, b), le(b, 1)],
+    le(1 - (1 - a * b) ** m, (1 - (1 - a) ** m) * (1 - (1 - b) ** m)),
 )
 absorbed = Statement("absorbed", [], eq(d_or(A, d_and(A, B)), A))
 halving = Statement(
@@ -108,6 +114,20 @@ TRUE = [
         induct=L,
     ),
     Statement(
+        "new_member_and_the_rest",
+        [finite(L)],
+        le(1 - (1 - product(L, R)) ** m, product(L, lambda i: 1 - (1 - R(i)) ** m)),
+        using=[in_pairs],
+        induct=L,
+    ),
+    Statement(
+        "condition_from_another_lemma",
+        [],
+        le(Fraction(36, 100) ** k, exp(-1) ** k),
+        using=[larger_base.at({a: Fraction(36, 100), b: exp(-1), n: k}), positive_rate],
+    ),
+    Statement("whole_claim_of_a_lemma", halving.assume, halving.claim, using=[halving]),
+    Statement(
         "instance_under_a_sum",
         [finite(L)],
         le(total(L, lambda i: (1 - F(i)) ** n), total(L, lambda i: exp(-(n * F(i))))),
@@ -121,8 +141,8 @@ TRUE = [
     ),
     Statement(
         "two_instances",
-        [le(0, r), le(0, u)],
-        le(2 + k * r + m * u, (1 + r) ** k + (u + 1) ** m),
+        [le(0, x), le(0, u)],
+        le(2 + n * x + m * u, (1 + x) ** n + (u + 1) ** m),
         using=[bernoulli],
     ),
     Statement(
@@ -234,7 +254,7 @@ FALSE = [
     Statement("false_step", [], le(x, 0), have=[le(x, -1)]),
     Statement("false_lemma", [], le(y, y * y), using=[wrong]),
     Statement("vacuous_lemma", [], le(x, 0), using=[empty]),
-    Statement("unmet_hypothesis", [], le(1 + n * x, (1 + x) ** n), using=[bernoulli]),
+    Statement("unmet_hypothesis", [], le(x**3, x**2), using=[fewer.at({m: 2, n: 3})]),
     Statement("no_base", [], le(1, total(below(n), R)), induct=n),
     Statement("no_step", [], le(n, 2), induct=n),
     Statement("hypothesis_is_not_inherited", [le(2, n)], le(n * n, 2**n), induct=n),
@@ -243,7 +263,7 @@ FALSE = [
     Statement("variable_is_not_general", [le(0, x)], le(0, y), have=[le(0, x)]),
 ]
 
-# True claims whose hints fail: the hint that is named, words of the reason, and whether it is false.
+# True claims whose hints fail: the hint that is named, words of the reason, and if it is false.
 UNKNOWN = [
     (Statement("a", [], le(0, x * x), have=[le(0, 1), le(0, x)]), "have 2", "is false", True),
     (Statement("b", [], le(0, x * x), have=[HARD]), "have 1", "no counterexample", False),

@@ -37,6 +37,8 @@ def with_lemmas(claim: Term, premises: Premises, guide: Guide, splits: int = MAX
     def by_parts(goal: Term) -> Theorem:
         if goal in premises.facts:
             return premises.facts[goal]
+        if goal.op in ("and", "forall") and (found := _Goal(goal, premises, guide, splits).cited()):
+            return found
         if goal.op == "and" and goal.args:
             return by_logic(goal, *[with_lemmas(p, premises, guide, splits) for p in goal.args])
         if goal.op != "forall":
@@ -70,6 +72,14 @@ class _Goal:
         self.lacking: list[Lacking] = []
         self.present = set(map(fingerprint, premises.facts))
         self.refused: set[tuple[object, ...]] = set()
+
+    def cited(self) -> Theorem | None:
+        """The claim, if a lemma has it as it is given."""
+        for rule in self._lemmas():
+            found = as_given(rule, self.claim, self.premises.facts, self.sites)
+            if found is not None and found.claim is self.claim and self._take(found, keen=True):
+                return self.instances[-1] if self.instances else None
+        return None
 
     def prove(self) -> Theorem:
         """With the surest instances, then with the likely ones, and then in other ways."""
@@ -171,9 +181,8 @@ class _Goal:
         return self.guide.statement.term.free.union(*[each.free for each in self.premises.assumed])
 
     def _lemmas(self) -> list[Rule]:
-        """The user's own instances lead."""
-        cited = sorted(self.premises.lemmas, key=lambda lemma: not lemma.values)
-        return [rule for lemma in cited for rule in rules_of(lemma.theorem, self._fixed(), lemma)]
+        fixed = self._fixed()
+        return [r for lemma in self.premises.lemmas for r in rules_of(lemma.theorem, fixed, lemma)]
 
     def _facts(self) -> list[Rule]:
         known, fixed = self.known, self._fixed()
@@ -225,7 +234,10 @@ class _Goal:
         found = [c for c in found if c.rule.lemma or fingerprint(c.claim) not in self.present]
         for number, candidate in enumerate(found[: MAX_TRIED[round_]]):
             margin = 0 if candidate.rule.is_chosen else NEARLY_AS_GOOD
-            if taken and not round_ and candidate.score <= taken[0].score - margin:
+            worse = taken and not round_ and candidate.score <= taken[0].score - margin
+            if worse and (
+                candidate.rule.is_chosen or self.sites.fit(candidate.claim) < IN_THE_GOAL
+            ):
                 continue
             keen = bool(round_) and not number and (candidate.rule.is_chosen or candidate.is_exact)
             if len(taken) < MAX_TAKEN[round_] and self._take(candidate, keen=keen):
@@ -259,11 +271,9 @@ class _Goal:
 
     def _condition(self, rule: Rule, keen: bool, condition: Term, premises: Premises) -> Theorem:
         """That of an instance on which much depends may take the other lemmas and the steps."""
-        try:
+        others = tuple(lemma for lemma in premises.lemmas if lemma is not rule.lemma)
+        if not (keen and self.splits and topics(condition) and (others or premises.steps)):
             return side_condition(condition, premises, self.guide, keen=keen)
-        except Failed:
-            others = tuple(lemma for lemma in premises.lemmas if lemma is not rule.lemma)
-            if keen and self.splits and topics(condition) and (others or premises.steps):
-                with suppress(Failed):
-                    return with_lemmas(condition, replace(premises, lemmas=others), self.guide, 0)
-            raise
+        with suppress(Failed):
+            return side_condition(condition, premises, self.guide, keen=False)
+        return with_lemmas(condition, replace(premises, lemmas=others), self.guide, 0)

@@ -116,7 +116,7 @@ def _hints(record: Record, above: str) -> Iterator[str]:
     statement = record.statement
     yield from ["## Hints", narrative.HINTS] if statement.hinted else ()
     for lemma in record.lemmas:
-        link, claim = _link(lemma.statement.name, above), lemma.statement.term
+        link, claim = _link(lemma.statement.name, above), narrative.lemma_formula(lemma)
         yield f"The lemma {link} is {narrative.lemma_note(record, lemma)}:"
         yield _fenced(_formula(claim, Shorthand([claim], {}, stem="U", longest=120)))
     if steps := list(enumerate(statement.have, 1)):

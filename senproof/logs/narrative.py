@@ -127,6 +127,10 @@ def hypotheses_used(record: Record) -> str:
     )
 
 
+def lemma_formula(lemma: Record) -> Term:
+    return lemma.statement.term if lemma.statement.assume else lemma.statement.claim
+
+
 def lemma_note(record: Record, lemma: Record) -> str:
     """What became of a lemma in `using`, and whether the proof needs it."""
     needed = any(cited_log(s.theorem) == lemma.statement.name for s in derivation(record).steps)

@@ -113,7 +113,7 @@ def hints(record: Record, *, linked: bool) -> Finding:
     statement, found = record.statement, []
     setter = Typesetter(statement.have, statement.names, stem="V", longest=120)
     for lemma in record.lemmas:
-        name, claim = lemma.statement.name, lemma.statement.term
+        name, claim = lemma.statement.name, narrative.lemma_formula(lemma)
         words = lemma_link(name) if linked else plain(name)
         words += f" is {narrative.lemma_note(record, lemma)}"
         found.append(("lemma", words + Typesetter([claim], stem="U", longest=120).formula(claim)))

@@ -162,7 +162,7 @@ def test_the_library_is_compiled_once_and_the_site_shows_only_current_results(
     ("change", "verdict", "reason"),
     [
         ({"verdict": "checked", "steps": []}, "unsupported", "holds no proof"),
-        ({"format": 3}, "unsupported", "formats 1 and 2"),
+        ({"format": 4}, "unsupported", "formats 1 to 3"),
         ({"name": "other"}, "rejected", "not of its file's name"),
         ({"terms": [["min", 0, 0]]}, "rejected", "term 0"),
         ({"terms": [["var", "a", "colour"]]}, "rejected", "term 0"),

@@ -15,11 +15,13 @@ from senproof.prover.cores import needed
 from senproof.prover.hints.guide import BRIEF, LONG, Guide
 from senproof.prover.hints.matching import ARITHMETIC
 from senproof.prover.hints.premises import Premises
+from senproof.prover.hints.sites import multiplies
 from senproof.prover.hints.spelling import as_spelled
 from senproof.prover.hints.stops import Failed
 from senproof.prover.propositions import is_nonlinear, topics
 from senproof.prover.rules import put_back, stand_ins
 from senproof.terms import BINDERS, INDEX, PROP, REAL, Term, apply, make, replace, subterms
+from senproof.walks import pre_order
 
 MAX_REWRITES = 8
 
@@ -35,27 +37,20 @@ def close(claim: Term, premises: Premises, guide: Guide, effort: int = MAX_EFFOR
 
 def _opaque(claims: Sequence[Term], *, products: bool) -> list[Term]:
     """What is left of propositions below their connectives and their arithmetic."""
-    found, seen, pending = [], set(), list(claims)
-    while pending:
-        if (part := pending.pop()) in seen or part.op in ("var", "num", "to_real"):
-            continue
-        seen.add(part)
-        if part.sort is PROP:
-            joins = part.op in _CONNECTIVES and part.args[-1:] and part.args[-1].sort is PROP
-            compares = part.op in ("eq", "le") and part.args[0].sort is REAL
-            if joins or compares:
-                pending += part.args
-            elif part.op in BINDERS or not topics(part) <= {"nonempty"}:
-                found.append(part)
-        elif part.op in ARITHMETIC and not (products and part.op == "mul" and _multiplies(part)):
-            pending += part.args
-        else:
-            found.append(part)
-    return found
 
+    def is_open(part: Term) -> bool:
+        if part.sort is not PROP:
+            return part.op in ARITHMETIC and not (products and multiplies(part))
+        last = part.args[-1].sort if part.args else PROP
+        compares = part.op in ("eq", "le") and last is REAL
+        return compares or (part.op in _CONNECTIVES and last is PROP)
 
-def _multiplies(product: Term) -> bool:
-    return sum(factor.op != "num" for factor in product.args) > 1
+    def stays(part: Term) -> bool:
+        on_indices = part.sort is PROP and part.op not in BINDERS and topics(part) <= {"nonempty"}
+        return on_indices or part.op in ("var", "num", "to_real")
+
+    parts = pre_order(claims, lambda part: part.args if is_open(part) else ())
+    return [part for part in parts if not is_open(part) and not stays(part)]
 
 
 def linearly(claim: Term, premises: Premises) -> Theorem | None:

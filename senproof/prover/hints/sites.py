@@ -19,6 +19,7 @@ from senproof.terms import (
     replace,
     subterms,
 )
+from senproof.walks import pre_order
 
 MAX_TERMS = 3000
 MAX_BINDERS = 3  # one inside the other
@@ -88,18 +89,17 @@ class Sites:
 
 def pieces(claim: Term) -> list[Term]:
     """The products and the atoms that a proposition compares, outermost first."""
-    found, seen, pending = [], set(), [claim]
-    while pending:
-        if (part := pending.pop()) in seen or part.op in ("nat", "num"):
-            continue
-        seen.add(part)
-        joins = part.op in (*ARITHMETIC, "to_real") or (
-            part.sort is PROP and part.op not in BINDERS
-        )
-        multiplies = part.op == "mul" and sum(arg.op not in ("nat", "num") for arg in part.args) > 1
-        found += [part] if not joins or (multiplies and part.sort is REAL) else []
-        pending += reversed(part.args) if joins else ()
-    return found
+
+    def joins(part: Term) -> bool:
+        return part.op in (*ARITHMETIC, "to_real") or (part.sort is PROP and part.op not in BINDERS)
+
+    parts = pre_order([claim], lambda part: part.args if joins(part) else ())
+    return [p for p in parts if multiplies(p) or not (joins(p) or p.op in ("nat", "num"))]
+
+
+def multiplies(term: Term) -> bool:
+    """Whether it is a product of two or more reals that are no numbers."""
+    return term.op == "mul" and term.sort is REAL and sum(a.op != "num" for a in term.args) > 1
 
 
 def last_apart(term: Term) -> Term:

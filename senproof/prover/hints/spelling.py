@@ -9,6 +9,7 @@ from senproof.language import index_range
 from senproof.prover.linear import linear, written
 from senproof.terms import EMPTY, INDEX, Term, make, replace, subterms
 from senproof.terms.coercion import as_real
+from senproof.walks import pre_order
 
 
 @lru_cache(maxsize=1 << 14)
@@ -37,15 +38,14 @@ def _passes(term: Term) -> Iterator[tuple[Term, dict[Term, Term]]]:
         }
         if not changes:
             return
-        outermost, seen, pending = {}, set(), [term]
-        while pending:
-            if (part := pending.pop()) in changes:
-                outermost[part] = changes[part]
-            elif part not in seen:
-                seen.add(part)
-                pending += part.args
+        outermost = _outermost(term, changes)
         term = replace(term, outermost)
         yield term, outermost
+
+
+def _outermost(term: Term, changes: dict[Term, Term]) -> dict[Term, Term]:
+    reached = pre_order([term], lambda part: () if part in changes else part.args)
+    return {part: changes[part] for part in reached if part in changes}
 
 
 def _equations(changes: dict[Term, Term]) -> list[Theorem]:

@@ -17,6 +17,7 @@ from senproof.prover.hints.using import with_lemmas
 from senproof.prover.search import Remark
 from senproof.prover.trace import Obligation
 from senproof.terms import Term
+from senproof.walks import pre_order
 
 
 def by_induct(claim: Term, context: Context) -> Theorem | None:
@@ -72,11 +73,7 @@ def _blamed(stop: Obligation, guide: Guide) -> Unmet:
 
 def _outline(theorem: Theorem, guide: Guide) -> Iterator[Remark]:
     """The remarks on what the proof rests on, and on every step of `have`."""
-    used, pending = set(), [theorem]
-    while pending:
-        if (step := pending.pop()) not in used:
-            used.add(step)
-            pending += () if step.rule == "lemma" else step.premises
+    used = pre_order([theorem], lambda step: () if step.rule == "lemma" else step.premises)
     for subject, remark in guide.remarks:
         if subject in used:
             yield remark

@@ -201,12 +201,14 @@ class _Goal:
 
     def _take_as_given(self, rule: Rule) -> None:
         """That needs no matching: for the user's instance, or where the hypotheses are there."""
-        found = as_given(rule, self.claim, self.premises.facts, self.sites)
-        if found is not None and self._is_likely(found):
-            sure = found.is_exact or (rule.is_chosen and self.premises.main)
-            at_hand = found.conditions and all(c in self.premises.facts for c in found.conditions)
-            if sure or at_hand or rule.is_chosen:
-                self._take(found, keen=sure)
+        facts, main = self.known.facts, self.premises.main
+        if (found := as_given(rule, self.claim, facts, self.sites)) is None:
+            return
+        at_hand = bool(found.conditions) and all(each in facts for each in found.conditions)
+        if found.is_exact or (rule.is_chosen and main):
+            self._take(found, keen=True)
+        elif (at_hand and main) or ((at_hand or rule.is_chosen) and self._is_likely(found)):
+            self._take(found, keen=False)
 
     def _the_surest(self, rules: Sequence[Rule]) -> list[list[Candidate]]:
         """Take the instances that the user chose and those that are the goal, and rank them all."""

@@ -58,7 +58,7 @@ browser-test: $(READY)
 	$(BIN)/pytest -q -m browser tests/site
 
 soak: $(READY)
-	$(BIN)/python tests/soundness/soak.py $(COUNT)
+	$(BIN)/python tests/soundness/soak.py $(COUNT) $(ARGS)
 
 interrupts: $(RUNNABLE)
 	$(BIN)/python tests/cli/interrupts.py

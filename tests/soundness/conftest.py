@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-collect_ignore = ["soak.py", "random_statements.py", "trials.py"]
+collect_ignore = ["soak.py", "random_hints.py", "random_statements.py", "trials.py"]
 
 
 def load(name):
@@ -28,6 +28,11 @@ def random_steps():
 @pytest.fixture(scope="session")
 def random_statements():
     return load("random_statements")
+
+
+@pytest.fixture(scope="session")
+def random_hints():
+    return load("random_hints")
 
 
 @pytest.fixture(scope="session")

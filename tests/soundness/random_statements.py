@@ -64,11 +64,14 @@ def perturbed(rng, root):
     return root
 
 
-def random_statement(seed):
-    """A statement, the name of its topic, and that of its alteration."""
-    rng = random.Random(seed)
+def true_statement(rng):
+    """A statement that is true by construction, and the name of its topic."""
     topic = "structure" if rng.random() < STRUCTURES else rng.choice(list(LAWS))
-    original = true_structure(rng) if topic == "structure" else true_law(rng, topic)
+    return true_structure(rng) if topic == "structure" else true_law(rng, topic), topic
+
+
+def altered(rng, original, name="random"):
+    """The statement, most often with a slip, and the name of that alteration."""
     facts, claim = list(original.assume), original.claim
     wholes = [fact for fact in facts if fact.op == "independent" and fact.args[0].op == "union"]
     kinds = ["none", "none", "claim", "claim", "claim"]
@@ -93,4 +96,12 @@ def random_statement(seed):
             over, events = wholes[0].args
             facts = [fact for fact in facts if fact is not wholes[0]]
             facts += [make("independent", part, events) for part in over.args]
-    return Statement(f"random-{seed}", facts, claim), topic, alteration
+    return Statement(name, facts, claim), alteration
+
+
+def random_statement(seed):
+    """A statement, the name of its topic, and that of its alteration."""
+    rng = random.Random(seed)
+    original, topic = true_statement(rng)
+    statement, alteration = altered(rng, original, f"random-{seed}")
+    return statement, topic, alteration

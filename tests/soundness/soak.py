@@ -1,7 +1,8 @@
 """Try the prover on many different random statements: python tests/soundness/soak.py [COUNT].
 
-Exits with 1 if a false statement is proved, replay rejects a proof, a statement that is true by
-construction fails in a model, or anything raises. `--show SEED` prints one statement and its trial.
+Exits with 1 if a false statement is proved, replay rejects a proof, the kernel refuses a step, a
+statement that is true by construction fails in a model, or anything raises. `--show SEED` prints
+one statement and its trial. With `--hints`, each statement has random hints.
 """
 
 import argparse
@@ -18,6 +19,7 @@ from functools import cache, partial
 from itertools import count
 from types import SimpleNamespace
 
+from random_hints import hinted_statement
 from random_laws import LAWS
 from random_statements import random_statement
 from trials import trial
@@ -27,7 +29,6 @@ from senproof.runtime import limits, z3_calls
 from senproof.runtime.allocator import keep_freed_memory
 from senproof.runtime.cores import cores
 from senproof.runtime.limits import OutOfTime, time_limit
-from senproof.terms.printing import text
 
 ROWS = ("true by construction", "false in a finite model", "altered, not shown false")
 JUDGED_ONE_IN = 25  # these also take `prove`'s own search for a counterexample
@@ -35,11 +36,11 @@ PATIENCE = 0.25  # CPU seconds for the prover; a search that fails can take far 
 SECONDS = 300  # for the whole trial
 
 
-def distinct_seeds(wanted, first, topics):
+def distinct_seeds(draw, wanted, first, topics):
     seen = set()
     for seed in count(first):
-        statement, topic, _ = random_statement(seed)
-        digest = hashlib.sha256(text(statement.term).encode()).digest()
+        statement, topic, _ = draw(seed)
+        digest = hashlib.sha256(repr(statement).replace(statement.name, "").encode()).digest()
         if digest not in seen and (not topics or topic in topics):
             seen.add(digest)
             yield seed
@@ -60,8 +61,8 @@ def solver():
     return Solver()
 
 
-def run(seed, patience):
-    statement, topic, alteration = random_statement(seed)
+def run(seed, draw, patience):
+    statement, topic, alteration = draw(seed)
     start, altered = time.process_time(), alteration != "none"
     try:
         with time_limit(SECONDS):
@@ -94,6 +95,8 @@ class Tally:
             self.figures["proved statements with no such model"] += not result.models
         elif not altered and result.verdict != "cut short":
             self.missed.append(seed)
+        if result.refused:
+            self.problem(f"seed {seed}: the kernel refused a step of the prover")
         if result.rejection:
             self.problem(f"seed {seed}: replay rejects the proof: {result.rejection}")
         if false and (proved or not altered):
@@ -120,13 +123,13 @@ class Tally:
         print(*self.problems, f"false statements proved: {self.table[ROWS[1], True]}", sep="\n")
 
 
-def soak(seeds, wanted, jobs, patience):
+def soak(draw, seeds, wanted, jobs, patience):
     """After Ctrl-C, it reports on the statements so far."""
     tally = Tally()
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), start_worker)
     with suppress(KeyboardInterrupt):
         for done, outcome in enumerate(
-            pool.map(partial(run, patience=patience), seeds, chunksize=5), 1
+            pool.map(partial(run, draw=draw, patience=patience), seeds, chunksize=5), 1
         ):
             tally.add(*outcome)
             if done % 500 == 0:
@@ -142,15 +145,21 @@ def main():
     parser.add_argument("--first", type=int, default=0, metavar="SEED", help="the first seed")
     parser.add_argument("--jobs", type=int, default=cores(), help="default: all cores")
     parser.add_argument("--patience", type=float, default=PATIENCE, metavar="SECONDS")
-    parser.add_argument("--topic", action="append", choices=["structure", *LAWS], default=[])
+    parser.add_argument(
+        "--topic", action="append", choices=["structure", "recurrence", *LAWS], default=[]
+    )
+    parser.add_argument("--hints", action="store_true", help="add random hints, true and false")
     parser.add_argument("--show", type=int, metavar="SEED")
     args = parser.parse_args()
     if min(args.count, args.jobs) < 1:
         parser.error("count and jobs must be 1 or more")
+    if "recurrence" in args.topic and not args.hints:
+        parser.error("the topic recurrence needs --hints")
+    draw = hinted_statement if args.hints else random_statement
     if args.show is None:
-        seeds = distinct_seeds(args.count, args.first, args.topic)
-        return soak(seeds, args.count, args.jobs, args.patience)
-    statement, topic, alteration = random_statement(args.show)
+        seeds = distinct_seeds(draw, args.count, args.first, args.topic)
+        return soak(draw, seeds, args.count, args.jobs, args.patience)
+    statement, topic, alteration = draw(args.show)
     print(statement, f"topic: {topic}; altered: {alteration}", sep="\n")
     with Solver() as own:
         print(trial(statement, own))

@@ -22,6 +22,22 @@ def test_no_false_statement_is_proved_and_replay_accepts_each_proof(random_state
     assert tally["proved"] >= 3 and tally["false"] >= 5, tally
 
 
+def test_no_hint_gets_a_false_statement_proved(random_hints, trials):
+    tally, kinds = Counter(), set()
+    with Solver() as solver:
+        for seed in range(16):
+            statement, _, alteration = random_hints.hinted_statement(seed)
+            trial = trials.trial(statement, solver, altered=False, judged=False, patience=0.5)
+            assert not (trial.false and trial.verdict == "proved"), statement
+            assert not (trial.false and alteration == "none"), statement
+            assert trial.rejection is None and not trial.refused, statement
+            tally["false" if trial.false else trial.verdict] += 1
+            kinds |= {"using"} if statement.using else set()
+            kinds |= {"have"} if statement.have else set()
+            kinds |= {"induct"} if statement.induct is not None else set()
+    assert tally["proved"] >= 1 and tally["false"] >= 3 and len(kinds) == 3, tally
+
+
 def test_replay_confirms_a_side_condition_on_the_image_of_a_range(random_statements, trials):
     statement = random_statements.random_statement(3153)[0]
     assert "index_range" in {part.op for part in subterms(statement.term)}

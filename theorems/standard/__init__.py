@@ -13,4 +13,7 @@ ORDER = (
     "products",
     "identical",
     "votes",
+    "counting",
+    "redundancy",
+    "benes",
 )

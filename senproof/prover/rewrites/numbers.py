@@ -19,7 +19,7 @@ from senproof.prover.propositions import eq, le, lt
 from senproof.prover.rewrites.indices import as_index, spelled
 from senproof.prover.rules import instance, matched
 from senproof.prover.votes.probabilities import binomial_formula
-from senproof.terms import EMPTY, ONE, ZERO, Term, make, nat, num
+from senproof.terms import EMPTY, ONE, ZERO, Term, make, nat, num, subterms
 from senproof.terms.coercion import as_real
 
 MAX_CHOICE = 64  # the largest literal k for which choose(n, k) is written as a polynomial in n
@@ -83,9 +83,9 @@ def _by_value(index: Term, step: Equation, context: Context) -> Equation:
     other = as_index(right(step))
     if other is None or other is index:
         return None
-    plain = (
-        as_real(other.args[0]) - as_real(other.args[1]) if other.op == "monus" else as_real(other)
-    )
+    # The value is a difference of reals, unless it is itself one of indices.
+    subtracts = other.op == "monus" and other not in list(subterms(right(step)))
+    plain = as_real(other.args[0]) - as_real(other.args[1]) if subtracts else as_real(other)
     return same(index, other, then(step, kernel.ring(right(step), plain)))
 
 

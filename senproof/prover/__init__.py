@@ -13,9 +13,9 @@ from senproof.language import Statement
 from senproof.language.hints import with_lemmas
 from senproof.prover.budget import OutOfEffort
 from senproof.prover.context import Context
-from senproof.prover.rules import assume
 from senproof.prover.hints.guide import Guide
 from senproof.prover.hints.stops import Failed, Unmet
+from senproof.prover.rules import assume
 from senproof.prover.search import Disproved, Doubt, Remark, Search
 from senproof.prover.strategy import STRATEGY
 from senproof.prover.tactics.logic import contradiction

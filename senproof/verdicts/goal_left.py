@@ -2,7 +2,8 @@
 
 from senproof.language import Statement
 from senproof.language.source import as_python
-from senproof.prover import Obligation, Unmet
+from senproof.prover import Obligation
+from senproof.prover.hints.stops import Unmet
 from senproof.terms import PROP, Term, abstract, make
 
 

@@ -8,7 +8,8 @@ from senproof import kernel
 from senproof.finite_models import Counterexample, find_counterexample, find_witness
 from senproof.kernel import Theorem
 from senproof.language import Statement
-from senproof.prover import Interrupted, Obligation, Proof, Unmet, find_conflict, find_proof
+from senproof.prover import Interrupted, Obligation, Proof, find_conflict, find_proof
+from senproof.prover.hints.stops import Unmet
 from senproof.runtime.limits import OutOfTime, check_time, left, ran_out, time_limit
 from senproof.runtime.z3_calls import calls_cut_short
 from senproof.terms import PROP, Term, deep_recursion

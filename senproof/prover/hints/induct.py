@@ -10,7 +10,6 @@ from functools import partial
 
 from senproof import kernel
 from senproof.kernel import Theorem
-from senproof.prover.arithmetic.steps import by_naturals
 from senproof.prover.connectives import by_logic
 from senproof.prover.hints.cases import where_it_fails, with_a_forced_value
 from senproof.prover.hints.closing import linearly
@@ -21,7 +20,9 @@ from senproof.prover.hints.premises import Premises
 from senproof.prover.hints.spelling import spelled
 from senproof.prover.hints.stops import Failed, Unmet
 from senproof.prover.hints.using import with_lemmas
-from senproof.prover.lemmas import by_cases, by_induction, given
+from senproof.prover.lemmas import by_cases
+from senproof.prover.lemmas.induction import by_induction, by_naturals
+from senproof.prover.propositions import given
 from senproof.terms import EMPTY, FALSE, INDEX, SET, TRUE, Term, make, nat, replace, var
 from senproof.terms.printing import text
 

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 import pytest
 
 from senproof.errors import InputError
-from senproof.replay.certificates.gates import Gate
+from senproof.replay.certificates.gates import GateRow
 from senproof.replay.certificates.static import checker, worker
 from senproof.replay.certificates.static.diagrams import LibBdd, Plain, build
 from senproof.replay.certificates.static.modules import Module
@@ -90,8 +90,8 @@ def test_a_vote_of_many(check, tree_log):
 @pytest.mark.parametrize("shared_first", [True, False])
 def test_a_wide_gate_takes_steps_in_step_with_its_width(op, way, shared_first):
     n = 600
-    gates = {n + 1 + k: Gate("inter", (n, k)) for k in range(n)}
-    gates[2 * n + 1] = Gate(op[0], tuple(gates), *op[1:])
+    gates = {n + 1 + k: GateRow("inter", (n, k)) for k in range(n)}
+    gates[2 * n + 1] = GateRow(op[0], tuple(gates), *op[1:])
     own = tuple(range(n))[::way]
     module = Module(2 * n + 1, (n, *own) if shared_first else (*own, n), gates)
     assert n < len(build(module, Plain(40 * n)).rows) <= 3 * n
@@ -100,7 +100,7 @@ def test_a_wide_gate_takes_steps_in_step_with_its_width(op, way, shared_first):
 @needs_lib_bdd
 @pytest.mark.parametrize(("op", "root"), [("union", 0), ("inter", 1)])
 def test_a_constant_has_no_rows(op, root):
-    module = Module(0, (), {0: Gate(op, ())})
+    module = Module(0, (), {0: GateRow(op, ())})
     for manager in (Plain(10), LibBdd(0, 10)):
         table = build(module, manager)
         assert (table.root, table.rows.shape) == (root, (0, 4))

@@ -19,6 +19,7 @@ _COMMANDS = {
     "evaluate": "compute the reliability of a shuffle-exchange network",
     "compare": "check one of the report's diagrams against the wired network",
     "analyze": "solve a fault tree in Galileo, Open-PSA or Storm's JSON",
+    "diff": "compare two fault trees: does the new one fail only when the old one does",
     "export": "write a network as Galileo, or a static tree as Open-PSA",
     "coq": "write proof logs as a Coq project, and have Coq check it",
 }

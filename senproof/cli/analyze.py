@@ -13,8 +13,6 @@ from senproof.trees.analysis import Analysis, analyze, findings
 from senproof.trees.analysis.measures import MEASURES
 from senproof.trees.analysis.report import Asked, Measure, Report
 from senproof.trees.formats import read
-from senproof.trees.laws.leaves import EXPLORATION_SECONDS
-from senproof.trees.model.limits import MAX_STATES
 from senproof.trees.output.page import write_page
 
 _DEFAULT_RUNS = 100_000
@@ -25,7 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("files", nargs="+", metavar="FILE", help="Galileo, Storm's JSON, or Open-PSA XML files")
     tree_options.configure(parser)
     curves.configure(parser, time_required=False)
-    parser.register("type", int, _count)  # every whole number of a flag is a count
+    parser.register("type", int, tree_options.count)  # every whole number of a flag is a count
     for measure in MEASURES:
         for flag, options in measure.flags.items():
             add(flag, **options)
@@ -39,29 +37,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help=f"estimate by simulation, with a confidence interval (default: {_DEFAULT_RUNS} runs)",
     )
     add("--seed", type=int, metavar="N", help="for --simulate (default: 0)")
-    add(
-        "--timeout",
-        type=curves.non_negative,
-        default=EXPLORATION_SECONDS,
-        metavar="SECONDS",
-        help="for exploring Markov chains; past it, there are bounds (default: %(default)g)",
-    )
-    add(
-        "--max-states",
-        type=int,
-        default=MAX_STATES,
-        metavar="N",
-        help="of one Markov chain; past it, there are bounds (default: %(default)d)",
-    )
-    add("--max-nodes", type=int, metavar="N", help="the room for one decision diagram")
+    tree_options.add_limits(parser)
     add("--full", action="store_true", help="print long formulas and lists in full")
     add("--out", default="build/proofs", metavar="DIR", help="for the log; default %(default)s")
-
-
-def _count(word: str) -> int:
-    if not (word.isascii() and word.isdigit() and len(word) < 19):
-        raise argparse.ArgumentTypeError(f"{word!r} is no whole number from 0 up")
-    return int(word)
 
 
 @contextmanager
@@ -104,26 +82,15 @@ def _solve(args: argparse.Namespace) -> Report:
         raise InputError("--seed is for --simulate")
     with progress.working("Analysing the tree"):
         analysis = analyze(
-            args.files,
-            tree_options.values(args),
-            top=args.top,
-            quick=args.quick,
-            availability=args.availability,
-            timeout=args.timeout,
-            max_nodes=args.max_nodes,
-            max_states=args.max_states,
+            args.files, availability=args.availability, **tree_options.keywords(args)
         )
         asked = findings.ask(analysis, args.time, vars(args))
         numbers = findings.numbers(analysis, asked)
     _show_numbers(args, numbers)
     if not (args.json or args.csv or args.quick):
         print("\nProving the closed form; --quick skips that.", flush=True)
-    with progress.working("Writing the log"):
-        try:
-            report = _write(analysis, asked, findings.proved(numbers, analysis), args.out)
-        except OSError as error:
-            cause = f"cannot write the log: {error.strerror}; choose another folder with --out"
-            raise InputError(f"{args.out}: {cause}") from None
+    with progress.working("Writing the log"), tree_options.writing_to(args.out):
+        report = _write(analysis, asked, findings.proved(numbers, analysis), args.out)
     tree_options.warn(args, report.warnings[len(numbers.warnings) :])
     return report
 

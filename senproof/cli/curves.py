@@ -84,8 +84,8 @@ def read_negative_numbers(parser: argparse.ArgumentParser) -> None:
     parser._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)", re.IGNORECASE)
 
 
-def configure(parser: argparse.ArgumentParser, *, time_required: bool = True) -> None:
-    """Add --time (args.time is a list of valid floats), --json, --csv and --plot."""
+def add_time(parser: argparse.ArgumentParser, *, required: bool) -> None:
+    """Add --time: args.time is a list of valid floats."""
     read_negative_numbers(parser)
     parser.add_argument(
         "--time",
@@ -93,10 +93,15 @@ def configure(parser: argparse.ArgumentParser, *, time_required: bool = True) ->
         type=_instants,
         action=_Extend,
         default=[],
-        required=time_required,
+        required=required,
         metavar="T",
         help="instants; START:STOP:COUNT stands for evenly spaced ones",
     )
+
+
+def configure(parser: argparse.ArgumentParser, *, time_required: bool = True) -> None:
+    """Add --time, --json, --csv and --plot."""
+    add_time(parser, required=time_required)
     form = parser.add_mutually_exclusive_group()
     form.add_argument("--json", action="store_true", help="print one JSON object")
     form.add_argument("--csv", action="store_true", help="print CSV; notes go to standard error")

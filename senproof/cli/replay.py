@@ -2,7 +2,7 @@
 
 import argparse
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from senproof import theorems
@@ -72,21 +72,28 @@ def run(args: argparse.Namespace) -> int:
     return 0 if len(accepted) == len(results) else 1
 
 
-def _expected(files: list[str], logs: list[Path]) -> Mapping[str, Statement | list[str]]:
-    """For the name of each log, its statement or the files of its tree."""
+def _expected(files: list[str], logs: list[Path]) -> Mapping[str, Statement | Sequence[str]]:
+    """For the name of each log, its statement, the files of its tree, or a tuple of two trees."""
     if not files:
         return _own_statements(logs)
     trees = [file for file in files if _is_tree(Path(file), logs)]
     statements = load_statements([file for file in files if file not in trees])
     if not trees:
         return statements
+    from senproof.trees.comparison.logs import comparisons
     from senproof.trees.evidence.statement import by_log
 
-    models = by_log(trees, {log.stem for log in logs})
+    names = {log.stem for log in logs}
+    pairs = comparisons(trees, names)
+    compared = {file for pair in pairs.values() for file in pair}
+    models = by_log([file for file in trees if file not in compared], names)
+    # Of two revisions with one name, the later one's log has replaced the other's.
+    own = {n: each for file in trees if file in compared for n, each in by_log([file], names)}
+    models += [(name, each) for name, each in own.items() if name in names]
     expected: dict[str, Statement | list[str]] = {**statements, **dict(models)}
     if len(expected) < len(statements) + len(models):
         raise InputError("--against: two of the files are about logs of one name")
-    return expected
+    return {**expected, **pairs}
 
 
 def _own_statements(logs: list[Path]) -> dict[str, Statement]:
@@ -103,7 +110,8 @@ def _own_statements(logs: list[Path]) -> dict[str, Statement]:
 def _is_tree(file: Path, logs: list[Path]) -> bool:
     """Any other file is run as Python."""
     suffix, names = file.suffix.lower(), {file.stem + ending for ending in _TREES}
-    return suffix in _TREES or (suffix != ".py" and any(log.stem in names for log in logs))
+    parts = (part for log in logs for part in (log.stem, *log.stem.split("-vs-")))
+    return suffix in _TREES or (suffix != ".py" and not names.isdisjoint(parts))
 
 
 def _logs_in(folder: Path) -> list[Path]:
@@ -144,7 +152,7 @@ def _replay(args: argparse.Namespace, logs: list[Path], workers: Workers) -> Ite
                 yield Replayed(name, Checked(Outcome("the folder has no log of it")), False)
 
 
-def _lemma_logs(path: Path, statements: Mapping[str, Statement | list[str]]) -> list[Path]:
+def _lemma_logs(path: Path, statements: Mapping[str, Statement | Sequence[str]]) -> list[Path]:
     """Where one log is asked for, those of its lemmas beside it are compared with the files too."""
     statement = None if path.is_dir() else statements.get(path.stem)
     names = list(and_their_lemmas([statement]))[:-1] if isinstance(statement, Statement) else []
@@ -153,8 +161,8 @@ def _lemma_logs(path: Path, statements: Mapping[str, Statement | list[str]]) -> 
 
 
 def _job(
-    log: Path, expected: Statement | list[str] | None, check_proofs: bool, this_run: str
+    log: Path, expected: Statement | Sequence[str] | None, check_proofs: bool, this_run: str
 ) -> Job:
     if isinstance(expected, Statement):
         return Job(log, expectation(expected), (), check_proofs, this_run)
-    return Job(log, None, expected or (), check_proofs, this_run)
+    return Job(log, None, expected or (), check_proofs, this_run, isinstance(expected, tuple))

@@ -24,13 +24,14 @@ def new_run() -> str:
 
 @dataclass(frozen=True)
 class Job:
-    """The log must prove `expected`, or be about the fault tree in the files of `tree`."""
+    """The log must prove `expected`, or be about the fault trees in the files of `tree`."""
 
     log: Path
     expected: Expected | None
     tree: Sequence[str]
     check_proofs: bool
     run: str = field(default_factory=new_run)  # the jobs of one run check each cited log once
+    compares: bool = False  # whether the files are an old tree and a new one
 
 
 class Checked(NamedTuple):
@@ -72,24 +73,35 @@ def replay_job(job: Job) -> Checked:
 
 def _check(job: Job, expected: Expected | None) -> Outcome:
     solver, cited = _solver(job.check_proofs), _cited(job.run)
+    one_tree = bool(job.tree) and not job.compares
     try:
-        return check_log(job.log, solver, expected, any_right_side=bool(job.tree), cited=cited)
+        return check_log(job.log, solver, expected, any_right_side=one_tree, cited=cited)
     except InputError as error:  # the checker cannot run
         raise InputError(f"{job.log}: {error}") from None
 
 
 def _against_tree(job: Job) -> Checked:
-    from senproof.trees.evidence.against import Differs, compare
+    from senproof.trees.evidence.against import Differs
+
+    if job.compares:
+        from senproof.trees.comparison.against import compare
+    else:
+        from senproof.trees.evidence.against import compare
 
     try:
         statement, subject, given = compare(read_json(job.log)[0], job.tree)
     except Differs as error:
-        return Checked(Outcome(f"it is not about this tree: {error}"))
+        trees = "these trees" if job.compares else "this tree"
+        return Checked(Outcome(f"it is not about {trees}: {error}"))
     outcome = _check(job, expectation(statement))
     return Checked(outcome, subject=subject, given=given)
 
 
 def _views(path: Path, log: Any) -> str:
+    if "comparison" in log:
+        from senproof.trees.output.comparison import comparison_opening
+
+        return difference(path, log, comparison_opening)
     if "certificate" not in log:
         return difference(path, log, theorem_opening)
     from senproof.trees.output.opening import tree_opening

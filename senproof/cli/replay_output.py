@@ -34,6 +34,10 @@ def as_json(replayed: Replayed) -> dict[str, Any]:
     if outcome.instants is not None:
         counts = {"instants": outcome.instants, "chains": outcome.chains, "given": outcome.trusted}
         result |= {"standing": outcome.standing, "certificate": counts}
+    listed = {"cut_sequences": outcome.sequences, "cut_sets": outcome.cut_sets}
+    result |= {key: count for key, count in listed.items() if count}
+    if outcome.relation:
+        result |= {"standing": outcome.standing, "relation": outcome.relation}
     if outcome.figures:
         time, failed, working, least, _ = zip(*outcome.figures, strict=True)
         ends = {"low": least, "high": failed} if _is_range(outcome) else None
@@ -56,7 +60,7 @@ def as_text(replayed: Replayed) -> str:
         head += ", not compared with any tree"
     else:
         proves = ["The log proves:", *outcome.statement.split("\n")]
-        source = "statement" if outcome.instants is None else "tree"
+        source = "statement" if outcome.instants is None and not outcome.relation else "tree"
         head += f", not compared with any {source}" + ("" if lines else f". {proves.pop(0)}")
         lines += proves
     lines += filter(None, [_left_out(replayed)])
@@ -103,13 +107,16 @@ def _extent(outcome: Outcome) -> str:
         parts += [counted(outcome.chains, "Markov chain")] * bool(outcome.chains)
         trusted = outcome.trusted if outcome.instants else 0
         parts += [f"with {counted(trusted, 'law')} taken as given"] * bool(trusted)
+    parts += [counted(outcome.sequences, "minimal cut sequence")] * bool(outcome.sequences)
+    parts += [counted(outcome.cut_sets, "minimal cut set")] * bool(outcome.cut_sets)
+    parts += ["a comparison"] * bool(outcome.relation)
     return ", ".join(parts)
 
 
 def _left_out(replayed: Replayed) -> str:
     """What a comparison did not cover."""
     outcome, subject = replayed.checked.outcome, replayed.checked.subject
-    if subject and outcome.instants is None:
+    if subject and outcome.instants is None and not outcome.relation:
         return (
             "The log has no certificate and no figures. Compared: its formula, its leaves' names "
             "and the laws within spare and PAND gates. Not compared: the laws of all other events."
@@ -127,7 +134,10 @@ def _is_range(outcome: Outcome) -> bool:
 
 
 def _figures(checked: Checked) -> Iterator[str]:
-    if checked.outcome.figures:
+    relation, standing = checked.outcome.relation, checked.outcome.standing
+    if relation and (checked.subject or standing != "proved"):  # else only its statement counts
+        yield f"The relation of the new tree to the old one is {standing}: {relation}."
+    elif checked.outcome.figures:
         ranged = ", and only a range" * _is_range(checked.outcome)
         yield f"The top event's probability is {_weakest(checked)}{ranged}:"
         for time, failed, working, least, most in checked.outcome.figures:

@@ -2,9 +2,14 @@
 
 import argparse
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
 
+from senproof.cli.curves import non_negative
 from senproof.errors import InputError
+from senproof.trees.laws.leaves import EXPLORATION_SECONDS
+from senproof.trees.model.limits import MAX_STATES
 from senproof.trees.model.quantities import number
 
 
@@ -19,6 +24,40 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="NAME=VALUE",
         help="values for the tree's params",
     )
+
+
+def add_limits(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "--timeout",
+        type=non_negative,
+        default=EXPLORATION_SECONDS,
+        metavar="SECONDS",
+        help="for each exploration of states; past it, results are partial (default: %(default)g)",
+    )
+    add(
+        "--max-states",
+        type=count,
+        default=MAX_STATES,
+        metavar="N",
+        help="of one module; past it, results are partial (default: %(default)d)",
+    )
+    add("--max-nodes", type=count, metavar="N", help="the room for one decision diagram")
+
+
+def count(word: str) -> int:
+    if not (word.isascii() and word.isdigit() and len(word) < 19):
+        raise argparse.ArgumentTypeError(f"{word!r} is no whole number from 0 up")
+    return int(word)
+
+
+@contextmanager
+def writing_to(folder: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = f"cannot write the log: {error.strerror}; choose another folder with --out"
+        raise InputError(f"{folder}: {cause}") from None
 
 
 def _setting(word: str) -> tuple[str, float]:
@@ -37,6 +76,12 @@ def values(args: argparse.Namespace) -> dict[str, float]:
         if found[name] != value:
             raise InputError(f"--set gives {name!r} two values")
     return found
+
+
+def keywords(args: argparse.Namespace) -> dict[str, Any]:
+    """Those that `analyze` and `diff` share in Python."""
+    names = ("top", "quick", "timeout", "max_nodes", "max_states")
+    return {"values": values(args), **{name: getattr(args, name) for name in names}}
 
 
 def warn(args: argparse.Namespace, warnings: Iterable[str]) -> None:

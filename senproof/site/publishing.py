@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 
 from senproof.files import digest
 from senproof.logs.folder import LogFolder
@@ -17,6 +18,13 @@ def page_file(entry: Entry, page: str, markdown: str) -> dict[str, str]:
     """
     entry = replace(entry, seals=(seal(entry, page), markdown))
     return {f"pages/{entry.name}.html": stamped(page, entry)}
+
+
+def publish(entry: Entry, page: str, log: Path) -> None:
+    """Write one page beside its log, whose digest goes into the entry, and then the index."""
+    folder, markdown = LogFolder(log.parent), digest(log.with_suffix(".md"))
+    folder.put_all(page_file(replace(entry, digest=digest(log)), page, markdown))
+    write_index(folder)
 
 
 def write_index(folder: LogFolder) -> None:

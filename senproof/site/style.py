@@ -118,7 +118,7 @@ TREE = """
 .tree i{display:inline-block;width:20px;height:20px;vertical-align:-4px;margin-right:6px}
 .tree small{opacity:.72;margin-left:.6em}
 .symbols{position:absolute}
-.tree :target{background:#e8a02040}
+.tree :target,.tree .marked{background:#e8a02040}
 .curve{max-width:100%;height:auto;font-size:12px}
 .curve text{fill:currentColor}
 .curve line{stroke:var(--rule)}

@@ -6,17 +6,30 @@ from senproof.exports import lazily
 
 if TYPE_CHECKING:
     from senproof.trees.analysis import Analysis, analyze
+    from senproof.trees.comparison.result import Comparison, diff
     from senproof.trees.dynamic import simulate
     from senproof.trees.evidence.statement import statement_of
     from senproof.trees.formats import parse, read
     from senproof.trees.formats.psa_writer import open_psa
 
-__all__ = ["Analysis", "analyze", "open_psa", "parse", "read", "simulate", "statement_of"]
+__all__ = [
+    "Analysis",
+    "Comparison",
+    "analyze",
+    "diff",
+    "open_psa",
+    "parse",
+    "read",
+    "simulate",
+    "statement_of",
+]
 
 __getattr__ = lazily(
     __name__,
     Analysis=".analysis",
+    Comparison=".comparison.result",
     analyze=".analysis",
+    diff=".comparison.result",
     open_psa=".formats.psa_writer",
     parse=".formats",
     read=".formats",

@@ -30,12 +30,14 @@ from senproof.trees.laws.lifetimes import why_no_lifetime
 from senproof.trees.laws.repair import check_repair, in_the_long_run
 from senproof.trees.model import BasicEvent, Tree, quoted
 from senproof.trees.model.limits import MAX_STATES
-from senproof.trees.model.settings import checked_values, unset
+from senproof.trees.model.settings import checked_states, checked_values, unset
 from senproof.trees.structure.blocks import basic_events, decompose
 
 if TYPE_CHECKING:
     from senproof.result import Result
+    from senproof.trees.analysis.components import Components
     from senproof.trees.dynamic import ClosedForm
+    from senproof.trees.sequences.shortest import CutSequences
 
 
 _SAME = 1e-10  # relative; closer ends of a range differ by rounding alone
@@ -172,10 +174,25 @@ class Analysis:
             sorted(zip(self._names, found, strict=True), key=lambda item: -item[1].birnbaum)
         )
 
+    def components(self, time: float) -> Components:
+        """Two measures of each basic event, inside dynamic modules too."""
+        from senproof.trees.analysis.components import components
+
+        return components(self.leaves, self.event.diagrams, self.measures(time), time)
+
+    def cut_sequences(self, count: int = 20) -> CutSequences:
+        """The `count` shortest minimal orders of failures, as far as the limits allow."""
+        from senproof.trees.sequences.shortest import shortest_sequences
+        from senproof.trees.sequences.structures import lawless, structure_of
+
+        leaves, count = self.leaves, static.checked_count(count, "cut sequences")
+        tree = lawless(leaves.tree, structure_of(leaves.tree, leaves.values))
+        with self.event.explaining():
+            return shortest_sequences(tree, count, leaves.seconds, leaves.states, self.event.solve)
+
     def cut_sets(self, count: int = 20, time: float | None = None) -> CutSets:
         """The minimal cut sets, with the `count` likeliest at a time, or else the shortest."""
-        if isinstance(count, bool) or not isinstance(count, int) or count < 0:
-            raise InputError(f"the number of cut sets must be a whole number from 0, not {count!r}")
+        static.checked_count(count, "cut sets")
         time = 0.0 if time is None and self.timeless else time
         failed = None if time is None else self._column(time, "a cut set's probability")[0]
         with self.event.explaining():
@@ -184,6 +201,7 @@ class Analysis:
         remarks = [found.remark] if found.remark else []
         if self.leaves.dynamic:
             remarks.append("A dynamic module counts as one event, under its own name.")
+            remarks.append("--cut-sequences lists the failures of basic events that it takes.")
         return CutSets(found.count, found.by_order, tuple(listed), tuple(remarks))
 
     @all_or_nothing()
@@ -280,8 +298,7 @@ def analyze(
     Markov chains, `max_states` the states of one chain, and `max_nodes` the size of one module's
     decision diagram.
     """
-    if type(max_states) is not int or max_states < 1:
-        raise InputError(f"the limit on states must be a whole number from 1, not {max_states!r}")
+    checked_states(max_states)
     tree = with_top(tree, top) if isinstance(tree, Tree) else read(tree, top)
     check_repair(tree, availability)
     given, seconds = checked_values(tree, values or {}), checked_seconds(timeout)

@@ -69,7 +69,8 @@ def proved(report: Report, analysis: Analysis) -> Report:
     else:
         logic = Part("checked", f"The tree's modules. No closed form is proved: {event.unproved}.")
     parts = [logic, *(report.basis or standing.module_parts(analysis.leaves))]
-    found = [each for each in report.measures if not each.warnings()]
+    parts += [part for each in report.measures for part in each.parts()]
+    found = [each for each in report.measures if not each.warnings() and not each.parts()]
     for word in dict.fromkeys(each.standing for each in found):
         names = ", ".join(each.name.lower() for each in found if each.standing == word)
         parts.append(

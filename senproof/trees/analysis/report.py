@@ -69,6 +69,10 @@ class Measure(ABC):
         """Its keys in the log's certificate. `evidence/against.py` must know each."""
         return {}
 
+    def parts(self) -> Sequence[Part]:
+        """What the basis says of it, if one word is not enough."""
+        return ()
+
     @property
     def standing(self) -> str:
         """It is "checked" only if `replay` confirms it from those keys."""

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from senproof import progress
 from senproof.errors import InputError
 from senproof.runtime.limits import refused_after
-from senproof.terms import subterms
+from senproof.terms import Term, subterms
 from senproof.trees import static
 from senproof.trees.evidence.statement import question
 from senproof.trees.laws.leaves import Leaves
@@ -28,7 +28,7 @@ class TopEvent:
     """The closed form is proved when it is first asked for. If it is None, `unproved` says why."""
 
     def __init__(self, tree: Tree, block: Block, quick: bool, max_nodes: int | None) -> None:
-        self.tree, self.block, self.quick = tree, block, quick
+        self.tree, self.block, self.quick, self._max_nodes = tree, block, quick, max_nodes
         self.question = question(block, tree.source, tree.format)
         self.unproved = "it was not asked for" if quick else "it would be too large"
         with self.explaining():
@@ -59,6 +59,11 @@ class TopEvent:
             self.unproved = str(error)
             return None
         return Result.of(record)
+
+    def solve(self, event: Term, leaves: int) -> static.Solution:
+        """The diagrams of any event, within the same limit. The top event's are not built again."""
+        same = event is self.block.event and leaves == len(self.block.leaves)
+        return self.diagrams if same else static.solve(event, leaves, self._max_nodes)
 
     @contextmanager
     def explaining(self) -> Iterator[None]:

@@ -5,7 +5,7 @@ the earlier ones there is a toss with the conditional probability of the next. A
 independent, so the decision-diagram engine can sum over them.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
 
@@ -13,11 +13,11 @@ import numpy as np
 
 from senproof.laws.base import Law
 from senproof.laws.parameters import Floats
-from senproof.terms import CERTAIN, IMPOSSIBLE, Term, make, subterms
+from senproof.terms import CERTAIN, IMPOSSIBLE, Term, make
 from senproof.trees import static
 from senproof.trees.dynamic.solutions import Course
 from senproof.trees.model import STATIC_KINDS, BasicEvent, Gate
-from senproof.trees.structure.blocks import Block, equations, failure_of, gather
+from senproof.trees.structure.blocks import Block, equations, failure_of, gather, substituted
 from senproof.trees.structure.parts import Cut, Part, Partition
 from senproof.trees.structure.wiring import Node, name_of
 
@@ -86,7 +86,7 @@ class Combination:
             self._draws.append((course, draws))
             drawn.update(zip(map(failure_of, outputs), draws.events, strict=True))
         self._ranged = any(c.chain.has_choices or not c.chain.complete for c in courses)
-        self._diagram = static.solve(_substituted(layout.block.event, drawn), self._count)
+        self._diagram = static.solve(substituted(layout.block.event, drawn), self._count)
 
     def extremes(self, times: Floats) -> Floats:
         chunks = np.array_split(times, 1 + len(times) * self._count // _CELLS)
@@ -143,12 +143,3 @@ class _Draws:
         total = working + failed
         possible = np.where(total > 0, total, 1)
         return failed / possible, np.where(total > 0, working / possible, 1)
-
-
-def _substituted(event: Term, replacements: Mapping[Term, Term]) -> Term:
-    done = dict(replacements)
-    for term in subterms(event):
-        if term not in done:
-            parts = tuple(done[part] for part in term.args)
-            done[term] = term if parts == term.args else Term(term.op, parts, term.data)
-    return done[event]

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from senproof.trees.dynamic.values import Value, at, encoded, exact
-from senproof.trees.model import PRIORITY_KINDS, BasicEvent, Element, Tree
+from senproof.trees.model import PRIORITY_KINDS, BasicEvent, Element, Gate, Tree
 from senproof.trees.model.arithmetic import fraction
 from senproof.trees.model.expressions import parameters_of
 from senproof.trees.model.quantities import checked_value
@@ -57,6 +57,13 @@ def rates_of(event: BasicEvent, values: Mapping[str, float]) -> dict[str, Value]
     return found
 
 
+def gate_entry(gate: Gate) -> dict[str, Any]:
+    """All but its name and its probability."""
+    entry: dict[str, Any] = {"kind": gate.kind, "inputs": list(gate.inputs)}
+    entry |= {"threshold": gate.threshold} if gate.kind == "vote" else {}
+    return entry | ({"inclusive": gate.inclusive} if gate.kind in PRIORITY_KINDS else {})
+
+
 def _element(element: Element, values: Mapping[str, float]) -> dict[str, Any]:
     entry: dict[str, Any] = {"name": element.name}
     if isinstance(element, BasicEvent):
@@ -68,12 +75,8 @@ def _element(element: Element, values: Mapping[str, float]) -> dict[str, Any]:
             elif key != "prob" or element.distribution == "fixed":
                 entry[key] = encoded(value)
         return entry | ({"transient": True} if element.transient else {})
-    entry |= {"kind": element.kind, "inputs": list(element.inputs)}
-    if element.kind == "vote":
-        entry["threshold"] = element.threshold
-    elif element.kind in PRIORITY_KINDS:
-        entry["inclusive"] = element.inclusive
-    elif element.kind == "pdep":
+    entry |= gate_entry(element)
+    if element.kind == "pdep":
         probability = exact(element.probability, values)
         # A root of a parameter without a value is a parameter of its own.
         entry["probability"] = encoded(

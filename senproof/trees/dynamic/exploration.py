@@ -122,16 +122,8 @@ class _Explorer:
     def _enabled(self, state: State, everywhere: int) -> tuple[list[int], int]:
         """Where each move is made, in the order of `_moves`; and where a demand is due."""
         machine = self.machine
-        due = [
-            where & ~machine.forbidden(state, demand.target, where, everywhere)
-            for demand, where in zip(
-                self.circuit.demands, machine.pending(state, everywhere), strict=True
-            )
-        ]
-        urgent, settled, firsts = any_of(due), 0, []
-        for where in machine.order.alone(due):
-            firsts.append(where & ~settled)
-            settled |= where
+        due = machine.due(state, everywhere)
+        urgent = any_of(due)
         enabled = []
         for clock in self.circuit.clocks:
             where = everywhere & ~(urgent | state[clock.event])
@@ -142,8 +134,7 @@ class _Explorer:
             asleep = where & machine.asleep(state, clock.event)
             for speed in (where ^ asleep, asleep if clock.dorm != 0 else 0):
                 enabled += [speed & last, speed & ~last]
-        for number, (where, first) in enumerate(zip(due, firsts, strict=True)):
-            chosen = first | where & ~settled
+        for number, chosen in enumerate(machine.order.chosen(due)):
             enabled += [chosen, chosen if number in machine.spent else 0]
         return enabled, urgent
 

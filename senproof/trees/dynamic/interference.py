@@ -120,3 +120,11 @@ class Interference:
             where and where & ~any_of(crowded[gate] for gate in zone)
             for where, zone in zip(due, self.zones, strict=True)
         ]
+
+    def chosen(self, due: list[int]) -> list[int]:
+        """Where each demand is an option: the first that is alone, or else all that are due."""
+        settled, firsts = 0, []
+        for where in self.alone(due):
+            firsts.append(where & ~settled)
+            settled |= where
+        return [first | where & ~settled for first, where in zip(firsts, due, strict=True)]

@@ -94,6 +94,13 @@ class Machine:
             found[demand] &= ~state[place]
         return found
 
+    def due(self, state: State, everywhere: int) -> list[int]:
+        pending = zip(self.circuit.demands, self.pending(state, everywhere), strict=True)
+        return [
+            where & ~self.forbidden(state, demand.target, where, everywhere)
+            for demand, where in pending
+        ]
+
     def step(self, state: State, failing: Mapping[int, int], everywhere: int) -> tuple[int, int]:
         """Fail each event where its plane holds, with the gates in their own order.
 

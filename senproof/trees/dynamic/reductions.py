@@ -11,8 +11,8 @@ from senproof.trees.dynamic.planes import any_of, at_least
 
 
 class Reductions:
-    def __init__(self, machine: Machine) -> None:
-        self._machine = machine
+    def __init__(self, machine: Machine, giving_up: bool = True) -> None:
+        self._machine, self._giving_up = machine, giving_up
         circuit, order = machine.circuit, machine.order
         self._watched = [  # the events whose failure each restriction may forbid
             [n for n in circuit.below(inputs[kind == "seq" :]) if not circuit.cells[n].inputs]
@@ -39,7 +39,8 @@ class Reductions:
             if not failing:
                 break
             machine.step(state, failing, everywhere)
-        self._give_up(state, everywhere)
+        if self._giving_up:
+            self._give_up(state, everywhere)
         self._forget(state, everywhere)
 
     def _give_up(self, state: State, everywhere: int) -> None:

@@ -23,28 +23,33 @@ from senproof.trees.model import BasicEvent, Tree, quoted
 from senproof.trees.model.limits import MAX_STATES
 from senproof.trees.model.rounding import rounded
 from senproof.trees.model.settings import checked_values
+from senproof.trees.sequences.structures import structure_of
 from senproof.trees.structure.blocks import Block, EntangledModule, Leaf, decompose
 
 MAX_EXPLORED = 10 * MAX_STATES
 
 
-def _keys(plain: str, **nested: Any) -> dict[str, Any]:
+def keys(plain: str, **nested: Any) -> dict[str, Any]:
     return dict.fromkeys(plain.split()) | nested
 
 
-_CURVE = _keys("failed working")
-_KEYS = _keys(
+_CURVE = keys("failed working")
+LOG_KEYS = keys(
     "format generator name verdict statement title notes abbreviations solvers witness repairs "
-    "assumed legend steps lemmas axioms definitions terms",
-    certificate=_keys(
-        "top toplevel measure parameters repair times",
+    "assumed legend steps lemmas axioms definitions terms"
+)
+_KEYS = LOG_KEYS | keys(
+    "",
+    certificate=keys(
+        "top toplevel measure parameters repair times cut_sets",
+        cut_sequences=keys("tree", listed=keys("events any_order")),
         curve=_CURVE,
         low=_CURVE,
-        leaves=_keys("name law events", explored=_keys("states horizon"), curve=_CURVE, low=_CURVE),
-        diagram=_keys("gates", modules=_keys("gate order", curve=_CURVE)),
-        dynamic=_keys(
+        leaves=keys("name law events", explored=keys("states horizon"), curve=_CURVE, low=_CURVE),
+        diagram=keys("gates", modules=keys("gate order", curve=_CURVE)),
+        dynamic=keys(
             "top elements values",
-            modules=_keys("leaf element scope method states swaps closed_form symbolic_form"),
+            modules=keys("leaf element scope method states swaps closed_form symbolic_form"),
         ),
     ),
 )
@@ -67,7 +72,7 @@ def compare(log: Any, files: Sequence[str]) -> Compared:
     certificate = log.get("certificate", {"top": None})
     if not isinstance(certificate, dict) or not isinstance(certificate.get("top", 0), str | None):
         raise Differs("its certificate is malformed")
-    _require_known(log, _KEYS)
+    require_known(log, _KEYS)
     try:
         tree = read(files, certificate["top"])
     except UnknownTop:
@@ -83,13 +88,13 @@ def compare(log: Any, files: Sequence[str]) -> Compared:
     return found._replace(subject=subject)
 
 
-def _require_known(value: Any, keys: dict[str, Any]) -> None:
+def require_known(value: Any, known: dict[str, Any]) -> None:
     for record in value if isinstance(value, list) else [value]:
         for key, part in record.items() if isinstance(record, dict) else ():
-            if key not in keys:
+            if key not in known:
                 raise Differs(f"it has a key {quoted(key)}, which nothing would check")
-            if keys[key]:
-                _require_known(part, keys[key])
+            if known[key]:
+                require_known(part, known[key])
 
 
 def _compare(log: dict[str, Any], tree: Tree) -> Compared:
@@ -163,6 +168,9 @@ def _compare_certificate(certificate: dict[str, Any], leaves: Leaves) -> None:
         modules = [{k: m[k] for k in ("leaf", "element", "scope")} for m in logged["modules"]]
         expected = tree_part(leaves.tree, leaves.top, leaves.values)
         _require(logged | {"modules": modules}, expected, " of its dynamic part")
+    if "cut_sequences" in certificate:
+        structure = structure_of(leaves.tree, leaves.values)
+        _require(certificate["cut_sequences"], {"tree": structure}, " of its cut sequences")
     for leaf, entry in zip(leaves.top.leaves, entries, strict=True):
         given, basic = entry["law"]["kind"] == "given", isinstance(leaf, BasicEvent)
         law = law_of(leaf, leaves) if basic else {"kind": "given" if given else "chain"}

@@ -99,3 +99,12 @@ def number_parts(leaves: Leaves, asked: int, covered: int) -> Iterator[Part]:
         why = "past the number of instants, or the times, that `senproof replay` checks"
         where = f"{asked - covered} of the {asked} instants" if covered else "these instants"
         yield Part("computed", f"The numbers at {where}, {why}.")
+
+
+def listing_parts(noun: str, logged: int, listed: int) -> list[Part]:
+    """For a list of cut sets or sequences, of which the first so many are in the log."""
+    which = f"Each listed {noun}" if logged == listed else f"Each of the first {logged:,} {noun}s"
+    checked = f"{which} fails the top event and is minimal: `senproof replay` runs it by itself."
+    others = f", and that the other {listed - logged:,} are minimal {noun}s" * (logged < listed)
+    computed = f"That no {noun} is missing from the list or the figures{others}."
+    return [*[Part("checked", checked)] * bool(logged), Part("computed", computed)]

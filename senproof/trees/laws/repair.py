@@ -16,6 +16,12 @@ def _is_repaired(element: Element) -> bool:
     return isinstance(element, BasicEvent) and "repair" in element.attributes
 
 
+def needs_availability(tree: Tree) -> bool:
+    return any(map(_is_repaired, tree.elements.values())) and any(
+        map(_is_repaired, mattering(tree))
+    )
+
+
 def check_repair(tree: Tree, availability: bool) -> None:
     """Raises InputError for repair that is not asked for, or is in a dynamic tree."""
     if not availability and not any(map(_is_repaired, tree.elements.values())):

@@ -1,6 +1,6 @@
 """The values that a user gives to a tree's parameters."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -21,6 +21,21 @@ def checked_values(tree: Tree, values: Mapping[str, float]) -> dict[str, float]:
         if np.ndim(checked(value, f"the param {quoted(name)}", -LARGEST)):
             raise InputError(f"the param {quoted(name)} takes one number")
     return {name: float(value) for name, value in values.items()}
+
+
+def shared_values(trees: Sequence[Tree], values: Mapping[str, float]) -> dict[str, float]:
+    """Each must be a parameter of one of the trees."""
+    found: dict[str, float] = {}
+    for name, value in values.items():
+        tree = next((tree for tree in trees if name in tree.parameters), trees[-1])
+        found |= checked_values(tree, {name: value})
+    return found
+
+
+def checked_states(limit: int) -> int:
+    if type(limit) is not int or limit < 1:
+        raise InputError(f"the limit on states must be a whole number from 1, not {limit!r}")
+    return limit
 
 
 def unset(elements: Iterable[Element], values: Mapping[str, float]) -> Iterator[str]:

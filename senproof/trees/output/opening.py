@@ -26,18 +26,23 @@ Section = tuple[str, str, str]  # anchor, heading, HTML
 def tree_page(log: Any, standing: str, sections: Sequence[Section]) -> str:
     """The first section goes on from the certificate's figures."""
     (anchor, heading, html), *rest = sections
+    first = anchor, heading, _figures(log["certificate"]) + html
+    return framed(log, _title(log), standing, _LEADS[standing], [first, *rest])
+
+
+def framed(log: Any, title: str, standing: str, lead: str, sections: Sequence[Section]) -> str:
+    """A page about trees, with the links to its log and the slot for the checkers' words."""
     logs = [("Markdown log", "md")] * (log["verdict"] == "proved") + [("JSON log", "json")]
     links = "".join(f'<a href="../{url(log["name"])}.{end}">{words}</a>' for words, end in logs)
     body = [
         f"<style>{TREE}</style>\n",
         f'<nav><a href="../index.html">← All statements</a>{links}</nav>\n',
-        f"<h1>{plain(_title(log))}</h1>\n",
-        f"<p>{badge(standing)} {_LEADS[standing]}</p>\n{SLOT}\n",
+        f"<h1>{plain(title)}</h1>\n",
+        f"<p>{badge(standing)} {lead}</p>\n{SLOT}\n",
         contents(part[:2] for part in sections),
-        section(anchor, heading, _figures(log["certificate"]) + html),
-        *(section(*part) for part in rest),
+        *(section(*part) for part in sections),
     ]
-    return document(_title(log), "".join(body))
+    return document(title, "".join(body))
 
 
 def tree_opening(log: Any, standing: str) -> Opening:

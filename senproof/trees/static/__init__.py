@@ -7,7 +7,7 @@ from senproof.trees.static.cut_sets import CutSet, CutSets
 from senproof.trees.static.importance import Importance
 from senproof.trees.static.managers import TooLarge
 from senproof.trees.static.proof_limits import within_proof_limits
-from senproof.trees.static.solution import Solution, solve
+from senproof.trees.static.solution import Solution, checked_count, solve
 
 __all__ = [
     "CutSet",
@@ -15,6 +15,7 @@ __all__ = [
     "Importance",
     "Solution",
     "TooLarge",
+    "checked_count",
     "solve",
     "within_proof_limits",
 ]

@@ -108,10 +108,10 @@ def likeliest(
     if families[-1].at_rest:
         sets: list[tuple[int, ...]] = [()] if wanted else []
     elif failed is None:
-        sets = list(_cheapest(families, [1.0] * leaves, wanted))
+        sets = list(cheapest(families, [1.0] * leaves, wanted))
     else:
         costs = [-math.log(probability) if probability else _IMPOSSIBLE for probability in failed]
-        sets = list(_cheapest(families, costs, wanted))
+        sets = list(cheapest(families, costs, wanted))
     found = [
         CutSet(
             members,
@@ -128,7 +128,7 @@ def _least_costs(diagram: FlatDiagram, costs: list[float]) -> Any:
     return diagram.fold(values, lambda n, high, low: np.minimum(high + costs[n], low))
 
 
-def _cheapest(
+def cheapest(
     families: Sequence[Family], leaf_costs: list[float], wanted: int
 ) -> Iterator[tuple[int, ...]]:
     """Complete the cheapest partial set by its best branches, and queue every branch not taken.

@@ -12,7 +12,7 @@ from senproof.errors import InputError
 from senproof.terms import Term
 from senproof.trees.static.building import MAX_NODES
 from senproof.trees.static.certificate import certificate
-from senproof.trees.static.cut_sets import NEGATIONS, CutSets, by_order, likeliest
+from senproof.trees.static.cut_sets import NEGATIONS, CutSets, by_order, cheapest, likeliest
 from senproof.trees.static.families import Family, families
 from senproof.trees.static.importance import Importance, importance
 from senproof.trees.static.modules import Floats, Module, all_tails, modules_of
@@ -55,8 +55,7 @@ class Solution:
 
     def cut_sets(self, wanted: int, failed: ArrayLike | None = None) -> CutSets:
         """The counts of minimal cut sets, and the `wanted` likeliest. Raises TooLarge."""
-        if isinstance(wanted, bool) or not isinstance(wanted, int) or wanted < 0:
-            raise InputError(f"the number of cut sets must be 0 or more, not {wanted!r}")
+        checked_count(wanted, "cut sets")
         probabilities = None if failed is None else self._column(failed)
         with progress.working("Finding minimal cut sets"):
             counts = by_order(self._families, self.leaves)
@@ -65,6 +64,11 @@ class Solution:
                 raise InputError(f"at most {MAX_LISTED:,} cut sets are listed; ask for fewer")
             best = likeliest(self._families, self.leaves, wanted, probabilities)
         return CutSets(total, counts, best, None if self.coherent else NEGATIONS)
+
+    def cheapest(self, costs: list[float], wanted: int) -> list[tuple[int, ...]]:
+        """The minimal cut sets whose leaves cost least in all. Raises TooLarge."""
+        found = self._families
+        return [()] if found[-1].at_rest else list(cheapest(found, costs, wanted))
 
     @cached_property
     def _families(self) -> list[Family]:
@@ -76,6 +80,12 @@ class Solution:
     def _all_tails(self, failed: ArrayLike, working: ArrayLike) -> Floats:
         with progress.working("Evaluating decision diagrams"):
             return all_tails(self.modules, np.asarray(failed, float), np.asarray(working, float))
+
+
+def checked_count(count: int, things: str) -> int:
+    if isinstance(count, bool) or not isinstance(count, int) or count < 0:
+        raise InputError(f"the number of {things} must be a whole number from 0, not {count!r}")
+    return count
 
 
 def solve(event: Term, leaves: int, max_nodes: int | None = None) -> Solution:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
 from senproof.language import dft_event, instant, lifetimes
-from senproof.terms import CERTAIN, IMPOSSIBLE, Term, make
+from senproof.terms import CERTAIN, IMPOSSIBLE, Term, make, subterms
 from senproof.trees.model import SPARE_KINDS, STATIC_KINDS, BasicEvent, Element, Gate, Tree, quoted
 from senproof.trees.model.expressions import Quantity
 from senproof.trees.model.limits import MAX_DEPTH, MAX_UNROLLED
@@ -104,6 +104,16 @@ def gather(op: str, events: Sequence[Term]) -> Term:
         return deciding
     parts = [event for event in dict.fromkeys(events) if event is not idle] or [idle]
     return make(op, *parts) if len(parts) > 1 else parts[0]
+
+
+def substituted(event: Term, replacements: Mapping[Term, Term]) -> Term:
+    """The event with other events in place of some of its leaves."""
+    done = dict(replacements)
+    for term in subterms(event):
+        if term not in done:
+            parts = tuple(done[part] for part in term.args)
+            done[term] = term if parts == term.args else Term(term.op, parts, term.data)
+    return done[event]
 
 
 def _vote(threshold: int, events: Sequence[Term]) -> Term:

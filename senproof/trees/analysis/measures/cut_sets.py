@@ -7,6 +7,8 @@ from senproof.site.markup import counted
 from senproof.terms.printing import text_name
 from senproof.trees.analysis import Analysis, CutSets
 from senproof.trees.analysis.report import Asked, Measure, Table
+from senproof.trees.evidence.standing import Part, listing_parts
+from senproof.trees.sequences.certificate import certified_sets
 
 
 @dataclass(frozen=True)
@@ -24,15 +26,28 @@ class MinimalCutSets(Measure):
     unasked: ClassVar = {"cut_sets": 20}
 
     found: CutSets
+    logged: list[list[int]]
 
     @classmethod
     def find(cls, analysis: Analysis, asked: Asked) -> Self | None:
-        count = asked.flags["cut_sets"]
-        return None if count is None else cls(analysis.cut_sets(count, asked.last))
+        if (count := asked.flags["cut_sets"]) is None:
+            return None
+        found = analysis.cut_sets(count, asked.last)
+        numbers = {leaf.name: k for k, leaf in enumerate(analysis.event.block.leaves)}
+        sets = ([numbers[name] for name in each.events] for each in found.likeliest)
+        return cls(found, certified_sets(sets, analysis.event.negated))
 
     def to_json(self) -> dict[str, Any]:
         likeliest = [each._asdict() for each in self.found.likeliest]
-        return {"cut_sets": self.found._asdict() | {"likeliest": likeliest}}
+        return {
+            "cut_sets": self.found._asdict() | {"likeliest": likeliest, "checked": len(self.logged)}
+        }
+
+    def certificate(self) -> dict[str, Any]:
+        return {"cut_sets": self.logged} if self.logged else {}
+
+    def parts(self) -> list[Part]:
+        return listing_parts("cut set", len(self.logged), len(self.found.likeliest))
 
     def lines(self) -> list[str]:
         orders = ", ".join(f"{n:,} of order {order}" for order, n in self.found.by_order.items())

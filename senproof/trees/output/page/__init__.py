@@ -8,11 +8,9 @@ import numpy as np
 
 from senproof.display import figure, probability
 from senproof.errors import InputError
-from senproof.files import digest
-from senproof.logs.folder import LogFolder
-from senproof.site import publishing
 from senproof.site.entries import Entry, Place
 from senproof.site.markup import badge, bullets, counted, note, plain, rows
+from senproof.site.publishing import publish
 from senproof.trees.analysis.measures import MEASURES
 from senproof.trees.analysis.report import Curve, Report, Table
 from senproof.trees.model import Gate
@@ -26,14 +24,12 @@ _RANKED = 20  # more rows of a table are folded away
 
 def write_page(report: Report, log: Path) -> None:
     """Write the page beside the tree's log, and list it in the folder's index."""
-    text, folder = log.read_text(encoding="utf-8"), LogFolder(log.parent)
+    text = log.read_text(encoding="utf-8")
     sections = [("curve", "Result", "".join(_result(report))), *_sections(report)]
     page = tree_page(json.loads(text), report.weakest.standing, sections)
     evidence = (("curve", "result"), ("tree", "tree"))
     place = Place(200, "Fault trees")
-    entry = Entry(log.stem, report.title, report.weakest.standing, digest(log), place, evidence)
-    folder.put_all(publishing.page_file(entry, page, digest(log.with_suffix(".md"))))
-    publishing.write_index(folder)
+    publish(Entry(log.stem, report.title, report.weakest.standing, "", place, evidence), page, log)
 
 
 def _words(sentence: str) -> str:
@@ -92,7 +88,7 @@ def _sections(report: Report) -> Iterator[Section]:
             table = found.table()
             lines = [*(found.lines() or found.warnings()), *([f"{table.title}:"] if table else [])]
             html = f"<p>{badge(found.standing)} {plain(' '.join(lines))}</p>"
-            yield anchor, kind.name, html + (_table(table) if table else "")
+            yield from [(anchor, kind.name, html + (_table(table) if table else ""))] * bool(lines)
         elif kind.unasked:
             yield anchor, kind.name, note(f"Add <code>{next(iter(kind.flags))}</code> for this.")
     blocks = [

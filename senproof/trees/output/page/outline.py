@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from senproof.site.markup import note, plain
 from senproof.trees.model import DEPENDENCY_KINDS, RESTRICTION_KINDS, Element, Gate, Tree
+from senproof.walks import pre_order
 
 MAX_LINES = 10_000
 _MAX_LEVELS = 24  # a deeper gate starts a drawing of its own
@@ -30,32 +31,44 @@ _SHAPE_OF = {
 _FILLS = {"event": "#3b82d6", "dynamic": "#e8a020"}
 
 
-def symbols() -> str:
-    """The gate symbols, defined once for the page."""
+def symbols(prefix: str) -> str:
+    """The gate symbols, defined once for a drawing."""
     paths = "".join(
-        f'<path id="shape-{name}" d="{path}" stroke="currentColor" stroke-width="1.2" '
+        f'<path id="{prefix}shape-{name}" d="{path}" stroke="currentColor" stroke-width="1.2" '
         f'fill="{_FILLS.get(name, "#8892a0")}" fill-opacity=".25"/>'
         for name, path in _SHAPES.items()
     )
     return f'<svg width="0" height="0" class="symbols"><defs>{paths}</defs></svg>'
 
 
-def outline(tree: Tree, remarks: Mapping[str, str]) -> str:
-    """The top event, then the dependencies and restrictions. `remarks` go beside the names."""
+def outline(
+    tree: Tree, remarks: Mapping[str, str], marks: Mapping[str, str] = {}, prefix: str = ""
+) -> str:
+    """The top event, then the dependencies and restrictions. `remarks` go beside the names.
+
+    So do `marks`, which stand out and are never folded away. All ids start with `prefix`.
+    """
     kinds = (*DEPENDENCY_KINDS, *RESTRICTION_KINDS)
     side = [e.name for e in tree.elements.values() if isinstance(e, Gate) and e.kind in kinds]
-    drawing = _Drawing(tree, remarks, [tree.top, *side])
+    drawing = _Drawing(tree, remarks, marks, prefix, [tree.top, *side])
     html = "".join(f'<ul class="tree">{drawing.item(root)}</ul>\n' for root in drawing.roots)
     if drawing.cut:
         html += note(f"Only the {MAX_LINES:,} lines nearest to the top event are drawn.")
-    return symbols() + html
+    return symbols(prefix) + html
 
 
 class _Drawing:
     """Each gate is drawn once, where it is nearest to the top. Other uses link to that place."""
 
-    def __init__(self, tree: Tree, remarks: Mapping[str, str], tops: list[str]) -> None:
-        self.elements, self.remarks = tree.elements, remarks
+    def __init__(
+        self,
+        tree: Tree,
+        remarks: Mapping[str, str],
+        marks: Mapping[str, str],
+        prefix: str,
+        tops: list[str],
+    ) -> None:
+        self.elements, self.remarks, self.marks, self.prefix = tree.elements, remarks, marks, prefix
         self.number = {name: n for n, name in enumerate(tree.elements)}
         self.roots: list[str] = []
         self.home: dict[str, tuple[str, int] | None] = {}  # the gate and position that hold it
@@ -65,6 +78,7 @@ class _Drawing:
         for top in tops:
             if top not in self.home:
                 self.lay_out(top)
+        self.unfolded = pre_order(marks, lambda name: (self.home.get(name) or ())[:1])
 
     def lay_out(self, top: str) -> None:
         self.home[top] = None
@@ -93,14 +107,15 @@ class _Drawing:
         if name not in self.lines:
             return f'<li><span class="end">{self.label(element)} …</span></li>'
         if self.home[name] != place:
-            link = f'<a href="#gate-{self.number[name]}">{plain(name)}</a>'
-            return f'<li><span class="end">{_icon("transfer")}{link}</span></li>'
+            link = f'<a href="#{self.prefix}gate-{self.number[name]}">{plain(name)}</a>'
+            return f'<li><span class="end">{self.icon("transfer")}{link}</span></li>'
         shown = element.inputs[:MAX_LINES]
         inputs = "".join(self.item(part, (name, n)) for n, part in enumerate(shown))
         inputs += '<li><span class="end">…</span></li>' * (shown != element.inputs)
-        state = " open" * (self.lines[name] <= _OPEN_LINES)
+        state = " open" * (self.lines[name] <= _OPEN_LINES or name in self.unfolded)
+        anchor = f"{self.prefix}gate-{self.number[name]}"
         return (
-            f'<li><details{state}><summary id="gate-{self.number[name]}">{self.label(element)}'
+            f'<li><details{state}><summary id="{anchor}">{self.label(element)}'
             f"</summary><ul>{inputs}</ul></details></li>\n"
         )
 
@@ -113,8 +128,10 @@ class _Drawing:
             words.append(kind + f" of {count}" * (count > 1))
         words += [self.remarks[element.name]] if element.name in self.remarks else []
         words += [f"used {self.uses[element.name]} times"] * (self.uses[element.name] > 1)
-        return f"{_icon(shape)}{plain(element.name)}<small>{plain(' · '.join(words))}</small>"
+        name = plain(element.name)
+        if mark := self.marks.get(element.name):
+            name = f'<b class="marked">{name}<small>{plain(mark)}</small></b>'
+        return f"{self.icon(shape)}{name}<small>{plain(' · '.join(words))}</small>"
 
-
-def _icon(shape: str) -> str:
-    return f'<i><svg width="20" height="20"><use href="#shape-{shape}"/></svg></i>'
+    def icon(self, shape: str) -> str:
+        return f'<i><svg width="20" height="20"><use href="#{self.prefix}shape-{shape}"/></svg></i>'

@@ -1,0 +1,51 @@
+"""A comparison in words, and the opening of its page, which `replay` draws again from the log."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from senproof.site.markup import bullets, plain
+from senproof.site.views import Opening
+from senproof.terms.printing import text_name
+from senproof.trees.output.opening import Section, framed
+
+MEANINGS = {
+    "equivalent": "The trees are equivalent: each has failed exactly when the other has.",
+    "better": "The new tree is better: it has failed only when the old one has.",
+    "worse": "The new tree is worse: it has failed whenever the old one has, and in other cases.",
+    "incomparable": "The trees are incomparable: each can fail while the other works.",
+    "undecided": "The relation between the trees is undecided.",
+}
+LEADS = {
+    "proved": "The kernel derived the relation, for any lifetimes.",
+    "checked": "The second checker can reach the relation from the log, with code of its own.",
+    "computed": "This is the finding of one program alone.",
+}
+
+
+def witnesses(found: Mapping[str, Any]) -> Iterator[tuple[str, Sequence[str]]]:
+    """What each witness shows, and its events."""
+    for which in ("new", "old"):
+        if (events := found[f"only_{which}_fails"]) is not None:
+            when = "after this" if events else "from the start."
+            yield f"Only the {which} tree has failed {when}", list(map(text_name, events))
+
+
+def title(name: str) -> str:
+    return f"Comparison {name}"
+
+
+def comparison_page(log: Any, sections: Sequence[Section]) -> str:
+    """The first section goes on from the relation and its witnesses."""
+    (anchor, heading, html), *rest = sections
+    found = log["comparison"]
+    told = f"<p><b>{MEANINGS[found['relation']]}</b></p>" + "".join(
+        f"<p>{words}:</p>{bullets(map(plain, events), 'ol')}" if events else f"<p>{words}</p>"
+        for words, events in witnesses(found)
+    )
+    word, first = log["verdict"], (anchor, heading, told + html)
+    return framed(log, title(log["name"]), word, LEADS[word], [first, *rest])
+
+
+def comparison_opening(log: Any, _: str) -> Opening:
+    page = comparison_page(log, [("relation", "Relation", "")])
+    return Opening(title(log["name"]), log["verdict"], page)

@@ -1,0 +1,1 @@
+"""Minimal cut sequences, from the gates' own machine. docs/spec/sequences.md has their meaning."""

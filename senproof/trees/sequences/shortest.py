@@ -9,6 +9,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from senproof import progress
+from senproof.errors import InputError
 from senproof.runtime.limits import OutOfTime, check_time, time_limit
 from senproof.terms import CERTAIN, Term, deep_recursion, subterms
 from senproof.trees import static
@@ -17,6 +18,7 @@ from senproof.trees.dynamic.machine import EndlessRace
 from senproof.trees.model import BasicEvent, Tree, quoted
 from senproof.trees.sequences.automaton import Automaton, TooManyStates, sequence_circuit
 from senproof.trees.sequences.search import Search
+from senproof.trees.static.solution import MAX_LISTED
 from senproof.trees.structure.blocks import EntangledModule, equations, failure_of, substituted
 from senproof.trees.structure.parts import Cut, Partition
 from senproof.trees.structure.wiring import Wiring
@@ -51,6 +53,8 @@ def shortest_sequences(
     tree: Tree, wanted: int, seconds: float, states: int, solve: Solver = static.solve
 ) -> CutSequences:
     """Those of a lawless tree. Raises InputError, or static.TooLarge."""
+    if wanted > MAX_LISTED:
+        raise InputError(f"at most {MAX_LISTED:,} cut sequences are listed; ask for fewer")
     listing, stopped = _Listing(tree, max(wanted, 1), states), ""
     try:
         with progress.working("Finding cut sequences"), deep_recursion(), time_limit(seconds):
@@ -167,6 +171,7 @@ class _Listing:
         )
         turns = [_shuffles(runs) for runs in islice(choices, room)]
         for turn in turns:  # grows as it is read
+            check_time()
             if len(self.found) < self.wanted and (entry := next(turn, None)) is not None:
                 self.found.append(entry)
                 turns.append(turn)

@@ -81,6 +81,8 @@ def test_the_order_needs_no_list(lettered):
     assert analysis.cut_sequences(0)[:2] == (3, ())
     with pytest.raises(InputError, match="number of cut sequences"):
         analysis.cut_sequences(-1)
+    with pytest.raises(InputError, match="at most 1,000,000"):
+        analysis.cut_sequences(10**9)
 
 
 def test_a_certificate_holds_what_a_checker_can_afford(lettered):

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from senproof.replay.certificates.confirmed import Requirement
 from senproof.replay.certificates.curves import Figure
 from senproof.replay.citations import Citation, CitedLogs, Claim, follow
 from senproof.replay.proofs import theory
@@ -43,6 +44,7 @@ class Outcome:
     trusted: int = 0  # leaves whose curves were taken on trust
     figures: tuple[Figure, ...] = ()  # that the certificate has, and that were confirmed
     citations: tuple[str, ...] = ()  # the names of the logs that it cites directly
+    requirements: tuple[Requirement, ...] = ()  # those of the certificate, in its order
 
     @property
     def accepted(self) -> bool:
@@ -151,8 +153,7 @@ def _check(
         found = check_certificate(certificate, statement, verdict == "proved", terms, solver)
     except Rejected as error:
         raise Rejected(f"certificate: {error}") from None
-    outcome = replace(outcome, instants=len(found[0]), figures=found[0])
-    return replace(outcome, chains=found[1], trusted=found[2]), claim
+    return replace(outcome, **found), claim
 
 
 def _check_proof(log: Log, proof: object) -> int:

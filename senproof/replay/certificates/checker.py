@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from senproof.replay.certificates.closed_form import Formula
+from senproof.replay.certificates.confirmed import Confirmed
 from senproof.replay.certificates.curves import (
     Curve,
     Figure,
@@ -15,6 +16,7 @@ from senproof.replay.certificates.curves import (
 )
 from senproof.replay.certificates.gates import GateRow, event_gates
 from senproof.replay.certificates.laws import law_curve
+from senproof.replay.certificates.requirements import check_requirements, tails_of_top_event
 from senproof.replay.proofs.printing import quoted
 from senproof.replay.proofs.reading import field, within
 from senproof.replay.proofs.solver import Solver
@@ -30,11 +32,8 @@ class Leaf:
 
 def check_certificate(
     certificate: dict[str, Any], statement: Term, proved: bool, terms: Terms, solver: Solver
-) -> tuple[tuple[Figure, ...], int, int]:
-    """Returns the confirmed figures, and the number of leaves of kind `chain` and of kind `given`.
-
-    If `proved`, the caller has checked a proof of the statement.
-    """
+) -> Confirmed:
+    """If `proved`, the caller has checked a proof of the statement."""
     times, records = nonnegative(certificate, "times"), field(certificate, "leaves", list)
     leaves = [_leaf(k, record, times, terms) for k, record in enumerate(records)]
     events, top, right = _statement(statement, len(leaves), terms)
@@ -73,8 +72,16 @@ def check_certificate(
 
         check_dynamic(certificate, top, solver)
     high, low = claims["curve"], claims.get("low", claims["curve"])
-    figures = map(Figure, times, high.failed, high.working, low.failed, low.working)
-    return tuple(figures), kinds.count("chain"), kinds.count("given")
+    figures = tuple(map(Figure, times, high.failed, high.working, low.failed, low.working))
+    return Confirmed(
+        instants=len(times),
+        chains=kinds.count("chain"),
+        trusted=kinds.count("given"),
+        figures=figures,
+        requirements=check_requirements(
+            certificate, tails_of_top_event(certificate, figures), terms
+        ),
+    )
 
 
 def _statement(statement: Term, n: int, terms: Terms) -> tuple[list[Term], Term, Term]:

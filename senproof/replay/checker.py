@@ -45,6 +45,8 @@ class Outcome:
     figures: tuple[Figure, ...] = ()  # that the certificate has, and that were confirmed
     citations: tuple[str, ...] = ()  # the names of the logs that it cites directly
     requirements: tuple[Requirement, ...] = ()  # those of the certificate, in its order
+    sequences: int = 0  # entries of `cut_sequences` that were confirmed
+    cut_sets: int = 0
 
     @property
     def accepted(self) -> bool:

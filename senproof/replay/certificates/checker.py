@@ -73,7 +73,7 @@ def check_certificate(
         check_dynamic(certificate, top, solver)
     high, low = claims["curve"], claims.get("low", claims["curve"])
     figures = tuple(map(Figure, times, high.failed, high.working, low.failed, low.working))
-    return Confirmed(
+    found = Confirmed(
         instants=len(times),
         chains=kinds.count("chain"),
         trusted=kinds.count("given"),
@@ -82,6 +82,15 @@ def check_certificate(
             certificate, tails_of_top_event(certificate, figures), terms
         ),
     )
+    if "cut_sequences" in certificate:
+        from senproof.replay.certificates.sequences import check_cut_sequences
+
+        found["sequences"] = check_cut_sequences(field(certificate, "cut_sequences", dict))
+    if "cut_sets" in certificate:
+        from senproof.replay.certificates.sequences import check_cut_sets
+
+        found["cut_sets"] = check_cut_sets(field(certificate, "cut_sets", list), gates, len(leaves))
+    return found
 
 
 def _statement(statement: Term, n: int, terms: Terms) -> tuple[list[Term], Term, Term]:

@@ -19,3 +19,5 @@ class Confirmed(TypedDict, total=False):
     trusted: int
     figures: tuple[Figure, ...]
     requirements: tuple[Requirement, ...]
+    sequences: int
+    cut_sets: int

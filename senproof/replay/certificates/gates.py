@@ -14,6 +14,10 @@ class GateRow:
     inputs: tuple[int, ...]
     k: int = 0  # of at_least
 
+    @property
+    def threshold(self) -> int:
+        return {"inter": len(self.inputs), "at_least": self.k}.get(self.op, 1)
+
 
 _OPS = {op: op for op in ("inter", "union", "complement", "at_least")}
 _OPS |= {"certain": "inter", "impossible": "union"}

@@ -99,15 +99,19 @@ class Parts:
         probability = node.demands[0].probability if node.demands else Fraction(0)
         return probability == Fraction(1) if probability in (Fraction(0), Fraction(1)) else None
 
-    def model(self, outputs: Sequence[int], swaps: Sequence[Swap] = ()) -> Model:
-        """All that the outputs rest on, with whole parts. Equal pieces mostly get equal models."""
+    def module(self, outputs: Sequence[int]) -> list[int]:
+        """All that the outputs rest on, with whole parts. Each thing comes after its inputs."""
 
         def rests_on(x: int) -> list[int]:
             node = self.nodes[x]
             part = self._members[x] if self.source(x) == x else [self.source(x)]
             return [*node.inputs, *node.triggers, *part]
 
-        things = postorder(postorder(outputs, rests_on), lambda x: self.nodes[x].inputs)
+        return postorder(postorder(outputs, rests_on), lambda x: self.nodes[x].inputs)
+
+    def model(self, outputs: Sequence[int], swaps: Sequence[Swap] = ()) -> Model:
+        """The module of the outputs. Equal pieces mostly get equal models."""
+        things = self.module(outputs)
         place = {x: n for n, x in enumerate(things)}
         groups: dict[int, int] = {}
 

@@ -82,12 +82,12 @@ class Steps:
 
     def ageing(self, state: State) -> list[tuple[Number, Outcomes]]:
         """What can happen while time passes, each with its rate."""
-        layout, (open_, failed, phases) = self._layout, state
+        open_, failed, phases = state
         self._work.spend((open_ & self._ageing).bit_count() * self.width)
         moves = []
         for e in members(open_ & self._ageing):
-            rate = layout.rates[e][bool(open_ & layout.group[e])]
-            if rate and (outcomes := self._step(state, e)):
+            rate, outcomes = self.failure(state, e)
+            if outcomes:
                 if self._nodes[e].phases > 1:
                     phase = dict(phases).get(e, 0) + 1
                     if phase < self._nodes[e].phases:
@@ -95,6 +95,12 @@ class Steps:
                         outcomes = [self._mirrored(open_, failed, older)]
                 moves.append((rate, outcomes))
         return moves
+
+    def failure(self, state: State, e: int) -> tuple[Number, Outcomes]:
+        """The rate of an open event that has one, and the step that fails it."""
+        rate = self._layout.rates[e][bool(state[0] & self._layout.group[e])]
+        outcomes = self._step(state, e) if rate else []
+        return rate if outcomes else 0, outcomes
 
     def _step(self, state: State, e: int) -> Outcomes:
         """The valid outcomes of the failure of e, over all orders in which to update the gates."""

@@ -135,7 +135,7 @@ class LibBdd:
 
 def operations(module: Module) -> int:
     """About how often `build` calls `ite`."""
-    sizes = [(len(gate.inputs), _threshold(gate)) for gate in module.gates.values()]
+    sizes = [(len(gate.inputs), gate.threshold) for gate in module.gates.values()]
     return sum(n * max(1, min(k, n - k + 1)) for n, k in sizes)
 
 
@@ -155,15 +155,11 @@ def build(module: Module, manager: Manager) -> Table:
     return manager.table(diagrams[module.gate])
 
 
-def _threshold(gate: GateRow) -> int:
-    return {"inter": len(gate.inputs), "at_least": gate.k}.get(gate.op, 1)
-
-
 def _combine(gate: GateRow, inputs: list[Any], manager: Manager) -> Any:
     ite, true, false = manager.ite, manager.true, manager.false
     if gate.op == "complement":
         return ite(inputs[0], false, true)
-    k = _threshold(gate)
+    k = gate.threshold
     if k > len(inputs):
         return false
     reached = [true] + [false] * k  # j or more of the inputs so far

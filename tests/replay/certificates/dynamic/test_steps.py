@@ -5,7 +5,6 @@ SENPROOF_TREES=2000 draws more trees.
 
 import os
 from functools import cache
-from itertools import pairwise
 from random import Random
 
 import numpy as np
@@ -20,115 +19,44 @@ from senproof.replay.certificates.dynamic.values import Fractions
 from senproof.replay.certificates.dynamic.work import Work
 
 
-class Literal:
-    """A state is (failed, blocked, uses, active groups, spent, phases), all of them frozen sets."""
+def moves_from(run, state):
+    """The due demands as (p, outcomes, spent), and the rates as (rate, outcomes)."""
+    failed, _, _, active, spent, phases = state
+    due, rates = [], []
+    for e in run.events:
+        node = run.nodes[e]
+        if run.top in failed or e in failed or not (outcomes := run.step(state, e)):
+            continue
+        for n, demand in enumerate(node.demands):
+            if demand.trigger in {None, *failed} and (e, n) not in spent:
+                passed = (*state[:4], spent | {(e, n)}, phases)
+                sure = demand.probability == 1
+                due.append((float(demand.probability), outcomes, outcomes[0] if sure else passed))
+        phase = sum(x == e for x, _ in phases) + 1
+        if phase < node.phases:
+            outcomes = [(*state[:5], phases | {(e, phase)})]
+        if rate := node.rate * (1 if node.group in active else node.dormancy):
+            rates.append((float(rate), outcomes))
+    return due, [] if due else rates
 
-    def __init__(self, tree):
-        self.nodes, self.top = tree.nodes, tree.top
-        self.events = [x for x, node in enumerate(self.nodes) if node.basic]
-        self.restrictions = [n for n in self.nodes if n.kind in ("seq", "mutex")]
-        self.gates = frozenset(
-            x for x, n in enumerate(self.nodes) if n.kind in ("vote", "pand", "por", "spare")
+
+def literal_range(run):
+    """The least and the greatest unreliability at the time 1."""
+    moves, todo = {}, [run.first()]
+    while todo:
+        if (state := todo.pop()) not in moves:
+            due, rates = moves[state] = moves_from(run, state)
+            todo += [s for move in due + rates for s in move[1]] + [move[2] for move in due]
+    number = {state: n for n, state in enumerate(moves)}
+    table = [
+        (
+            [(p, [number[s] for s in step], number[passed]) for p, step, passed in due],
+            [(rate, [number[s] for s in step]) for rate, step in rates],
         )
-        self.step = cache(self.step)
-
-    def first(self):
-        uses = frozenset((g, n.inputs[0]) for g, n in enumerate(self.nodes) if n.kind == "spare")
-        none = frozenset()
-        return none, none, uses, self.activate(frozenset([None]), uses), none, none
-
-    def activate(self, active, uses):
-        for _ in uses:
-            active |= {self.nodes[u].group for g, u in uses if self.nodes[g].group in active}
-        return active
-
-    def update(self, g, before, failed, blocked, uses):
-        node = self.nodes[g]
-        down = [x in failed for x in node.inputs]
-        if g in failed or g in blocked:
-            return failed, blocked, uses
-        if node.kind == "spare":
-            if dict(uses)[g] not in failed:
-                return failed, blocked, uses
-            free = [x for x in node.inputs if x not in failed and x not in dict(uses).values()]
-            uses = frozenset([(h, u) for h, u in uses if h != g] + [(g, x) for x in free[:1]])
-            fails, blocks = not free, False
-        elif node.kind == "pand":
-            together = sum(x in failed - before for x in node.inputs) > 1
-            blocks = down != sorted(down, reverse=True) or (together and not node.inclusive)
-            fails = all(down) and not blocks
-        elif node.kind == "por":
-            fails = down[0] and (node.inclusive or sum(down) == 1)
-            blocks = not fails and any(down[1:])
-        else:
-            fails, blocks = sum(down) >= node.threshold, False
-        return failed | {g} if fails else failed, blocked | {g} if blocks else blocked, uses
-
-    def step(self, state, e):
-        before, blocked, uses, active, spent, phases = state
-        partial = {(self.gates, before | {e}, blocked, uses)}
-        for _ in self.gates:
-            partial = {
-                (left - {g}, *self.update(g, before, *rest))
-                for left, *rest in partial
-                for g in left
-                if not left.intersection(self.nodes[g].inputs)
-            }
-        return [
-            (failed, blocked, uses, self.activate(active, uses), spent, phases)
-            for _, failed, blocked, uses in partial
-            if self.valid(e, before, failed)
-        ]
-
-    def valid(self, e, before, failed):
-        for node in self.restrictions:
-            down = [x in failed for x in node.inputs]
-            if sum(down) > 1 if node.kind == "mutex" else any(b > a for a, b in pairwise(down)):
-                return False
-            lefts = {left for left, x in pairwise(node.inputs) if x == e}
-            if node.kind == "seq" and not lefts <= before:
-                return False
-        return self.top in failed or not self.nodes[e].transient
-
-    def moves(self, state):
-        """The due demands as (p, outcomes, spent), and the rates as (rate, outcomes)."""
-        failed, _, _, active, spent, phases = state
-        due, rates = [], []
-        for e in self.events:
-            node = self.nodes[e]
-            if self.top in failed or e in failed or not (outcomes := self.step(state, e)):
-                continue
-            for n, demand in enumerate(node.demands):
-                if demand.trigger in {None, *failed} and (e, n) not in spent:
-                    passed = (*state[:4], spent | {(e, n)}, phases)
-                    sure = demand.probability == 1
-                    due.append(
-                        (float(demand.probability), outcomes, outcomes[0] if sure else passed)
-                    )
-            phase = sum(x == e for x, _ in phases) + 1
-            if phase < node.phases:
-                outcomes = [(*state[:5], phases | {(e, phase)})]
-            if rate := node.rate * (1 if node.group in active else node.dormancy):
-                rates.append((float(rate), outcomes))
-        return due, [] if due else rates
-
-    def range(self):
-        """The least and the greatest unreliability at the time 1."""
-        moves, todo = {}, [self.first()]
-        while todo:
-            if (state := todo.pop()) not in moves:
-                due, rates = moves[state] = self.moves(state)
-                todo += [s for move in due + rates for s in move[1]] + [move[2] for move in due]
-        number = {state: n for n, state in enumerate(moves)}
-        table = [
-            (
-                [(p, [number[s] for s in step], number[passed]) for p, step, passed in due],
-                [(rate, [number[s] for s in step]) for rate, step in rates],
-            )
-            for due, rates in moves.values()
-        ]
-        start = [float(self.top in state[0]) for state in moves]
-        return [integrate(table, start, best) for best in (min, max)]
+        for due, rates in moves.values()
+    ]
+    start = [float(run.top in state[0]) for state in moves]
+    return [integrate(table, start, best) for best in (min, max)]
 
 
 def integrate(table, start, best):
@@ -153,13 +81,13 @@ def integrate(table, start, best):
     return values(solve_ivp(slope, (0, 1), start, "DOP853", rtol=1e-9, atol=1e-11).y[:, -1])(0)
 
 
-def compare(dynamic):
+def compare(dynamic, literal):
     """The range, once the literal run, the whole chain and the parts agree on it."""
     work, top = Work(), dynamic["top"]
     numbers = Fractions({}, work)
     tree = build_tree(what_matters(read_elements(dynamic["elements"], numbers), top), top)
     parts = Parts(tree)
-    modules, expected = Modules(parts, [1.0], numbers, work), Literal(tree).range()
+    modules, expected = Modules(parts, [1.0], numbers, work), literal_range(literal(tree))
     whole = modules.by_chain(parts.model([tree.top]))
     for found in whole, modules.by_parts(tree.top) or whole:
         tails = np.array([[p, 1 - p] for p in expected])
@@ -167,9 +95,9 @@ def compare(dynamic):
     return expected
 
 
-def test_random_trees(tree_of, random_tree):
+def test_random_trees(tree_of, random_tree, literal):
     seeds = range(int(os.environ.get("SENPROOF_TREES", "60")))
-    ranges = [compare(tree_of(random_tree(Random(seed)))) for seed in seeds]
+    ranges = [compare(tree_of(random_tree(Random(seed))), literal) for seed in seeds]
     assert any(high > low + 1e-3 for low, high in ranges)
 
 
@@ -192,11 +120,11 @@ def test_random_trees(tree_of, random_tree):
         " c lambda=1",
     ],
 )
-def test_trees_with_a_range(tree_of, text):
-    low, high = compare(tree_of(text))
+def test_trees_with_a_range(tree_of, literal, text):
+    low, high = compare(tree_of(text), literal)
     assert high > low + 1e-3
 
 
-def test_a_blocked_spare_can_be_in_use(tree_of):
+def test_a_blocked_spare_can_be_in_use(tree_of, literal):
     text = "T or G X; X and P H; G wsp p P; H wsp q P; P por a b;"
-    compare(tree_of(text + "; ".join(f"{name} lambda=1" for name in "pqab")))
+    compare(tree_of(text + "; ".join(f"{name} lambda=1" for name in "pqab")), literal)

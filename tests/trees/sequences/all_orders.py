@@ -210,10 +210,18 @@ def revision_pair(seed):
     return tree_of(text, seed), tree_of(revised(text, seed), seed)
 
 
-def check_relation(seed):
+def nested_pair(seed):
+    """Two trees that have a whole random tree in common, below gates that differ."""
+    source, text = random.Random(f"nest {seed}"), random_tree(seed).replace("toplevel T;", "")
+    text += source.choice(["", "", "F fdep W T;", "F fdep T W;", "Q seq T W;"]) + "W lambda=1;"
+    gates = (f"{source.choice(KINDS)} {source.choice(['T W', 'W T'])}" for _ in "on")
+    return [tree_of(f"toplevel V; V {gate}; {text}", seed) for gate in gates]
+
+
+def check_relation(seed, pair=revision_pair):
     """What kind of case it was. Raises AssertionError."""
     try:
-        found = diff(*(trees := revision_pair(seed)), quick=True)
+        found = diff(*(trees := pair(seed)), quick=True)
     except InputError:
         return "refused"
     old, new = (Runs(tree, any_law=True) for tree in trees)
@@ -245,11 +253,15 @@ def _check_numbers(found):
     assert found.changed or figures.remarks or not any(figures.likelier)
 
 
+def check_cancelling(seed):
+    return check_relation(seed, nested_pair)
+
+
 def main(count=2000, seed=0):
     counts = Counter()
-    for check in (check_sequences, check_relation):
+    for check, share in ((check_sequences, 1), (check_relation, 1), (check_cancelling, 0.2)):
         done, now = 0, seed
-        while done < count:
+        while done < count * share:
             try:
                 outcome = check(now)
             except Exception as error:

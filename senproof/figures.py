@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from senproof.cli import run_command
+from senproof.drawing.plot_style import default_style
 from senproof.files import all_or_nothing
 from senproof.networks.sizes import DEFAULT_DORMANCY, default_spares
 from senproof.numerics import Exponential, plots, shuffle_exchange
@@ -24,7 +25,7 @@ def draw_all(folder: Path) -> list[Path]:
     return [_draw(folder, measure, model) for measure in _HORIZONS for model in _QUANTITIES]
 
 
-@plots.default_style()
+@default_style()
 def _draw(folder: Path, measure: str, model: str) -> Path:
     time = np.linspace(0, _HORIZONS[measure], 200)
     spares = default_spares("sen+", measure, _SIZE)

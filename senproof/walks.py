@@ -1,6 +1,6 @@
-"""Walk a graph depth first, without recursion. `inputs` gives a vertex's successors."""
+"""Walk a graph without recursion. For a depth-first walk, `inputs` gives a vertex's successors."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 Vertex = TypeVar("Vertex", bound=Hashable)
@@ -31,4 +31,21 @@ def post_order(root: Vertex, inputs: Callable[[Vertex], Iterable[Vertex]]) -> li
                 break
         else:
             found.append(pending.pop()[0])
+    return found
+
+
+def reachable(
+    neighbours: Mapping[Vertex, Iterable[Vertex]],
+    start: Iterable[Vertex],
+    seen: set[Vertex] | None = None,
+) -> list[Vertex]:
+    """`start` and all that it leads to, breadth first, but for `seen`, which gains them."""
+    seen = set() if seen is None else seen
+    found = [vertex for vertex in start if vertex not in seen]
+    seen.update(found)
+    for vertex in found:
+        for neighbour in neighbours[vertex]:
+            if neighbour not in seen:
+                seen.add(neighbour)
+                found.append(neighbour)
     return found

@@ -18,7 +18,7 @@ _COMMANDS = {
     "replay": "check proof logs with the second checker",
     "evaluate": "compute the reliability of a shuffle-exchange network",
     "compare": "check one of the report's diagrams against the wired network",
-    "analyze": "solve a fault tree in Galileo, Open-PSA or Storm's JSON",
+    "analyze": "solve a fault tree, or a block diagram in GraphML",
     "diff": "compare two fault trees: does the new one fail only when the old one does",
     "export": "write a network as Galileo, or a static tree as Open-PSA",
     "coq": "write proof logs as a Coq project, and have Coq check it",

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 
 from senproof import progress
 from senproof.cli import curves, tree_options, tree_output
@@ -12,7 +13,7 @@ from senproof.errors import InputError
 from senproof.trees.analysis import Analysis, analyze, findings
 from senproof.trees.analysis.measures import MEASURES
 from senproof.trees.analysis.report import Asked, Measure, Report
-from senproof.trees.formats import read
+from senproof.trees.model import Tree
 from senproof.trees.output.page import write_page
 
 _DEFAULT_RUNS = 100_000
@@ -20,7 +21,7 @@ _DEFAULT_RUNS = 100_000
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="Galileo, Storm's JSON, or Open-PSA XML files")
+    add("files", nargs="+", metavar="FILE", help="Galileo, Storm's JSON, Open-PSA XML or GraphML")
     tree_options.configure(parser)
     curves.configure(parser, time_required=False)
     parser.register("type", int, tree_options.count)  # every whole number of a flag is a count
@@ -38,6 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--seed", type=int, metavar="N", help="for --simulate (default: 0)")
     tree_options.add_limits(parser)
+    add("--draw", metavar="FILE", help="draw the tree or the diagram (.svg, .png or .pdf)")
     add("--full", action="store_true", help="print long formulas and lists in full")
     add("--out", default="build/proofs", metavar="DIR", help="for the log; default %(default)s")
 
@@ -56,6 +58,7 @@ def _long_integers() -> Iterator[None]:
 @_long_integers()
 def run(args: argparse.Namespace) -> int:
     curves.check(args)
+    _check_drawing(args)
     asked = [kind for kind in MEASURES if findings.is_asked(kind, vars(args))]
     tabular = [kind for kind in MEASURES if kind.table is not Measure.table]
     if args.csv and not args.time and not set(asked) & set(tabular):
@@ -71,6 +74,26 @@ def run(args: argparse.Namespace) -> int:
     return 0 if all(measure.passed for measure in report.measures) else 1
 
 
+def _check_drawing(args: argparse.Namespace) -> None:
+    if args.draw is not None:
+        from senproof.numerics.plots import check_destination
+
+        check_destination(args.draw, "drawing")
+        if args.plot is not None and Path(args.plot).resolve() == Path(args.draw).resolve():
+            raise InputError(f"--draw and --plot both name {args.draw}")
+
+
+def _read(args: argparse.Namespace) -> Tree:
+    """It is drawn at once, since a tree that cannot be solved has a picture too."""
+    tree = tree_options.read(args, args.files)
+    if args.draw is not None:
+        from senproof.trees.output.pictures import draw
+
+        with progress.working("Drawing"):
+            draw(tree).save(args.draw)
+    return tree
+
+
 def _show_numbers(args: argparse.Namespace, report: Report) -> None:
     tree_options.warn(args, report.warnings)
     if not (args.json or args.csv):
@@ -82,7 +105,7 @@ def _solve(args: argparse.Namespace) -> Report:
         raise InputError("--seed is for --simulate")
     with progress.working("Analysing the tree"):
         analysis = analyze(
-            args.files, availability=args.availability, **tree_options.keywords(args)
+            _read(args), availability=args.availability, **tree_options.keywords(args)
         )
         asked = findings.ask(analysis, args.time, vars(args))
         numbers = findings.numbers(analysis, asked)
@@ -111,7 +134,7 @@ def _write(analysis: Analysis, asked: Asked, report: Report, folder: str) -> Rep
 def _simulate(args: argparse.Namespace) -> Report:
     if not args.time:
         raise InputError("--simulate needs --time")
-    tree, values = read(args.files, args.top), tree_options.values(args)
+    tree, values = _read(args), tree_options.values(args)
     with progress.working("Simulating the tree"):
         report = findings.simulated(tree, args.time, values, args.simulate, args.seed or 0)
     _show_numbers(args, report)

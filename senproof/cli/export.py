@@ -46,7 +46,7 @@ def _tree(args: argparse.Namespace) -> str:
             raise InputError(f"--{option} is for a network, and does not go with a FILE")
     if args.format == "galileo":
         raise InputError("a FILE is written as Open-PSA only; --format galileo is for networks")
-    tree = formats.read(args.files, args.top)
+    tree = tree_options.read(args, args.files)
     tree_options.warn(args, tree.warnings)
     return open_psa(tree, checked_values(tree, tree_options.values(args)))
 
@@ -56,6 +56,8 @@ def _network(args: argparse.Namespace) -> str:
         args.usage_error(f"without a FILE, these arguments are required: {', '.join(missing)}")
     if args.top is not None or args.set:
         raise InputError("--top and --set are for a FILE, not for a network")
+    if args.source or args.target:
+        raise InputError("--source and --target are for a FILE, not for a network")
     shape = diagram(args.network, args.measure, args.size, args.spares)
     rate, dormancy = checked(args.rate, "the rate"), checked(args.dormancy, "the dormancy", high=1)
     if (count := element_count(shape)) > MAX_ELEMENTS:

@@ -18,7 +18,7 @@ from senproof.replay import Outcome
 from senproof.runtime.workers import Workers
 
 _DEFAULT_SECONDS = 600
-_TREES = (".dft", ".xml", ".json")
+_TREES = (".dft", ".xml", ".json", ".graphml")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

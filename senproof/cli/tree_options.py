@@ -2,13 +2,15 @@
 
 import argparse
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from senproof.cli.curves import non_negative
 from senproof.errors import InputError
+from senproof.trees import formats
 from senproof.trees.laws.leaves import EXPLORATION_SECONDS
+from senproof.trees.model import Tree
 from senproof.trees.model.limits import MAX_STATES
 from senproof.trees.model.quantities import number
 
@@ -24,6 +26,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="NAME=VALUE",
         help="values for the tree's params",
     )
+    for role in ("source", "target"):
+        parser.add_argument(
+            f"--{role}",
+            nargs="+",
+            action="extend",
+            default=[],
+            metavar="NODE",
+            help=f"a diagram's {role}s, in place of the nodes with that role",
+        )
+
+
+def read(args: argparse.Namespace, files: Sequence[str]) -> Tree:
+    return formats.read(files, args.top, sources=args.source, targets=args.target)
 
 
 def add_limits(parser: argparse.ArgumentParser) -> None:

@@ -24,11 +24,16 @@ class Drawing:
         return self.svg
 
     def save(self, path: str | os.PathLike[str]) -> Path:
-        """Write the SVG to a file, and return its path."""
+        """Write it as SVG, PNG or PDF, by the file's ending, and return the path."""
         target = Path(path)
-        if target.suffix.lower() != ".svg":
-            raise ValueError(f"save: a drawing is SVG, so {target.name!r} must end in .svg")
-        write_atomically(target, self.svg + "\n")
+        if (format := target.suffix[1:].lower()) not in ("svg", "png", "pdf"):
+            raise ValueError(f"save: {target.name!r} must end in .svg, .png or .pdf")
+        if format == "svg":
+            write_atomically(target, self.svg + "\n")
+        else:
+            from senproof.drawing.painting import painted
+
+            write_atomically(target, painted(self.svg, format))
         return target
 
 

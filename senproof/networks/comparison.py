@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from senproof.errors import InputError
-from senproof.networks.connectivity import Connection, Node, reachable
+from senproof.networks.connectivity import Connection, Node
 from senproof.networks.encoding import (
     Cut,
     Undecided,
@@ -17,6 +17,7 @@ from senproof.networks.encoding import (
 from senproof.networks.unfolding import SPARE_GATES, Structure, unfold
 from senproof.runtime.interrupts import reliable_interrupts
 from senproof.terms import Term
+from senproof.walks import reachable
 
 
 @dataclass(frozen=True)

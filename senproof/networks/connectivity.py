@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import networkx as nx
 
 from senproof.errors import InputError
+from senproof.walks import reachable
 
 Node = Hashable
 Truth = TypeVar("Truth", bound=Any)
@@ -103,21 +104,6 @@ def _nodes(graph: nx.DiGraph, nodes: Iterable[Node], name: str) -> tuple[Node, .
         if node not in graph:
             raise InputError(f"{name}: {node!r} is not a node of the graph")
     return tuple(dict.fromkeys(listed))
-
-
-def reachable(
-    neighbours: Mapping[Node, Iterable[Node]], start: Iterable[Node], seen: set[Node] | None = None
-) -> list[Node]:
-    """`start` and all that it leads to, breadth first, but for `seen`, which gains them."""
-    seen = set() if seen is None else seen
-    found = [node for node in start if node not in seen]
-    seen.update(found)
-    for node in found:
-        for neighbour in neighbours[node]:
-            if neighbour not in seen:
-                seen.add(neighbour)
-                found.append(neighbour)
-    return found
 
 
 def relevant(connection: Connection) -> list[Node]:

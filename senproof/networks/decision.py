@@ -12,9 +12,10 @@ from oxidd.util import DDMemoryError
 
 from senproof.errors import InputError
 from senproof.gate_graphs.levels import FlatDiagram, flattened
-from senproof.networks.connectivity import Connection, Node, holds, reachable, relevant
+from senproof.networks.connectivity import Connection, Node, holds, relevant
 from senproof.networks.tails import ScalarTails
 from senproof.runtime.oxidd_managers import open_manager, operating
+from senproof.walks import reachable
 
 MOST_SWITCHES = 4000
 MOST_NODES = 2**20

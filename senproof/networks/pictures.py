@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
+from senproof.drawing.plot_style import default_style
 from senproof.errors import InputError
 from senproof.networks.comparison import Comparison
-from senproof.networks.connectivity import Node, reachable
+from senproof.networks.connectivity import Node
 from senproof.networks.graphs import Port, Switch
-from senproof.numerics.plots import default_style
+from senproof.walks import reachable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,18 +1,14 @@
 """Draw curves to a file, without a display and whatever the user's matplotlib settings are."""
 
 import io
-import locale
-import os
-import sys
 import textwrap
-import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from senproof.drawing.plot_style import default_style, literal
 from senproof.errors import InputError
 from senproof.files import write_atomically
 
@@ -24,43 +20,13 @@ FORMATS = ("png", "svg", "pdf")
 
 _STYLES = ("-", "--", "-.", ":")
 _POINTS = 201
-_SETTINGS = threading.RLock()  # matplotlib has one set of them for all threads
 
 
-@contextmanager
-def default_style() -> Iterator[None]:
-    """matplotlib's own defaults, and afterwards the user's settings again. Also a decorator.
-
-    All drawing and saving goes on inside it.
-    """
-    with _SETTINGS, np.errstate(all="ignore"):
-        matplotlib = _matplotlib()
-        defaults = {key: v for key, v in matplotlib.rcParamsDefault.items() if key != "backend"}
-        with matplotlib.rc_context(defaults):
-            yield
-
-
-def _matplotlib() -> Any:
-    """Its import fails if MPLBACKEND names a backend that is not installed. None is needed here."""
-    backend = None if "matplotlib" in sys.modules else os.environ.pop("MPLBACKEND", None)
-    try:
-        import matplotlib
-    except (UnicodeError, OSError, locale.Error, Warning) as error:
-        raise InputError(f"matplotlib cannot start; check your matplotlibrc: {error}") from None
-    finally:
-        if backend is not None:
-            os.environ["MPLBACKEND"] = backend
-    if backend:
-        with suppress(ValueError):
-            matplotlib.rcParams["backend"] = backend  # as its import would have done
-    return matplotlib
-
-
-def check_destination(file: str | Path) -> None:
+def check_destination(file: str | Path, what: str = "plot") -> None:
     """Refuse a file that `save` could not write, before any long computation."""
     path = Path(file)
     if path.suffix[1:].lower() not in FORMATS:
-        raise InputError(f"{path}: the name of a plot must end in .png, .svg or .pdf")
+        raise InputError(f"{path}: the name of a {what} must end in .png, .svg or .pdf")
     if path.is_dir():
         raise InputError(f"{path}: this is a folder")
     if not path.parent.is_dir():
@@ -73,19 +39,6 @@ def new_figure(title: str, panels: int = 1) -> tuple["Figure", list["Axes"]]:
     figure = Figure(figsize=(1.6 + 4.8 * panels, 4.2), layout="constrained")
     figure.suptitle(literal(title))
     return figure, [figure.add_subplot(1, panels, n + 1) for n in range(panels)]
-
-
-def literal(text: str) -> str:
-    """Text that matplotlib shows as it is, and does not read as mathematics.
-
-    A character that its font lacks becomes an escape such as \\u6cf5, instead of an empty box.
-    """
-    from matplotlib.font_manager import FontProperties, findfont, get_font
-
-    font = get_font(findfont(FontProperties()))
-    printable = (c if c.isprintable() else " " for c in text)
-    drawable = (c if font.get_char_index(ord(c)) else ascii(c)[1:-1] for c in printable)
-    return "".join(drawable).replace("$", r"\$")
 
 
 def draw(axes: "Axes", time: Any, lines: Mapping[str, Any], quantity: str) -> None:

@@ -127,6 +127,7 @@ TREE = """
 .curve circle{fill:var(--link)}
 .bar{display:inline-block;width:9rem;height:.7em;margin-right:.6em;background:var(--tint)}
 .bar rect{fill:var(--link)}
+.senproof .diagram svg{max-width:none}
 .figures td{white-space:nowrap;font-variant-numeric:tabular-nums}
 .figures td:first-child{white-space:normal}
 """

@@ -21,10 +21,11 @@ _CONTENTS = re.compile(r'<nav>(<a href="#[\w-]+">[\w ,-]+</a>)*</nav>')
 _TAGS = (
     "a|b|code|details|div|figcaption|figure|footer|h2|h3|i|li|ol|p|pre|section|small|span|summary"
     "|table|tbody|td|th|thead|tr|ul|wbr|m(?!eta)[a-z]+|svg|circle|defs|line|path|polyline|rect"
-    "|text|use"
+    "|g|text|use"
 )
 _ATTRIBUTE = r' (?!style|transform|overflow|popover|voffset)[a-z][a-zA-Z0-9-]*(?:="[^"<>]*")?'
-_COVERING = re.compile(rf"<(?!/[a-z0-9]+>|(?:{_TAGS})(?:{_ATTRIBUTE})*/?>)")
+_SHIFT = r'g transform="translate\(-?[0-9]+ -?[0-9]+\)">'  # it cannot leave its picture
+_COVERING = re.compile(rf"<(?!/[a-z0-9]+>|{_SHIFT}|(?:{_TAGS})(?:{_ATTRIBUTE})*/?>)")
 
 
 class Opening(NamedTuple):

@@ -11,12 +11,14 @@ if TYPE_CHECKING:
     from senproof.trees.evidence.statement import statement_of
     from senproof.trees.formats import parse, read
     from senproof.trees.formats.psa_writer import open_psa
+    from senproof.trees.output.pictures import draw
 
 __all__ = [
     "Analysis",
     "Comparison",
     "analyze",
     "diff",
+    "draw",
     "open_psa",
     "parse",
     "read",
@@ -30,6 +32,7 @@ __getattr__ = lazily(
     Comparison=".comparison.result",
     analyze=".analysis",
     diff=".comparison.result",
+    draw=".output.pictures",
     open_psa=".formats.psa_writer",
     parse=".formats",
     read=".formats",

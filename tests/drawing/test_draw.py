@@ -164,7 +164,7 @@ def test_save(tmp_path):
     drawing = draw(d_or(A, B))
     assert drawing.save(tmp_path / "a.svg").read_text().strip() == drawing._repr_svg_()
     with pytest.raises(ValueError, match="must end in"):
-        drawing.save(tmp_path / "a.png")
+        drawing.save(tmp_path / "a.gif")
     assert [file.name for file in tmp_path.iterdir()] == ["a.svg"]
 
 

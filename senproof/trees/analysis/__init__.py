@@ -23,7 +23,7 @@ from senproof.trees import static
 from senproof.trees.analysis.top_event import TopEvent
 from senproof.trees.evidence.descriptions import laws_of
 from senproof.trees.evidence.statement import formula_lines, has_repair, tail_names
-from senproof.trees.formats import File, read
+from senproof.trees.formats import Files, Nodes, read
 from senproof.trees.formats.assembly import with_top
 from senproof.trees.laws.leaves import EXPLORATION_SECONDS, LeafTails, Leaves
 from senproof.trees.laws.lifetimes import why_no_lifetime
@@ -281,7 +281,7 @@ class Analysis:
 
 
 def analyze(
-    tree: Tree | File | Sequence[File],
+    tree: Tree | Files,
     values: Mapping[str, float] | None = None,
     *,
     top: str | None = None,
@@ -290,16 +290,23 @@ def analyze(
     timeout: float = EXPLORATION_SECONDS,
     max_nodes: int | None = None,
     max_states: int = MAX_STATES,
+    sources: Nodes = (),
+    targets: Nodes = (),
 ) -> Analysis:
-    """Solve a tree, or the tree in one or more files. Raises InputError.
+    """Solve a tree, the tree in one or more files, or a networkx graph. Raises InputError.
 
     `values` are those of its parameters; only the numbers need them. The closed form is proved when
     it is first needed, and never with `quick`. `timeout` limits the seconds spent on exploring
     Markov chains, `max_states` the states of one chain, and `max_nodes` the size of one module's
-    decision diagram.
+    decision diagram. `sources` and `targets` replace a diagram's nodes of that role.
     """
     checked_states(max_states)
-    tree = with_top(tree, top) if isinstance(tree, Tree) else read(tree, top)
+    if not isinstance(tree, Tree):
+        tree = read(tree, top, sources=sources, targets=targets)
+    elif any(nodes not in ((), [], None) for nodes in (sources, targets)):
+        raise InputError("sources and targets go with a file or a graph: give them to read")
+    else:
+        tree = with_top(tree, top)
     check_repair(tree, availability)
     given, seconds = checked_values(tree, values or {}), checked_seconds(timeout)
     block, warnings = decompose(tree)

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 # The prover's count of effort decides. The clock is far behind it, so that load does not.
 _PROOF_SECONDS = 600
+# A meshed network has a formula that nobody can read long before the prover would give up.
+_NETWORK_NODES = 500
 
 
 class TopEvent:
@@ -31,11 +33,16 @@ class TopEvent:
         self.tree, self.block, self.quick, self._max_nodes = tree, block, quick, max_nodes
         self.question = question(block, tree.source, tree.format)
         self.unproved = "it was not asked for" if quick else "it would be too large"
+        sweep = tree.network.sweep() if tree.network else None
+        ranks = [sweep.get(leaf.name, 0) for leaf in block.leaves] if sweep else []
         with self.explaining():
-            self.diagrams = static.solve(block.event, len(block.leaves), max_nodes)
+            self.diagrams = static.solve(block.event, len(block.leaves), max_nodes, ranks)
 
     @cached_property
     def closed_form(self) -> Result | None:
+        meshes = (module.built.size for module in self.diagrams.modules if module.built)
+        if self.tree.network and sum(meshes) > _NETWORK_NODES:
+            return None
         if self.quick or not static.within_proof_limits(self.block.event, len(self.block.leaves)):
             return None
         from senproof.result import Result

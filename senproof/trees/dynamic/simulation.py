@@ -1,6 +1,6 @@
 """Estimate a tree's unreliability from seeded runs, for laws that no Markov chain can hold."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +14,7 @@ from senproof.trees.dynamic.circuit import Circuit, circuit_of
 from senproof.trees.dynamic.machine import EndlessRace, Machine, columns, single
 from senproof.trees.dynamic.planes import Flags, flags, plane_of
 from senproof.trees.dynamic.values import at
-from senproof.trees.formats import File, read
+from senproof.trees.formats import Files, read
 from senproof.trees.laws.basic_events import described
 from senproof.trees.model import BasicEvent, Tree, quoted
 from senproof.trees.model.settings import checked_values
@@ -42,7 +42,7 @@ class Estimate:
 
 @quietly
 def simulate(
-    tree: Tree | File | Sequence[File],
+    tree: Tree | Files,
     times: Parameter,
     values: Mapping[str, float] | None = None,
     runs: int = 100_000,

@@ -16,7 +16,7 @@ from senproof.laws.parameters import Floats, instants
 from senproof.trees.evidence.certificate import as_written, assumed_in, law_of, open_statement
 from senproof.trees.evidence.statement import Question, has_repair, question, tail_names
 from senproof.trees.formats import read
-from senproof.trees.formats.assembly import UnknownTop, listed
+from senproof.trees.formats.assembly import UnknownTerminal, UnknownTop, listed
 from senproof.trees.laws.leaves import Leaves
 from senproof.trees.laws.repair import check_repair
 from senproof.trees.model import BasicEvent, Tree, quoted
@@ -43,6 +43,8 @@ _KEYS = LOG_KEYS | keys(
     certificate=keys(
         "top toplevel measure parameters repair times cut_sets",
         cut_sequences=keys("tree", listed=keys("events any_order")),
+        terminals=keys("sources targets"),
+        requirements=keys("text verdict other_times"),
         curve=_CURVE,
         low=_CURVE,
         leaves=keys("name law events", explored=keys("states horizon"), curve=_CURVE, low=_CURVE),
@@ -73,8 +75,13 @@ def compare(log: Any, files: Sequence[str]) -> Compared:
     if not isinstance(certificate, dict) or not isinstance(certificate.get("top", 0), str | None):
         raise Differs("its certificate is malformed")
     require_known(log, _KEYS)
+    terminals = certificate.get("terminals", {})
+    if not isinstance(terminals, dict) or not all(map(_is_names, terminals.values())):
+        raise Differs("its certificate is malformed")
     try:
-        tree = read(files, certificate["top"])
+        tree = read(files, certificate["top"], **terminals)
+    except UnknownTerminal as error:
+        raise Differs(str(error)) from None
     except UnknownTop:
         raise Differs(f"the tree has no top event {quoted(certificate['top'])}") from None
     try:
@@ -86,6 +93,10 @@ def compare(log: Any, files: Sequence[str]) -> Compared:
             raise difference from None
     subject = f"{found.subject}, with the file's arithmetic rounded to floating point"
     return found._replace(subject=subject)
+
+
+def _is_names(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(name, str) for name in value)
 
 
 def require_known(value: Any, known: dict[str, Any]) -> None:
@@ -116,8 +127,14 @@ def _compare(log: dict[str, Any], tree: Tree) -> Compared:
         raise Differs(str(error)) from None
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
         raise Differs("it is malformed") from None
+    chosen = tree.network.chosen if tree.network else ((), ())
     subject = [
         f"top event {quoted(tree.top)}" + " (chosen with --top)" * tree.top_chosen,
+        *(
+            f"--{role} {listed(names, ' ')}"
+            for role, names in zip(("source", "target"), chosen, strict=True)
+            if names
+        ),
         *(f"{quoted(k)} = {v!r}" for k, v in values.items()),
     ]
     given = {e["name"] for e in certificate.get("leaves", ()) if e["law"]["kind"] == "given"}

@@ -109,6 +109,8 @@ def _certificate(event: TopEvent, leaves: Leaves, time: Floats, repair: bool) ->
         for entry, *tails in zip(entries, *least, strict=True):
             if (solution := leaves.solutions.get(entry["name"])) and solution.cause:
                 entry["low"] = _curve(*tails)
+    if (network := leaves.tree.network) and any(network.chosen):
+        found["terminals"] = network.chosen._asdict()
     found["leaves"] = entries
     if event.closed_form is None:
         found["diagram"] = event.diagrams.certificate(*greatest)

@@ -10,7 +10,7 @@ from senproof.terms import Term
 from senproof.terms.printing import text_name
 from senproof.trees.evidence.descriptions import laws_of, symbol
 from senproof.trees.evidence.sharing import definitions
-from senproof.trees.formats import File, format_of, read
+from senproof.trees.formats import Files, format_of, read
 from senproof.trees.formats.decoding import read_text
 from senproof.trees.laws.lifetimes import is_restored
 from senproof.trees.model import BasicEvent, quoted
@@ -42,7 +42,7 @@ class Question:
     title: str
 
 
-def statement_of(path: File | Sequence[File], top: str | None = None) -> Question:
+def statement_of(path: Files, top: str | None = None) -> Question:
     """The question that `senproof analyze` answers for a file. Raises InputError."""
     tree = read(path, top)
     return question(decompose(tree)[0], tree.source, tree.format)

@@ -1,38 +1,79 @@
 """One reader for each file format. All of them give a `senproof.trees.model.Tree`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Protocol, runtime_checkable
 
 from senproof.errors import InputError
+from senproof.trees.formats.assembly import UnknownTerminal, with_top
 from senproof.trees.formats.decoding import UNKNOWN_FORMAT, read_text
 from senproof.trees.model import Tree
 
+
+@runtime_checkable
+class Graph(Protocol):
+    """A networkx graph, known without loading networkx."""
+
+    name: str
+
+    def is_multigraph(self) -> bool: ...
+
+
 File = str | PathLike[str]
+Files = File | Sequence[File] | Graph
+Nodes = Hashable | Iterable[Hashable]
 
 
-def read(files: File | Sequence[File], top: str | None = None) -> Tree:
-    """The tree in a file of any format, or in several Open-PSA files. Raises InputError."""
+def read(files: Files, top: str | None = None, *, sources: Nodes = (), targets: Nodes = ()) -> Tree:
+    """The tree in a file of any format, in several Open-PSA files, or of a networkx graph.
+
+    `sources` and `targets` replace a diagram's nodes of that role. Raises InputError.
+    """
+    if isinstance(files, Graph):
+        from senproof.trees.formats.diagrams import Origin, tree_of
+
+        origin = Origin(str(files.name) or "graph")
+        return with_top(tree_of(files, origin, sources, targets), top)
     names = [files] if isinstance(files, str | PathLike) else list(files)
     if not names:
         raise InputError("no file is given")
     texts = [(str(name), read_text(Path(name))) for name in names]
     if len(texts) == 1:
-        return parse(texts[0][1], texts[0][0], top)
+        return parse(texts[0][1], texts[0][0], top, sources=sources, targets=targets)
     for source, text in texts:
-        if format_of(text) != "xml":
+        if (format := format_of(text)) != "xml":
+            what = "a diagram" if format == "graphml" else "no XML file"
             raise InputError(
-                f"{source}: this is no XML file, and only Open-PSA files can make one model "
+                f"{source}: this is {what}, and only Open-PSA files can make one model "
                 "together; analyze the others one at a time"
             )
+    _refuse_terminals(texts[0][0], sources, targets)
     from senproof.trees.formats import open_psa
 
     return open_psa.parse(texts, top)
 
 
-def parse(text: str, source: str = "tree", top: str | None = None) -> Tree:
+def _refuse_terminals(source: str, sources: Nodes, targets: Nodes) -> None:
+    if any(nodes not in ((), [], None) for nodes in (sources, targets)):
+        raise UnknownTerminal(f"{source}: --source and --target are for a diagram, not a tree")
+
+
+def parse(
+    text: str,
+    source: str = "tree",
+    top: str | None = None,
+    *,
+    sources: Nodes = (),
+    targets: Nodes = (),
+) -> Tree:
     """The tree in a string of any format; messages call it `source`. Raises InputError."""
+    if format_of(text) == "graphml":
+        from senproof.trees.formats import diagrams, graphml
+
+        return with_top(diagrams.tree_of(*graphml.parse(text, source), sources, targets), top)
+    _refuse_terminals(source, sources, targets)
     if format_of(text) == "xml":
         from senproof.trees.formats import open_psa
 
@@ -57,10 +98,15 @@ _GALILEO = re.compile(
     | (?:^|[;\n]) [^\S\n]{0,80} (?:"[^"\n]{1,200}"|[^\s;"]{1,200}) \s{1,80}
     (?: and | or | not | pand | [wch]sp | \d+of\d+ | lambda\s?= | prob\s?= ) [^;\n]{1,2000};"""
 )
+# The root element, after any declarations, comments and document type.
+_GRAPHML = re.compile(
+    r"""(?sx) (?: [\s\ufeff]++ | <\?.*?\?> | <!--.*?--> | <!DOCTYPE[^>[]*+(?:\[.*?]\s*)?> )*+
+    <(?:[\w.-]++:)?graphml[\s/>]"""
+)
 
 
 def format_of(text: str) -> str:
     """The suffix that such a file usually has. Whatever is not XML or JSON is tried as Galileo."""
     if re.match(r"[\s\ufeff]*<", text):
-        return "xml"
+        return "graphml" if _GRAPHML.match(text) else "xml"
     return "json" if re.match(r'(?:[\s\ufeff]|//.*+)*+(\{\s*["}]|\[\s*[]{"[0-9])', text) else "dft"

@@ -14,6 +14,10 @@ class UnknownTop(InputError):
     """The tree has no element of the name that was asked for."""
 
 
+class UnknownTerminal(InputError):
+    """The file has no node that could be the source or target that was asked for."""
+
+
 class Remarks:
     """Warnings on how a file is read. Those of one kind are told once, with their number."""
 

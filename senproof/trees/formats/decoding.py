@@ -9,7 +9,8 @@ from senproof.trees.model import place, quoted
 from senproof.trees.model.limits import MAX_BYTES
 
 UNKNOWN_FORMAT = (
-    "the format of this file is unknown: senproof reads Galileo, Open-PSA XML and Storm's JSON"
+    "the format of this file is unknown: senproof reads Galileo, Open-PSA XML, Storm's JSON "
+    "and GraphML"
 )
 
 _MARKS = (  # UTF-32 first: its little-endian mark starts with that of UTF-16

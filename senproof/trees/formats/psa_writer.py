@@ -3,13 +3,13 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from xml.etree.ElementTree import Element as Xml
 from xml.etree.ElementTree import SubElement, indent, tostring
 
-from senproof.trees.formats import File, read
+from senproof.trees.formats import Files, read
 from senproof.trees.laws.basic_events import described
 from senproof.trees.model import CONSTANT_KINDS, BasicEvent, Element, Gate, Tree, quoted
 from senproof.trees.model.expressions import (
@@ -26,7 +26,7 @@ from senproof.trees.structure.relevance import dynamic_kind, mattering
 from senproof.trees.structure.wiring import Wiring
 
 
-def open_psa(tree: Tree | File | Sequence[File], values: Mapping[str, float] | None = None) -> str:
+def open_psa(tree: Tree | Files, values: Mapping[str, float] | None = None) -> str:
     """The top event and all below it, in ASCII. Raises InputError for what Open-PSA lacks."""
     tree = tree if isinstance(tree, Tree) else read(tree)
     for element in mattering(tree):

@@ -27,6 +27,7 @@ class Node:
     file: str
     line: int
     children: list["Node"] = field(default_factory=list)
+    text: str = ""  # directly inside it
 
     @property
     def place(self) -> str:
@@ -64,12 +65,16 @@ class Node:
         return self.children
 
 
-def parse_xml(text: str, source: str) -> Node:
-    """The root element, without labels and attribute lists. Raises InputError."""
+def parse_xml(text: str, source: str, *, whole: bool = False) -> Node:
+    """The root element; unless `whole`, without text, labels and attribute lists.
+
+    Raises InputError.
+    """
     body = unicodedata.normalize("NFC", text.lstrip("\ufeff \t\r\n").rstrip("\x1a"))
     skipped = text.count("\n", 0, text.index("<"))
     parser = expat.ParserCreate("utf-8")
     stack = [Node("", {}, source, 0)]
+    pieces: list[list[str]] = [[]]  # of the text of each open element
     count = remarks = 0
 
     def refuse(message: str) -> InputError:
@@ -88,18 +93,22 @@ def parse_xml(text: str, source: str) -> Node:
             if not _OF_XML.match(key)
         }
         node = Node(tag.rpartition(":")[2], own, source, parser.CurrentLineNumber + skipped)
-        if node.tag in _REMARKS:
+        if node.tag in _REMARKS and not whole:
             remarks += 1
         else:
             stack[-1].children.append(node)
         stack.append(node)
+        pieces.append([])
 
     def end(tag: str) -> None:
         nonlocal remarks
+        stack[-1].text = "".join(pieces.pop()).strip()
         remarks -= stack.pop().tag in _REMARKS
 
     def characters(data: str) -> None:
-        if not remarks and data.strip() and stack[0].children[0].tag in ROOTS:
+        if whole:
+            pieces[-1].append(data)
+        elif not remarks and data.strip() and stack[0].children[0].tag in ROOTS:
             raise refuse(f"<{stack[-1].tag[:80]}> holds the stray text {quoted(data.strip())}")
 
     def declare_entity(name: str, *_: object) -> None:

@@ -8,6 +8,7 @@ from typing import Literal
 from senproof.errors import InputError
 from senproof.terms.printing import text_name
 from senproof.trees.model.expressions import MISSION_TIME, Call, Quantity, reduced
+from senproof.trees.model.network import Network
 
 # "expression" has the attribute `prob`, a function of the mission time. "none" has no law.
 Distribution = Literal[
@@ -74,8 +75,9 @@ class Tree:
     elements: Mapping[str, Element]
     parameters: Mapping[str, int]  # name -> line
     warnings: tuple[str, ...] = field(default=(), compare=False)  # on how the text was read
-    format: str = field(default="dft", compare=False)  # dft, xml or json
+    format: str = field(default="dft", compare=False)  # dft, xml, json or graphml
     top_chosen: bool = field(default=False, compare=False)  # by the user, not by the file
+    network: Network | None = field(default=None, compare=False)  # that the gates were made from
 
     def about(self, element: Element, message: str) -> str:
         return f"{place(element.file or self.source, element.line)}: {message}"

@@ -14,3 +14,4 @@ MAX_PHASES = 1000
 MAX_EXPRESSION = 200  # operators in one value
 MAX_WARNINGS = 100  # that are printed of a file
 MAX_BITS = 2400  # of a numerator and its denominator; a longer fraction is rounded
+MAX_DETOURS = 300_000  # ways through a node, in the elimination of a diagram's nodes

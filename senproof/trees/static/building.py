@@ -3,6 +3,7 @@
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from senproof import progress
@@ -62,14 +63,19 @@ class _Runner:
         return len(self.trace) * self.stretch, -max(self.trace, default=0)
 
 
-def build(graph: GateGraph, max_nodes: int | None = None) -> Built:
-    """Raises TooLarge. Without `max_nodes`, it does so early where there is little hope."""
+def build(
+    graph: GateGraph, max_nodes: int | None = None, favourite: list[int] | None = None
+) -> Built:
+    """Raises TooLarge. Without `max_nodes`, it does so early where there is little hope.
+
+    `favourite` is an order to try before the others.
+    """
     limit, operations = max_nodes or MAX_NODES, sum(map(_operations, graph.gates))
     most_kept = max(limit // _KEPT_SHARE, min(limit, _HEAT))
     runners: list[_Runner] = []
 
     def race() -> Iterator[tuple[_Runner, int]]:
-        for order in orders(graph):
+        for order in chain([favourite] if favourite else [], orders(graph)):
             runners.append(_Runner(order, arranged(graph, order)))
             if operations < 128:  # opening a manager takes as long as its room is large
                 yield runners[-1], 32 * operations + 1024

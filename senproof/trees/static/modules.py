@@ -40,15 +40,20 @@ def graphs_of(event: Term, leaves: int) -> Iterator[tuple[GateGraph, list[int]]]
         meaning.append(n)
 
 
-def modules_of(event: Term, leaves: int, max_nodes: int | None) -> tuple[Module, ...]:
+def modules_of(
+    event: Term, leaves: int, max_nodes: int | None, ranks: Sequence[int] = ()
+) -> tuple[Module, ...]:
     """Each after those that are its variables. Modules of one shape share a diagram."""
     known: dict[GateGraph, Built] = {}
-    modules = []
+    modules, rank = [], list(ranks)
     for graph, variables in graphs_of(event, leaves):
+        own = [rank[k] for k in variables] if ranks else []
+        rank.append(min(own, default=0))
         if graph.plain:
             modules.append(Module(variables, graph, None))
             continue
-        built = known[graph] = known.get(graph) or build(graph, max_nodes)
+        favourite = sorted(range(len(own)), key=own.__getitem__)
+        built = known[graph] = known.get(graph) or build(graph, max_nodes, favourite)
         modules.append(Module([variables[n] for n in built.order], built.graph, built.diagram))
     return tuple(modules)
 

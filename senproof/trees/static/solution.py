@@ -1,5 +1,6 @@
 """A static event, solved once, and all that can then be asked of it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -88,10 +89,13 @@ def checked_count(count: int, things: str) -> int:
     return count
 
 
-def solve(event: Term, leaves: int, max_nodes: int | None = None) -> Solution:
+def solve(
+    event: Term, leaves: int, max_nodes: int | None = None, ranks: Sequence[int] = ()
+) -> Solution:
     """The diagrams of an event over the leaves `dft_event(X[k], t)`, for k below `leaves`.
 
     Raises TooLarge. `max_nodes` replaces the limit on one module, and is then tried in full.
+    `ranks`, one for each leaf, suggest an order of the variables.
     """
     if max_nodes is not None and (
         type(max_nodes) is not int or not _FEWEST_NODES <= max_nodes <= _MOST_NODES
@@ -101,4 +105,5 @@ def solve(event: Term, leaves: int, max_nodes: int | None = None) -> Solution:
             f"not {max_nodes!r}"
         )
     with progress.working("Building decision diagrams"):
-        return Solution(leaves, modules_of(event, leaves, max_nodes), max_nodes or MAX_NODES)
+        modules = modules_of(event, leaves, max_nodes, ranks)
+    return Solution(leaves, modules, max_nodes or MAX_NODES)

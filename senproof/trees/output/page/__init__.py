@@ -1,6 +1,7 @@
 """The page of an analysed tree on the audit site."""
 
 import json
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from senproof.site.markup import badge, bullets, counted, note, plain, rows
 from senproof.site.publishing import publish
 from senproof.trees.analysis.measures import MEASURES
 from senproof.trees.analysis.report import Curve, Report, Table
-from senproof.trees.model import Gate
+from senproof.trees.model import Gate, Tree
 from senproof.trees.output.formulas import formulas
 from senproof.trees.output.opening import Section, folded, listing, tree_page
 from senproof.trees.output.page import charts, outline
@@ -74,6 +75,8 @@ def _sections(report: Report) -> Iterator[Section]:
     warnings = f"<h3>Warnings</h3>{bullets(map(plain, report.warnings[:_RANKED]))}"
     basis = rows(((badge(word), _words(sentence)) for word, sentence in report.basis), "prose")
     yield "basis", "What it rests on", basis + warnings * bool(report.warnings)
+    if report.tree.network and not report.tree.top_chosen:
+        yield "diagram", "Diagram", _diagram(report.tree)
     elements = report.tree.elements.values()
     gates = sum(isinstance(element, Gate) for element in elements)
     words = (
@@ -98,6 +101,19 @@ def _sections(report: Report) -> Iterator[Section]:
     ]
     if blocks:
         yield "formulas", "Formulas", "".join(blocks)
+
+
+def _diagram(tree: Tree) -> str:
+    from senproof.trees.output.pictures import draw
+
+    words = "It works while every source reaches every target. The tree below is made from it."
+    try:
+        svg = re.sub("<title>.*?</title>", "", draw(tree).svg)  # replay allows none on a page
+    except InputError:
+        return note("The diagram is too large to draw. The tree below is made from it.")
+    return (
+        f'<figure><div class="scroll diagram">{svg}</div><figcaption>{words}</figcaption></figure>'
+    )
 
 
 def _table(table: Table) -> str:

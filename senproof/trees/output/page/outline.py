@@ -1,10 +1,10 @@
 """A tree drawn from left to right, as nested lists that fold without a script."""
 
-from collections import Counter, deque
 from collections.abc import Mapping
 
 from senproof.site.markup import note, plain
-from senproof.trees.model import DEPENDENCY_KINDS, RESTRICTION_KINDS, Element, Gate, Tree
+from senproof.trees.model import Element, Gate, Tree
+from senproof.trees.output.placement import Placement
 from senproof.walks import pre_order
 
 MAX_LINES = 10_000
@@ -48,57 +48,21 @@ def outline(
 
     So do `marks`, which stand out and are never folded away. All ids start with `prefix`.
     """
-    kinds = (*DEPENDENCY_KINDS, *RESTRICTION_KINDS)
-    side = [e.name for e in tree.elements.values() if isinstance(e, Gate) and e.kind in kinds]
-    drawing = _Drawing(tree, remarks, marks, prefix, [tree.top, *side])
+    drawing = _Drawing(tree, remarks, marks, prefix)
     html = "".join(f'<ul class="tree">{drawing.item(root)}</ul>\n' for root in drawing.roots)
     if drawing.cut:
         html += note(f"Only the {MAX_LINES:,} lines nearest to the top event are drawn.")
     return symbols(prefix) + html
 
 
-class _Drawing:
-    """Each gate is drawn once, where it is nearest to the top. Other uses link to that place."""
-
+class _Drawing(Placement):
     def __init__(
-        self,
-        tree: Tree,
-        remarks: Mapping[str, str],
-        marks: Mapping[str, str],
-        prefix: str,
-        tops: list[str],
+        self, tree: Tree, remarks: Mapping[str, str], marks: Mapping[str, str], prefix: str
     ) -> None:
-        self.elements, self.remarks, self.marks, self.prefix = tree.elements, remarks, marks, prefix
+        super().__init__(tree, tree.elements.values(), _MAX_LEVELS, MAX_LINES)
+        self.remarks, self.marks, self.prefix = remarks, marks, prefix
         self.number = {name: n for n, name in enumerate(tree.elements)}
-        self.roots: list[str] = []
-        self.home: dict[str, tuple[str, int] | None] = {}  # the gate and position that hold it
-        self.lines: dict[str, int] = {}  # for each gate that is drawn, the lines up to its last
-        self.uses: Counter[str] = Counter()
-        self.cut, self.count = False, 0
-        for top in tops:
-            if top not in self.home:
-                self.lay_out(top)
         self.unfolded = pre_order(marks, lambda name: (self.home.get(name) or ())[:1])
-
-    def lay_out(self, top: str) -> None:
-        self.home[top] = None
-        queue = deque([(top, 0)])
-        while queue:
-            name, level = queue.popleft()
-            element = self.elements[name]
-            inputs = element.inputs if isinstance(element, Gate) else ()
-            if self.count > MAX_LINES:
-                self.cut = True
-                return
-            self.roots += [name] * (level == 0)
-            self.count += len(inputs)
-            self.lines[name] = self.count
-            self.uses.update(inputs)
-            for position, part in enumerate(inputs):
-                if part not in self.home:
-                    apart = level == _MAX_LEVELS and isinstance(self.elements[part], Gate)
-                    self.home[part] = None if apart else (name, position)
-                    queue.append((part, 0 if apart else level + 1))
 
     def item(self, name: str, place: tuple[str, int] | None = None) -> str:
         element = self.elements[name]

@@ -8,11 +8,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from senproof import progress
-from senproof.cli import curves, tree_options, tree_output
+from senproof.cli import curves, junit, tree_options, tree_output
 from senproof.errors import InputError
 from senproof.trees.analysis import Analysis, analyze, findings
 from senproof.trees.analysis.measures import MEASURES
+from senproof.trees.analysis.measures.requirements import Requirements
 from senproof.trees.analysis.report import Asked, Measure, Report
+from senproof.trees.analysis.requirements.judging import parsed
+from senproof.trees.analysis.requirements.quantities import QUANTITIES
 from senproof.trees.model import Tree
 from senproof.trees.output.page import write_page
 
@@ -39,6 +42,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--seed", type=int, metavar="N", help="for --simulate (default: 0)")
     tree_options.add_limits(parser)
+    add("--junit", metavar="FILE", help="write a JUnit report, with a case for each requirement")
     add("--draw", metavar="FILE", help="draw the tree or the diagram (.svg, .png or .pdf)")
     add("--full", action="store_true", help="print long formulas and lists in full")
     add("--out", default="build/proofs", metavar="DIR", help="for the log; default %(default)s")
@@ -57,9 +61,14 @@ def _long_integers() -> Iterator[None]:
 
 @_long_integers()
 def run(args: argparse.Namespace) -> int:
+    junit.clear_report(args.junit)
+    if args.junit is not None and not args.require:
+        raise InputError("--junit needs --require")
+    parsed(args.require or (), QUANTITIES)
     curves.check(args)
     _check_drawing(args)
     asked = [kind for kind in MEASURES if findings.is_asked(kind, vars(args))]
+    asked = [kind for kind in asked if kind is not Requirements]  # they go with a simulation too
     tabular = [kind for kind in MEASURES if kind.table is not Measure.table]
     if args.csv and not args.time and not set(asked) & set(tabular):
         flags = ["--time", *(flag for kind in tabular for flag in kind.flags)]
@@ -70,8 +79,17 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"--simulate does not go with {flags[0]}")
     else:
         report = _simulate(args)
+    junit.write_report(args.junit, "senproof analyze", _cases(report))
     tree_output.show_rest(args, report)
     return 0 if all(measure.passed for measure in report.measures) else 1
+
+
+def _cases(report: Report) -> list[junit.Case]:
+    judged = (measure.found for measure in report.measures if isinstance(measure, Requirements))
+    return [
+        junit.Case(each.text, each.verdict == "met", each.verdict, each.explanation)
+        for each in next(judged, ())
+    ]
 
 
 def _check_drawing(args: argparse.Namespace) -> None:
@@ -136,6 +154,8 @@ def _simulate(args: argparse.Namespace) -> Report:
         raise InputError("--simulate needs --time")
     tree, values = _read(args), tree_options.values(args)
     with progress.working("Simulating the tree"):
-        report = findings.simulated(tree, args.time, values, args.simulate, args.seed or 0)
+        report = findings.simulated(
+            tree, args.time, values, args.simulate, args.seed or 0, args.require or ()
+        )
     _show_numbers(args, report)
     return report

@@ -24,7 +24,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    found = diff(args.old, args.new, **tree_options.keywords(args))
+    terminals = {"sources": args.source, "targets": args.target}
+    found = diff(args.old, args.new, **terminals, **tree_options.keywords(args))
     figures, warnings = found.figures(args.time) if args.time else None, list(found.warnings)
     with tree_options.writing_to(args.out):
         log = found.write(args.out, warnings.append)

@@ -6,6 +6,7 @@ from senproof.exports import lazily
 
 if TYPE_CHECKING:
     from senproof.trees.analysis import Analysis, analyze
+    from senproof.trees.analysis.requirements import require
     from senproof.trees.comparison.result import Comparison, diff
     from senproof.trees.dynamic import simulate
     from senproof.trees.evidence.statement import statement_of
@@ -22,6 +23,7 @@ __all__ = [
     "open_psa",
     "parse",
     "read",
+    "require",
     "simulate",
     "statement_of",
 ]
@@ -36,6 +38,7 @@ __getattr__ = lazily(
     open_psa=".formats.psa_writer",
     parse=".formats",
     read=".formats",
+    require=".analysis.requirements",
     simulate=".dynamic",
     statement_of=".evidence.statement",
 )

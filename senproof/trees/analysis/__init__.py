@@ -23,8 +23,7 @@ from senproof.trees import static
 from senproof.trees.analysis.top_event import TopEvent
 from senproof.trees.evidence.descriptions import laws_of
 from senproof.trees.evidence.statement import formula_lines, has_repair, tail_names
-from senproof.trees.formats import Files, Nodes, read
-from senproof.trees.formats.assembly import with_top
+from senproof.trees.formats import Files, Nodes, tree_from
 from senproof.trees.laws.leaves import EXPLORATION_SECONDS, LeafTails, Leaves
 from senproof.trees.laws.lifetimes import why_no_lifetime
 from senproof.trees.laws.repair import check_repair, in_the_long_run
@@ -125,9 +124,12 @@ class Analysis:
         leaves = Leaves(old.tree, old.top, merged, old.seconds, old.states)
         return Analysis(self.warnings, self.availability, self.event, leaves)
 
-    def curve(self, times: Parameter) -> Tails:
-        """Reliability and unreliability at one instant or several; availability, if asked for."""
-        return self._tails(self._instants(times))
+    def curve(self, times: Parameter, *, least: bool = False) -> Tails:
+        """Reliability and unreliability at one instant or several; availability, if asked for.
+
+        With `least`, they are the best case of a range.
+        """
+        return self._tails(self._instants(times), least)
 
     def range(self, times: Parameter) -> Range | None:
         """None if the least and the greatest value agree at these instants."""
@@ -211,14 +213,23 @@ class Analysis:
         times: Parameter = (),
         warn: Callable[[str], object] = warn,
         more: Mapping[str, object] | None = None,
+        require: Sequence[str] = (),
     ) -> Path:
         """Write the log, with the certificate of the numbers at these instants.
 
-        `warn` is told if that replaces the log of another file. `more` goes into the certificate.
+        `warn` is told if that replaces the log of another file. `more` goes into the certificate,
+        and so do the verdicts on the requirements in `require`.
         """
         from senproof.logs.folder import LogFolder, source_of
         from senproof.trees.evidence.certificate import log_files
 
+        if require:
+            from senproof.trees.analysis import requirements
+
+            texts = [require] if isinstance(require, str) else require
+            entries = [each.logged for each in requirements.require(self, *texts, times=times)]
+            more = {**(more or {}), "requirements": entries}
+            times = 0.0 if self.timeless and not np.size(times) else times
         time = self._instants(times) if np.size(times) else np.zeros(0)
         files = log_files(self.event, self.leaves, time, self.availability, more or {})
         logs = LogFolder(folder)
@@ -301,12 +312,7 @@ def analyze(
     decision diagram. `sources` and `targets` replace a diagram's nodes of that role.
     """
     checked_states(max_states)
-    if not isinstance(tree, Tree):
-        tree = read(tree, top, sources=sources, targets=targets)
-    elif any(nodes not in ((), [], None) for nodes in (sources, targets)):
-        raise InputError("sources and targets go with a file or a graph: give them to read")
-    else:
-        tree = with_top(tree, top)
+    tree = tree_from(tree, top, sources, targets)
     check_repair(tree, availability)
     given, seconds = checked_values(tree, values or {}), checked_seconds(timeout)
     block, warnings = decompose(tree)

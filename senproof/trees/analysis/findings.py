@@ -13,7 +13,9 @@ from senproof.laws.parameters import Floats
 from senproof.terms.printing import text_name
 from senproof.trees.analysis import Analysis
 from senproof.trees.analysis.measures import MEASURES
+from senproof.trees.analysis.measures.requirements import Requirements
 from senproof.trees.analysis.report import Asked, Curve, Formulas, Measure, Report
+from senproof.trees.analysis.requirements import require
 from senproof.trees.evidence import standing
 from senproof.trees.evidence.standing import Part
 from senproof.trees.evidence.statement import tail_names, title
@@ -105,7 +107,12 @@ def is_asked(kind: type[Measure], flags: Mapping[str, Any]) -> bool:
 
 
 def simulated(
-    tree: Tree, times: Sequence[float], values: Mapping[str, float], runs: int, seed: int
+    tree: Tree,
+    times: Sequence[float],
+    values: Mapping[str, float],
+    runs: int,
+    seed: int,
+    required: Sequence[str] = (),
 ) -> Report:
     from senproof.trees.dynamic import simulate
 
@@ -128,6 +135,7 @@ def simulated(
         found.warnings,
         method,
         Curve(times, tails, interval=list(zip(found.low, found.high, strict=True))),
+        measures=(Requirements(require(found, *required)),) if required else (),
         basis=(Part("assumed", "The laws that the file gives."), method),
         sampling={"runs": found.runs, "seed": found.seed, "confidence": found.confidence},
     )

@@ -38,6 +38,7 @@ class Measure(ABC):
     """Anything that is computed beside the curve. A subclass is a frozen dataclass."""
 
     name: ClassVar[str]  # for a heading
+    leads: ClassVar = False  # whether a page lists its lines right after the result
     flags: ClassVar[Mapping[str, Mapping[str, Any]]] = {}  # each with the arguments of add_argument
     unasked: ClassVar[Mapping[str, Any]] = {}  # the flags' values for the page of a small tree
 

@@ -7,8 +7,15 @@ from senproof.errors import InputError
 from senproof.terms.table import terms_in
 from senproof.trees.comparison.logs import no_theorem
 from senproof.trees.comparison.theorem import NotStatable, Stating
-from senproof.trees.evidence.against import LOG_KEYS, Compared, Differs, keys, require_known
-from senproof.trees.formats import read
+from senproof.trees.evidence.against import (
+    LOG_KEYS,
+    Compared,
+    Differs,
+    chosen_terminals,
+    keys,
+    read_as_logged,
+    require_known,
+)
 from senproof.trees.formats.assembly import UnknownTop
 from senproof.trees.model import quoted
 from senproof.trees.model.settings import shared_values
@@ -17,7 +24,7 @@ from senproof.trees.sequences.structures import lawless, structure_of
 _KEYS = LOG_KEYS | {
     "comparison": keys(
         "top parameters relation only_old_fails only_new_fails distinct twins cancelled order "
-        "old new",
+        "old new old_terminals new_terminals",
         pieces=keys("old new same explored"),
     )
 }
@@ -31,7 +38,10 @@ def compare(log: Any, files: Sequence[str]) -> Compared:
         raise Differs("it holds no comparison")
     require_known(log, _KEYS)
     try:
-        trees = [read(file, found["top"]) for file in files]
+        trees = [
+            read_as_logged(file, found["top"], found.get(f"{which}_terminals", {}))
+            for which, file in zip(("old", "new"), files, strict=True)
+        ]
     except UnknownTop:
         raise Differs(f"a tree has no top event {quoted(found['top'])}") from None
     try:
@@ -57,5 +67,6 @@ def compare(log: Any, files: Sequence[str]) -> Compared:
         raise Differs("it is malformed") from None
     subject = [f"old {files[0]}", f"new {files[1]}"]
     subject += [f"top event {quoted(found['top'])}"] if found["top"] is not None else []
+    subject += dict.fromkeys(words for tree in trees for words in chosen_terminals(tree))
     subject += [f"{quoted(k)} = {v!r}" for k, v in values.items()]
     return Compared(statement, ", ".join(subject), "")

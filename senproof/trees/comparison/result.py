@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -26,8 +26,8 @@ from senproof.trees.comparison.logs import log_files, log_name
 from senproof.trees.comparison.relation import Relation, Word, relate
 from senproof.trees.comparison.sides import sides_of
 from senproof.trees.comparison.theorem import NotStatable, Stating
-from senproof.trees.formats import File, read
-from senproof.trees.formats.assembly import with_top
+from senproof.trees.formats import Files, Nodes, tree_from
+from senproof.trees.formats.assembly import NoDiagram
 from senproof.trees.laws.leaves import EXPLORATION_SECONDS
 from senproof.trees.laws.repair import check_repair, needs_availability
 from senproof.trees.model import Tree
@@ -122,8 +122,8 @@ class Comparison:
 
 
 def diff(
-    old: Tree | File,
-    new: Tree | File,
+    old: Tree | Files,
+    new: Tree | Files,
     values: Mapping[str, float] | None = None,
     *,
     top: str | None = None,
@@ -131,14 +131,17 @@ def diff(
     timeout: float = EXPLORATION_SECONDS,
     max_nodes: int | None = None,
     max_states: int = MAX_STATES,
+    sources: Nodes = (),
+    targets: Nodes = (),
 ) -> Comparison:
     """Compare two trees, or the trees in two files. Raises InputError.
 
     `values` go to whichever tree has the parameter, and `top` to both. `quick` skips the theorem.
+    `sources` and `targets` go to whichever is a diagram.
     The limits are those of `analyze`; the proof gets `timeout` seconds of its own.
     """
     limits = Limits(checked_seconds(timeout), checked_states(max_states), max_nodes)
-    first, second = (with_top(t, top) if isinstance(t, Tree) else read(t, top) for t in (old, new))
+    first, second = _trees((old, new), top, sources, targets)
     trees, given = (first, second), shared_values((first, second), values or {})
     for tree in trees:
         check_repair(tree, needs_availability(tree))
@@ -153,6 +156,11 @@ def diff(
         result, unproved = _prove(_name(*trees), plain, found, limits.seconds)
     certificate = {
         "top": first.top if first.top_chosen else None,
+        **{
+            f"{which}_terminals": tree.network.chosen._asdict()
+            for which, tree in zip(("old", "new"), trees, strict=True)
+            if tree.network and any(tree.network.chosen)
+        },
         "parameters": given,
         "relation": found.word,
         "only_old_fails": found.only_old_fails,
@@ -178,6 +186,21 @@ def diff(
         certificate,
         limits,
     )
+
+
+def _trees(
+    given: Sequence[Tree | Files], top: str | None, sources: Nodes, targets: Nodes
+) -> list[Tree]:
+    trees, refusals = [], []
+    for each in given:
+        try:
+            trees.append(tree_from(each, top, sources, targets))
+        except NoDiagram as refusal:
+            trees.append(tree_from(each, top, (), ()))
+            refusals.append(refusal)
+    if len(refusals) == len(trees):
+        raise refusals[0]
+    return trees
 
 
 def _name(old: Tree, new: Tree) -> str:

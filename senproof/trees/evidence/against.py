@@ -15,12 +15,13 @@ from senproof.language import Statement
 from senproof.laws.parameters import Floats, instants
 from senproof.trees.evidence.certificate import as_written, assumed_in, law_of, open_statement
 from senproof.trees.evidence.statement import Question, has_repair, question, tail_names
-from senproof.trees.formats import read
+from senproof.trees.formats import Files, read
 from senproof.trees.formats.assembly import UnknownTerminal, UnknownTop, listed
 from senproof.trees.laws.leaves import Leaves
 from senproof.trees.laws.repair import check_repair
 from senproof.trees.model import BasicEvent, Tree, quoted
 from senproof.trees.model.limits import MAX_STATES
+from senproof.trees.model.network import Terminals
 from senproof.trees.model.rounding import rounded
 from senproof.trees.model.settings import checked_values
 from senproof.trees.sequences.structures import structure_of
@@ -75,13 +76,8 @@ def compare(log: Any, files: Sequence[str]) -> Compared:
     if not isinstance(certificate, dict) or not isinstance(certificate.get("top", 0), str | None):
         raise Differs("its certificate is malformed")
     require_known(log, _KEYS)
-    terminals = certificate.get("terminals", {})
-    if not isinstance(terminals, dict) or not all(map(_is_names, terminals.values())):
-        raise Differs("its certificate is malformed")
     try:
-        tree = read(files, certificate["top"], **terminals)
-    except UnknownTerminal as error:
-        raise Differs(str(error)) from None
+        tree = read_as_logged(files, certificate["top"], certificate.get("terminals", {}))
     except UnknownTop:
         raise Differs(f"the tree has no top event {quoted(certificate['top'])}") from None
     try:
@@ -95,8 +91,23 @@ def compare(log: Any, files: Sequence[str]) -> Compared:
     return found._replace(subject=subject)
 
 
-def _is_names(value: Any) -> bool:
-    return isinstance(value, list) and all(isinstance(name, str) for name in value)
+def read_as_logged(files: Files, top: str | None, terminals: Any) -> Tree:
+    """With the sources and targets that a log records. Raises Differs or InputError."""
+    if not isinstance(terminals, dict) or not all(
+        key in Terminals._fields and isinstance(names, list) and {*map(type, names)} <= {str}
+        for key, names in terminals.items()
+    ):
+        raise Differs("its sources and targets are malformed")
+    try:
+        return read(files, top, **terminals)
+    except UnknownTerminal as error:
+        raise Differs(str(error)) from None
+
+
+def chosen_terminals(tree: Tree) -> list[str]:
+    chosen = tree.network.chosen if tree.network else Terminals()
+    flags = zip(("--source", "--target"), chosen, strict=True)
+    return [f"{flag} {listed(names, ' ')}" for flag, names in flags if names]
 
 
 def require_known(value: Any, known: dict[str, Any]) -> None:
@@ -127,14 +138,9 @@ def _compare(log: dict[str, Any], tree: Tree) -> Compared:
         raise Differs(str(error)) from None
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
         raise Differs("it is malformed") from None
-    chosen = tree.network.chosen if tree.network else ((), ())
     subject = [
         f"top event {quoted(tree.top)}" + " (chosen with --top)" * tree.top_chosen,
-        *(
-            f"--{role} {listed(names, ' ')}"
-            for role, names in zip(("source", "target"), chosen, strict=True)
-            if names
-        ),
+        *chosen_terminals(tree),
         *(f"{quoted(k)} = {v!r}" for k, v in values.items()),
     ]
     given = {e["name"] for e in certificate.get("leaves", ()) if e["law"]["kind"] == "given"}

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Protocol, runtime_checkable
 
 from senproof.errors import InputError
-from senproof.trees.formats.assembly import UnknownTerminal, with_top
+from senproof.trees.formats.assembly import NoDiagram, with_top
 from senproof.trees.formats.decoding import UNKNOWN_FORMAT, read_text
 from senproof.trees.model import Tree
 
@@ -55,9 +55,23 @@ def read(files: Files, top: str | None = None, *, sources: Nodes = (), targets: 
     return open_psa.parse(texts, top)
 
 
+def tree_from(given: Tree | Files, top: str | None, sources: Nodes, targets: Nodes) -> Tree:
+    """The tree itself, or the one that is read."""
+    if not isinstance(given, Tree):
+        return read(given, top, sources=sources, targets=targets)
+    if given.network and _any(sources, targets):
+        raise InputError(f"{given.source}: it is read already; give sources and targets to read")
+    _refuse_terminals(given.source, sources, targets)
+    return with_top(given, top)
+
+
+def _any(*terminals: Nodes) -> bool:
+    return any(nodes not in ((), [], None) for nodes in terminals)
+
+
 def _refuse_terminals(source: str, sources: Nodes, targets: Nodes) -> None:
-    if any(nodes not in ((), [], None) for nodes in (sources, targets)):
-        raise UnknownTerminal(f"{source}: --source and --target are for a diagram, not a tree")
+    if _any(sources, targets):
+        raise NoDiagram(f"{source}: --source and --target are for a diagram, not a tree")
 
 
 def parse(

@@ -18,6 +18,10 @@ class UnknownTerminal(InputError):
     """The file has no node that could be the source or target that was asked for."""
 
 
+class NoDiagram(UnknownTerminal):
+    """Sources or targets are asked of a fault tree."""
+
+
 class Remarks:
     """Warnings on how a file is read. Those of one kind are told once, with their number."""
 

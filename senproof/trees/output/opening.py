@@ -58,8 +58,10 @@ def tree_opening(log: Any, standing: str) -> Opening:
         names = [leaf["name"] for leaf in certificate["leaves"]]
         claim = stated_in(log).statement.claim
         formula = [listing(formula_lines(claim.args[1], names, certificate["measure"]))]
+    required = certificate.get("requirements", ())
+    verdicts = ["<li>" + plain(f"{each['text']} is {each['verdict']}") for each in required]
     page = tree_page(log, standing, [("curve", "Result", "")])
-    return Opening(_title(log), standing, page, formula)
+    return Opening(_title(log), standing, page, [*formula, *verdicts])
 
 
 def _title(log: Any) -> str:

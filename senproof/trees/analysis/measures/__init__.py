@@ -5,10 +5,12 @@ from senproof.trees.analysis.measures.cut_sequences import ShortestSequences
 from senproof.trees.analysis.measures.cut_sets import MinimalCutSets
 from senproof.trees.analysis.measures.importance import Ranking
 from senproof.trees.analysis.measures.mean_time import MeanTime
+from senproof.trees.analysis.measures.requirements import Requirements
 from senproof.trees.analysis.measures.steady_state import SteadyState
 from senproof.trees.analysis.report import Measure
 
 MEASURES: list[type[Measure]] = [
+    Requirements,
     MeanTime,
     SteadyState,
     MinimalCutSets,

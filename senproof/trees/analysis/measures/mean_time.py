@@ -18,8 +18,10 @@ class MeanTime(Measure):
 
     @classmethod
     def find(cls, analysis: Analysis, asked: Asked) -> Self | None:
-        if not asked.flags["mttf"]:
-            return None
+        return cls.of(analysis) if asked.flags["mttf"] else None
+
+    @classmethod
+    def of(cls, analysis: Analysis) -> Self:
         least, cause = analysis.mean_time_to_failure(), "; ".join(analysis.leaves.causes)
         most = analysis.mean_time_to_failure(greatest=True) if cause else least
         same = math.isclose(least, most, rel_tol=1e-8)

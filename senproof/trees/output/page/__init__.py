@@ -72,6 +72,11 @@ def _chart(report: Report, curve: Curve) -> str:
 
 
 def _sections(report: Report) -> Iterator[Section]:
+    for each in report.measures:
+        if each.leads:
+            summary, *lines = map(plain, each.lines())
+            html = f"<p>{badge(each.standing)} {summary}</p>{bullets(lines)}"
+            yield each.name.lower(), each.name, html
     warnings = f"<h3>Warnings</h3>{bullets(map(plain, report.warnings[:_RANKED]))}"
     basis = rows(((badge(word), _words(sentence)) for word, sentence in report.basis), "prose")
     yield "basis", "What it rests on", basis + warnings * bool(report.warnings)
@@ -85,7 +90,7 @@ def _sections(report: Report) -> Iterator[Section]:
     )
     labels = {name: f"F = {probability(*tails, 4)}" for name, tails in report.leaves.items()}
     yield "tree", "Tree", note(words) + outline.outline(report.tree, labels)
-    for kind in MEASURES:
+    for kind in (kind for kind in MEASURES if not kind.leads):
         anchor = kind.name.lower().replace(" ", "-")
         if found := next((each for each in report.measures if type(each) is kind), None):
             table = found.table()

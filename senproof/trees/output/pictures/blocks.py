@@ -63,8 +63,11 @@ class _Layout:
         links = [link for link in network.links if link.start != link.end]
         self.level = [k for k in links if upright and progress[k.start] == progress[k.end]]
         turn = {name: n for n, name in enumerate(sorted(progress, key=progress.__getitem__))}
-        across = [(link, *sorted(link[:2], key=turn.__getitem__)) for link in links]
-        across = [entry for entry in across if entry[0] not in self.level]
+        across = [
+            (link, min(link[:2], key=turn.__getitem__), max(link[:2], key=turn.__getitem__))
+            for link in links
+            if link not in self.level
+        ]
         self.column = [0] * len(self.item)
         for _, u, v in sorted(across, key=lambda entry: turn[entry[1]]):
             a, b = self.item[u], self.item[v]

@@ -38,6 +38,8 @@ def as_json(replayed: Replayed) -> dict[str, Any]:
     result |= {key: count for key, count in listed.items() if count}
     if outcome.relation:
         result |= {"standing": outcome.standing, "relation": outcome.relation}
+    if outcome.requirements:
+        result["requirements"] = [each._asdict() for each in outcome.requirements]
     if outcome.figures:
         time, failed, working, least, _ = zip(*outcome.figures, strict=True)
         ends = {"low": least, "high": failed} if _is_range(outcome) else None
@@ -145,3 +147,6 @@ def _figures(checked: Checked) -> Iterator[str]:
             yield f"  t = {time:.12g}: {span(*ends)}"
     elif checked.outcome.instants == 0:
         yield "The log has no figures."
+    for text, verdict, confirmed in checked.outcome.requirements:
+        opening = "Confirmed from these figures" if confirmed else "Not confirmed, only recorded"
+        yield f"{opening}: {text if text.isprintable() else ascii(text)} is {verdict}."

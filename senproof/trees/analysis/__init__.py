@@ -213,23 +213,14 @@ class Analysis:
         times: Parameter = (),
         warn: Callable[[str], object] = warn,
         more: Mapping[str, object] | None = None,
-        require: Sequence[str] = (),
     ) -> Path:
         """Write the log, with the certificate of the numbers at these instants.
 
-        `warn` is told if that replaces the log of another file. `more` goes into the certificate,
-        and so do the verdicts on the requirements in `require`.
+        `warn` is told if that replaces the log of another file. `more` goes into the certificate.
         """
         from senproof.logs.folder import LogFolder, source_of
         from senproof.trees.evidence.certificate import log_files
 
-        if require:
-            from senproof.trees.analysis import requirements
-
-            texts = [require] if isinstance(require, str) else require
-            entries = [each.logged for each in requirements.require(self, *texts, times=times)]
-            more = {**(more or {}), "requirements": entries}
-            times = 0.0 if self.timeless and not np.size(times) else times
         time = self._instants(times) if np.size(times) else np.zeros(0)
         files = log_files(self.event, self.leaves, time, self.availability, more or {})
         logs = LogFolder(folder)

@@ -18,7 +18,7 @@ from senproof.trees.model.quantities import NUMBER, literal
 
 MEANINGFUL = (*LAW_WORDS, "name", "role", "directed")
 _READ = {"node": ("name", "role"), "link": ("name", "directed")}  # beside a law
-_DISPLAY = (
+DISPLAY = (
     *("label", "edge label", "description", "url", "id", "edge id"),
     *("x", "y", "z", "pos", "size", "color", "r", "g", "b"),
 )
@@ -96,7 +96,7 @@ class _Reader(LawReader):
         for key, value in graph.graph.items():
             if (word := _text(key).lower()) == "param":
                 self.parameters += _text(value).replace(",", " ").split()
-            elif word not in ("name", "node_default", "edge_default", *_DISPLAY) and _text(value):
+            elif word not in ("name", "node_default", "edge_default", *DISPLAY) and _text(value):
                 self.warn(("graph", word), 0, f"the graph's attribute {quoted(word)} is ignored")
         self.nodes: dict[str, _Part] = {}
         for node, data in graph.nodes(data=True):
@@ -131,7 +131,7 @@ class _Reader(LawReader):
         given = {key: value for key, value in given.items() if value}
         known = (*LAW_WORDS, *_READ[kind])
         for key, value in given.items():
-            if key not in (*known, *_DISPLAY) and (key != "weight" or value not in ("1", "1.0")):
+            if key not in (*known, *DISPLAY) and (key != "weight" or value not in ("1", "1.0")):
                 what = f"the attribute {quoted(key)} of the {kind} {quoted(stem)} is ignored"
                 self.warn((kind, key), line, what + suggestion(key, known))
         return _Part(kind, stem, line, given)

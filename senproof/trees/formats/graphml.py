@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 import networkx as nx
 
 from senproof.trees.formats.assembly import Remarks
-from senproof.trees.formats.diagrams import MEANINGFUL, Origin, truth
+from senproof.trees.formats.diagrams import DISPLAY, MEANINGFUL, Origin, truth
 from senproof.trees.formats.xml_nodes import Node, parse_xml
 from senproof.trees.model import quoted
 
@@ -30,6 +30,8 @@ _UNSUPPORTED = {
     "hyperedge": "is not supported: draw a node, and link it to each of the ends",
     "locator": "points to another file, and nothing is fetched: put the graph here",
 }
+_ENDS = ("source", "target")
+_RESERVED = ("self", "node_for_adding", "node_default", "edge_default")
 _LABELS = ("NodeLabel", "EdgeLabel", "Label.Text")
 
 
@@ -82,6 +84,8 @@ class _Copy:
 
     def declare(self, key: Node) -> None:
         given, identity = key.attributes, (key.attributes.get("for", "all"), key.get("id"))
+        if identity[0] not in ("all", "hyperedge", "endpoint", *_GRAMMAR):
+            raise key.error(f"has for={quoted(identity[0])}, which is no element of GraphML")
         if identity in self.keys:
             raise key.error(f"repeats the id {quoted(key.get('id'))}")
         name = given.get("attr.name") or key.get("id")
@@ -119,9 +123,12 @@ class _Copy:
     def leave_out(self, element: Node) -> None:
         """The element is no part of the diagram, so it must have nothing that a part has."""
         for name, value in self.data(element).items():
-            if name.lower() in MEANINGFUL and name.lower() != "name" and value not in ("", "0.0"):
+            if name.lower() in (*DISPLAY, "name") or value in ("", "0.0"):
+                continue
+            if name.lower() in MEANINGFUL:
                 what = "is a group, and " * (element.tag == "node")
                 raise element.error(f"{what}cannot have {quoted(name)}: give it to a node or link")
+            self.warn(name, element, f"has the attribute {quoted(name)}, which is ignored")
 
     def collect(self, graph: Node, inherited: bool | None) -> None:
         word = graph.attributes.get("edgedefault")
@@ -199,10 +206,6 @@ class _Copy:
             fill(SubElement(graph, "edge", id=str(number), source=start, target=end), data)
         root.append(graph)
         return root
-
-
-_ENDS = ("source", "target")
-_RESERVED = ("self", "node_for_adding", "node_default", "edge_default")
 
 
 def _children(element: Node, tag: str) -> list[Node]:

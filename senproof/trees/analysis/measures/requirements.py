@@ -54,7 +54,7 @@ class Requirements(Measure):
         return [summary, *(each.explanation for each in self.found), *self.remarks]
 
     def certificate(self) -> dict[str, Any]:
-        return {"requirements": [each.logged for each in self.found]}
+        return self.found.certificate()
 
     def parts(self) -> list[Part]:
         return [

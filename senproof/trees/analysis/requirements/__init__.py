@@ -8,24 +8,30 @@ import numpy as np
 
 from senproof.errors import InputError
 from senproof.laws.parameters import Parameter, instants
+from senproof.trees.analysis import Analysis
 from senproof.trees.analysis.requirements.judging import Judgements, judge
 from senproof.trees.analysis.requirements.quantities import QUANTITIES, Subject
 
 if TYPE_CHECKING:
-    from senproof.trees.analysis import Analysis
     from senproof.trees.dynamic.simulation import Estimate
+    from senproof.trees.formats import File
 
 
-def require(result: Analysis | Estimate, *texts: str, times: Parameter = ()) -> Judgements:
-    """Judge an analysis at these instants, or a simulation at its own. Raises InputError."""
-    from senproof.trees.dynamic.simulation import Estimate
+def require(
+    result: Analysis | Estimate, *texts: str, times: Parameter = (), out: File | None = None
+) -> Judgements:
+    """Judge an analysis at these instants, or a simulation at its own. Raises InputError.
 
+    With `out`, the log of the analysis is written to that folder, and records the verdicts.
+    """
     if not texts:
         raise InputError("no requirement is given")
-    if not isinstance(result, Estimate):
-        subject = Subject(result, instants(times).tolist() if np.size(times) else [])
-    elif np.size(times):
-        raise InputError("a simulation is judged at its own instants: leave out the times")
-    else:
-        subject = Subject(None, result.time.tolist(), result)
-    return judge(texts, subject, QUANTITIES)
+    if not isinstance(result, Analysis):
+        if np.size(times) or out is not None:
+            raise InputError("a simulation has its own instants and no log: give no times or out")
+        return judge(texts, Subject(None, result.time.tolist(), result), QUANTITIES)
+    asked = instants(times).tolist() if np.size(times) else []
+    found = judge(texts, Subject(result, asked), QUANTITIES)
+    if out is not None:
+        result.write(out, asked or [0.0] * result.timeless, more=found.certificate())
+    return found

@@ -43,6 +43,9 @@ class Judgements(tuple[Judgement, ...]):
     def __repr__(self) -> str:
         return "\n".join(each.explanation for each in self)
 
+    def certificate(self) -> dict[str, Any]:
+        return {"requirements": [each.logged for each in self]}
+
 
 class _Outcome(NamedTuple):
     """Of one reading. `margins` are those of its less and its more favourable end."""

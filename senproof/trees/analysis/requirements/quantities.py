@@ -67,7 +67,8 @@ class Subject:
         inside = self.analysis.components(time)
         found = self.analysis.measures(time) if inside.unsolved else inside.events
         shares = {name: each.criticality for name, each in found.items() if each.criticality > 0}
-        return dict(sorted(shares.items(), key=lambda item: -round(item[1], 9))[:_NAMED])
+        ranked = sorted(shares, key=lambda name: (-float(f"{shares[name]:.6g}"), name))
+        return {name: shares[name] for name in ranked[:_NAMED]}
 
 
 class Quantity(NamedTuple):
@@ -139,7 +140,7 @@ def blame_events(subject: Subject, reading: Reading) -> Blame:
 def _mean_time(subject: Subject) -> list[Reading]:
     from senproof.trees.analysis.measures.mean_time import MeanTime
 
-    found = MeanTime.of(subject.analysis)
+    found = MeanTime.of(subject.analysis)  # not imported above, since the measures import this
     return [Reading((found.ends[0], found.ends[-1]), cause=found.cause)]
 
 

@@ -113,7 +113,7 @@ def _diagram(tree: Tree) -> str:
 
     words = "It works while every source reaches every target. The tree below is made from it."
     try:
-        svg = re.sub("<title>.*?</title>", "", draw(tree).svg)  # replay allows none on a page
+        svg = re.sub("<title>.*?</title>| (?=/>)", "", draw(tree).svg)  # as `replay` allows it
     except InputError:
         return note("The diagram is too large to draw. The tree below is made from it.")
     return (

@@ -47,6 +47,7 @@ class Outcome:
     requirements: tuple[Requirement, ...] = ()  # those of the certificate, in its order
     sequences: int = 0  # entries of `cut_sequences` that were confirmed
     cut_sets: int = 0
+    relation: str = ""  # of a comparison; in a proved log, only its witnesses are tied to the trees
 
     @property
     def accepted(self) -> bool:
@@ -140,10 +141,13 @@ def _check(
     else:
         require(not steps and not field(content, "steps", list), "a checked log has no steps")
         require(not citations, "a checked log has no citations")
-        require("certificate" in content, "its verdict is 'checked', but it has no certificate")
+        evidence = "certificate" in content or "comparison" in content
+        require(evidence, "its verdict is 'checked', but it has no certificate")
     axioms = _in_order(citable["axiom"]) if version >= 3 else tuple(citable["axiom"])
     outcome = Outcome(None, show(statement), steps, axioms, verdict, citations=tuple(citations))
     claim = Claim(statement, set(axioms), list(reversed(citations.values())))
+    if "comparison" in content:
+        outcome = replace(outcome, relation=_relation(content, statement, solver))
     if "certificate" not in content:
         return outcome, claim
 
@@ -156,6 +160,22 @@ def _check(
     except Rejected as error:
         raise Rejected(f"certificate: {error}") from None
     return replace(outcome, **found), claim
+
+
+def _relation(content: Any, statement: Term, solver: Solver) -> str:
+    from senproof.replay.certificates.comparison import check_comparison
+
+    require(content["format"] >= 2, "a log with a comparison must have format 2")
+    require("certificate" not in content, "it has both a certificate and a comparison")
+    proved, claim = content["verdict"] == "proved", statement.args[1]
+    # Otherwise any statement at all could be accepted, and be shown or compared as if it held.
+    trivial = claim.op == "and" and not claim.args
+    require(proved or trivial, "the claim of a checked comparison must be and()")
+    comparison = field(content, "comparison", dict)
+    try:
+        return check_comparison(comparison, proved, solver)
+    except Rejected as error:
+        raise Rejected(f"comparison: {error}") from None
 
 
 def _check_proof(log: Log, proof: object) -> int:

@@ -180,10 +180,10 @@ def example():
 def altered():
     """A copy of a log with the value at a path of its certificate replaced, or removed by `...`."""
 
-    def alter(log, path, value):
+    def alter(log, path, value, within="certificate"):
         log = json.loads(json.dumps(log))
         *above, last = [int(key) if key.isdigit() else key for key in path.split(".")]
-        record = log["certificate"]
+        record = log[within]
         for key in above:
             record = record[key]
         if value is ...:
@@ -193,3 +193,22 @@ def altered():
         return log
 
     return alter
+
+
+def paths(value, path=""):
+    if isinstance(value, dict | list):
+        for key in value if isinstance(value, dict) else range(len(value)):
+            yield f"{path}{key}"
+            yield from paths(value[key], f"{path}{key}.")
+
+
+@pytest.fixture
+def accepted_nonsense(check, altered):
+    """Put each value in each place of a valid certificate, and list what is still accepted."""
+
+    def search(log, values=(None, -1, [[]], {"kind": []}), within="certificate"):
+        assert check(log).reason is None
+        changes = product(paths(log[within]), values)
+        return [change for change in changes if check(altered(log, *change, within)).accepted]
+
+    return search

@@ -147,17 +147,8 @@ def test_no_range_under_a_complement(check, tree_log):
         assert reason in outcome.reason if reason else outcome.accepted
 
 
-def paths(value, path=""):
-    if isinstance(value, dict | list):
-        for key in value if isinstance(value, dict) else range(len(value)):
-            yield f"{path}{key}"
-            yield from paths(value[key], f"{path}{key}.")
-
-
-def test_no_part_of_a_certificate_can_be_nonsense(check, ranged, altered):
-    for path in paths(ranged["certificate"]):
-        for value in (None, True, -1, 10**400, [[]], {"kind": []}):
-            assert not check(altered(ranged, path, value)).accepted, (path, value)
+def test_no_part_of_a_certificate_can_be_nonsense(ranged, accepted_nonsense):
+    assert not accepted_nonsense(ranged, (None, True, -1, 10**400, [[]], {"kind": []}))
 
 
 @pytest.mark.parametrize(("flags", "standing"), [([], "proved"), (["--quick"], "checked")])

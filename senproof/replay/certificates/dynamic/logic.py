@@ -106,8 +106,14 @@ class VoteGraph:
         raise Rejected("E is not built from the leaves")
 
     def require_equal(self, f: int, g: int, solver: Solver) -> None:
+        answer = self.differ(f, g, solver)
+        require(answer != "sat", "the tree's top event is not E")
+        require(answer == "unsat", f"cvc5 does not confirm that the top event is E: {answer}")
+
+    def differ(self, f: int, g: int, solver: Solver) -> str:
+        """The solver's answer to whether they can."""
         if f == g:
-            return
+            return "unsat"
         formulas = Formulas(Terms(self._work.left // 10))
         built = {TRUE: formulas.all([])}
 
@@ -122,6 +128,4 @@ class VoteGraph:
             elif h != TRUE:
                 built[h] = formulas.unknown(h, "Bool", [])
         differ = formulas.no(formulas.equal(signed(f), signed(g)))
-        answer = solver.solve((tuple(formulas.rows), differ))
-        require(answer != "sat", "the tree's top event is not E")
-        require(answer == "unsat", f"cvc5 does not confirm that the top event is E: {answer}")
+        return solver.solve((tuple(formulas.rows), differ))

@@ -5,7 +5,6 @@ An event that cannot fail at its turn is passed over, and so is one that can no 
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
 from itertools import chain, product
 
 from senproof.replay.certificates.dynamic.chain import MAX_STATES
@@ -32,22 +31,24 @@ class Side:
         model = parts.model(outputs)
         self._steps, self._work = Steps(model, Fractions({}, work), work), work
         self._outputs, self._visits = outputs, 0
-        self._nodes: dict[str, list[int]] = defaultdict(list)
+        self._nodes: dict[str | None, list[int]] = defaultdict(list)
         for x, node in enumerate(model.nodes):
             if node.rate:  # a free event is there twice if its own failure is an output too
                 self._nodes[node.name].append(x)
         self.first = self._settled([self._steps.first()])
-        self.turn = cache(self._turn)
+        self._turns: dict[tuple[State, int], tuple[Number, States]] = {}
 
-    def _turn(self, state: State, event: str) -> tuple[Number | None, States]:
+    def turn(self, state: State, event: str | None) -> tuple[Number | None, States]:
         """The event's speed, or None if it is not heeded; and the stable states after its turn."""
-        speed, states = None, [state]
-        for x in self._nodes.get(event, ()):
-            if state[0] >> x & 1:
-                # With a second node, the first is under no spare gate and so had one outcome.
-                speed, outcomes = self._steps.failure(states[0], x)
-                states = outcomes or states
-        return speed, self._settled(states) if speed else frozenset(states)
+        heeded = [x for x in self._nodes.get(event, ()) if state[0] >> x & 1]
+        if not heeded:
+            return None, frozenset([state])
+        if (state, heeded[0]) not in self._turns:
+            speed, states = self._steps.failure(state, heeded[0])
+            for x in heeded[1:]:  # a free event is in no race, so there was one outcome
+                states = self._steps.failure(states[0], x)[1]
+            self._turns[state, heeded[0]] = speed, self._settled(states or [state])
+        return self._turns[state, heeded[0]]
 
     def _settled(self, states: Iterable[State]) -> States:
         stable = []

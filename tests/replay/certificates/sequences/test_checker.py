@@ -137,6 +137,12 @@ def test_minimal_cut_sequences_are_counted(check, listing, tree, entries):
     assert (outcome.reason, outcome.sequences, outcome.cut_sets) == (None, len(entries), 0)
 
 
+def test_no_part_of_a_list_can_be_nonsense(listing, accepted_nonsense):
+    log = listing(f"{PAGE}; B lambda=1 dorm=0", "A B")
+    log["certificate"]["cut_sets"] = [[0, 2]]
+    assert not accepted_nonsense(log)
+
+
 def test_only_a_plain_entry_can_be_long(check, listing):
     events = " ".join(f"e{n}" for n in range(500))
     assert check(listing(f"T and {events}", f"{{{events}}}")).sequences == 1

@@ -36,7 +36,7 @@ def as_json(replayed: Replayed) -> dict[str, Any]:
         result |= {"standing": outcome.standing, "certificate": counts}
     listed = {"cut_sequences": outcome.sequences, "cut_sets": outcome.cut_sets}
     result |= {key: count for key, count in listed.items() if count}
-    if outcome.relation:
+    if outcome.relation and _is_tied(checked):
         result |= {"standing": outcome.standing, "relation": outcome.relation}
     if outcome.requirements:
         result["requirements"] = [each._asdict() for each in outcome.requirements]
@@ -127,6 +127,11 @@ def _left_out(replayed: Replayed) -> str:
     return "Its certificate was not compared with any tree." * unseen
 
 
+def _is_tied(checked: Checked) -> bool:
+    """Only the files say that the theorem of a proved comparison is about its two trees."""
+    return bool(checked.subject) or checked.outcome.standing != "proved"
+
+
 def _weakest(checked: Checked) -> str:
     return checked.given if checked.outcome.trusted else "checked"
 
@@ -137,7 +142,7 @@ def _is_range(outcome: Outcome) -> bool:
 
 def _figures(checked: Checked) -> Iterator[str]:
     relation, standing = checked.outcome.relation, checked.outcome.standing
-    if relation and (checked.subject or standing != "proved"):  # else only its statement counts
+    if relation and _is_tied(checked):
         yield f"The relation of the new tree to the old one is {standing}: {relation}."
     elif checked.outcome.figures:
         ranged = ", and only a range" * _is_range(checked.outcome)

@@ -118,3 +118,19 @@ def test_revisions_of_one_name_are_taken_in_their_order(cli, diff):
 def test_an_undecided_log_is_not_accepted(cli, diff):
     diff("pair", "cold")
     assert "its verdict is 'computed'" in cli("replay", "out").out
+
+
+def test_an_open_order_does_not_make_a_tree_differ_from_itself(cli, diff):
+    Path("open.dft").write_text(f"toplevel T; T pand A B; F fdep C A B; {EVENTS}")
+    path = Path(diff("open", "open", "--json").data["log"])
+    assert cli("replay", path).status == 0
+    log = json.loads(path.read_text(encoding="utf-8"))
+    log["comparison"] |= {"relation": "better", "only_old_fails": ["C"]}
+    path.write_text(json.dumps(log), encoding="utf-8")
+    assert "the other tree fails too" in cli("replay", path).out
+
+
+def test_only_the_files_tie_a_theorem_to_the_relation(cli, diff):
+    diff("pair", "ordered")
+    (found,) = cli("replay", "out", "--json").data["results"]
+    assert found["verdict"] == "accepted" and "relation" not in found and "statement" in found

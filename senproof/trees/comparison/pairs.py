@@ -44,7 +44,7 @@ class _Machine:
             raise race.refusal(side.tree, circuit) from None
         numbers = {failure: n for n, failure in enumerate(piece.failures)}
         names = (circuit.elements[clock.event].name for clock in circuit.clocks)
-        self._events = [numbers[side.failure(name)] for name in names]
+        self.events = [numbers[side.failure(name)] for name in names]
         self.heeded: dict[int, dict[int, tuple[str, tuple[int, ...]]]] = {}  # speed, and outcomes
 
     def expand(self, states: set[int]) -> None:
@@ -56,7 +56,7 @@ class _Machine:
         for state in fresh:
             after, slowed = automaton.after[state], automaton.slowed.get(state, {})
             self.heeded[state] = {
-                self._events[n]: (slowed.get(n, "1"), after.get(n, ())) for n in after | slowed
+                self.events[n]: (slowed.get(n, "1"), after.get(n, ())) for n in after | slowed
             }
 
 
@@ -107,15 +107,11 @@ class Exploration:
 
     def is_certain(self, sequence: list[Failure]) -> bool:
         """Whether the sequence gives one value, however open orders are taken."""
-        for machine in self._machines:
-            states = set(machine.automaton.start)
-            for event in map(self.piece.failures.index, sequence):
-                machine.expand(states)
-                moves = ((state, machine.heeded[state].get(event, ("0", ()))) for state in states)
-                states = {target for state, (_, after) in moves for target in after or [state]}
-            if len({machine.automaton.outputs[state] for state in states}) > 1:
-                return False
-        return True
+        events = list(map(self.piece.failures.index, sequence))
+        return all(
+            len(each.automaton.ends(each.events.index(e) for e in events if e in each.events)) == 1
+            for each in self._machines
+        )
 
     def _advance(self) -> None:
         self.complete = not self._waiting

@@ -10,6 +10,7 @@ from senproof.trees.comparison.deciding import Answer, Decision, Limits, decide
 from senproof.trees.comparison.pairs import Conflict
 from senproof.trees.comparison.pieces import divide
 from senproof.trees.comparison.sides import Failure, Side, twins
+from senproof.trees.comparison.witnesses import surely_works
 from senproof.trees.model import Tree, quoted
 from senproof.trees.sequences.shortest import shortest_sequences
 from senproof.trees.structure.wiring import name_of
@@ -61,6 +62,9 @@ def relate(old: Side, new: Side, limits: Limits) -> Relation:
         "order": [names.get(failure, failure[0]) for failure in decision.order],
     }
     checkable = word != "undecided" and sum(decision.explored.values()) <= MAX_REPLAYED
+    for witness, other in ((only_old.witness, new), (only_new.witness, old)):
+        if checkable and witness is not None and other.partition.parts:
+            checkable = surely_works(other, witness, limits.states)
     remarks = tuple(dict.fromkeys(_remarks(decision, word)))
     return Relation(word, only_old.witness, only_new.witness, remarks, hints if checkable else None)
 

@@ -69,6 +69,14 @@ class Automaton:
                 raise TooManyStates
             self._expand(waiting[first : first + size])
 
+    def ends(self, events: Iterable[int]) -> set[tuple[bool, ...]]:
+        """The outputs after each run of a sequence, which passes over an event that cannot fail."""
+        states = set(self.start)
+        for event in events:
+            self.expand(states)
+            states = {end for state in states for end in self.after[state].get(event, [state])}
+        return {self.outputs[state] for state in states}
+
     def _expand(self, states: list[int]) -> None:
         machine, rows, width = self._machine, self._rows(states), len(states)
         state, everywhere = planes_of(rows, machine.size), (1 << width) - 1

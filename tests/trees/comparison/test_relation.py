@@ -67,7 +67,7 @@ POOL = "G wsp A S; H wsp B S; S lambda=1 dorm=0.5;"
         # An open order cancels with its module, also below a gate that changes.
         (f"T or G C; {OPEN}", f"T or C G; {OPEN}", "equivalent", "checked", None, None),
         (f"T and G C; {OPEN}", f"T pand G C; {OPEN}", "better", "checked", "CS", None),
-        (f"T or G; {OPEN}", "T and A B; F fdep S A B;", "worse", "checked", None, "S"),
+        (f"T or G; {OPEN}", "T and A B; F fdep S A B;", "worse", "computed", None, "S"),
     ],
 )
 def test_a_decided_relation(lettered, old, new, relation, verdict, only_old, only_new):

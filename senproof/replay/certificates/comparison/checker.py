@@ -36,7 +36,7 @@ def check_comparison(comparison: dict[str, Any], proved: bool, solver: Solver) -
             events = read_events(names, old.events | new.events)
             fails, other = (old, new) if side == "old" else (new, old)
             require(any(_ends(fails, events, work)), "that tree does not fail")
-            require(not all(_ends(other, events, work)), "the other tree fails too")
+            require(not any(_ends(other, events, work)), "the other tree fails too")
     relation = RELATIONS[alone]
     stated = field(comparison, "relation", str)
     require(stated == relation, f"its witnesses are those of '{relation}', not of its relation")

@@ -52,7 +52,9 @@ def basis(found: Comparison, figures: Figures | None) -> Iterator[Part]:
         how = "which `senproof replay` confirms from the log by itself"
         yield Part("checked", f"{what}, {how}. There is no theorem: {found.unproved}.")
     else:
-        large = ", after an exploration too large to replay" * (found.relation != "undecided")
+        large = ", too large to replay or resting on an open order" * (
+            found.relation != "undecided"
+        )
         yield Part("computed", f"{what}{large}. There is no theorem: {found.unproved}.")
     if witnessed:
         yield Part("computed", "That no sequence is shorter.")

@@ -254,6 +254,14 @@ def test_a_true_relation_is_accepted(check, comparing, old, new, pieces, keys):
     assert (outcome.relation, outcome.standing) == (log["comparison"]["relation"], "checked")
 
 
+@pytest.mark.parametrize("key", ["old_fails", "new_fails"])
+def test_an_open_order_is_no_witness_against_the_same_tree(check, comparing, key):
+    tree = f"{PAND}; D fdep S A B"
+    assert check(comparing(tree, tree, cancelled="T")).relation == "equivalent"
+    log = comparing(tree, tree, cancelled="T", **{key: "S"})
+    assert "the other tree fails too" in check(log).reason
+
+
 def test_a_witness_passes_over_what_cannot_fail(check, comparing):
     log = comparing("T and B A", "T or G C; G csp A B", old_fails="B A", new_fails="C")
     assert check(log).relation == "incomparable"

@@ -126,7 +126,7 @@ def test_a_worker_that_dies_or_stalls_costs_one_statement(
 ):
     in_children(
         "import os, senproof.verdicts.proving as proving\nsearch = proving.find_proof\n"
-        f"proving.find_proof = lambda s, d: {act} if s.name == 'first' else search(s, d)"
+        f"proving.find_proof = lambda s, *d: {act} if s.name == 'first' else search(s, *d)"
     )
     only = ["--only", "first", *[ODD] * (limit == "60")]
     words = ["mine.py", "--out", "out", "--jobs", "1", "--timeout", limit, "--json", *only]

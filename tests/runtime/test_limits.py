@@ -78,8 +78,8 @@ def test_the_limit_covers_the_search_for_a_counterexample(monkeypatch):
 
 
 def test_a_hypothesis_that_stalls_leaves_time_for_the_next(monkeypatch):
-    def stalling(statement, doubt):
-        return endless() if statement.name.endswith("H1") else find_proof(statement, doubt)
+    def stalling(statement, *rest):
+        return endless() if statement.name.endswith("H1") else find_proof(statement, *rest)
 
     assert prove(TRUE, hypotheses=True).needs == ("not needed", "not needed")
     monkeypatch.setattr("senproof.verdicts.proving.find_proof", stalling)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from senproof.replay.certificates.confirmed import Requirement
+from senproof.replay.certificates.confirmed import EndState, Requirement
 from senproof.replay.certificates.curves import Figure
 from senproof.replay.citations import Citation, CitedLogs, Claim, follow
 from senproof.replay.proofs import theory
@@ -48,6 +48,7 @@ class Outcome:
     sequences: int = 0  # entries of `cut_sequences` that were confirmed
     cut_sets: int = 0
     relation: str = ""  # of a comparison; in a proved log, only its witnesses are tied to the trees
+    end_states: tuple[EndState, ...] = ()  # of event trees, in the certificate's order
 
     @property
     def accepted(self) -> bool:

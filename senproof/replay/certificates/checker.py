@@ -1,42 +1,33 @@
 """Check the certificate of a fault tree, as docs/spec/certificate.md specifies it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from senproof.replay.certificates.closed_form import Formula
 from senproof.replay.certificates.confirmed import Confirmed
-from senproof.replay.certificates.curves import (
-    Curve,
-    Figure,
-    agree,
-    confirm,
-    nonnegative,
-    read_curve,
-)
+from senproof.replay.certificates.curves import Figure, confirm, nonnegative, read_curve
 from senproof.replay.certificates.gates import GateRow, event_gates
-from senproof.replay.certificates.laws import law_curve
+from senproof.replay.certificates.leaves import Leaf, leaf_events, read_leaves
 from senproof.replay.certificates.requirements import check_requirements, tails_of_top_event
-from senproof.replay.proofs.printing import quoted
 from senproof.replay.proofs.reading import field, within
 from senproof.replay.proofs.solver import Solver
 from senproof.replay.proofs.terms import Rejected, Term, Terms, parts, require
-
-
-@dataclass(frozen=True)
-class Leaf:
-    kind: str
-    curve: Curve
-    low: Curve | None
 
 
 def check_certificate(
     certificate: dict[str, Any], statement: Term, proved: bool, terms: Terms, solver: Solver
 ) -> Confirmed:
     """If `proved`, the caller has checked a proof of the statement."""
-    times, records = nonnegative(certificate, "times"), field(certificate, "leaves", list)
-    leaves = [_leaf(k, record, times, terms) for k, record in enumerate(records)]
-    events, top, right = _statement(statement, len(leaves), terms)
+    if "sequences" in certificate:
+        from senproof.replay.certificates.event_trees import check_event_trees
+
+        require(not proved, "with 'sequences', the log's verdict must be 'checked'")
+        return check_event_trees(certificate, statement, terms)
+    times = nonnegative(certificate, "times")
+    leaves = read_leaves(certificate, times, terms)
+    events = leaf_events(statement, len(leaves), terms)
+    left, right = parts(statement.args[1], "eq", "the claim")
+    top = parts(left, "prob", "the claim's left side")[0]
     gates = event_gates(top, events)
     if proved:
         formula = Formula(terms, right, events)
@@ -91,41 +82,6 @@ def check_certificate(
 
         found["cut_sets"] = check_cut_sets(field(certificate, "cut_sets", list), gates, len(leaves))
     return found
-
-
-def _statement(statement: Term, n: int, terms: Terms) -> tuple[list[Term], Term, Term]:
-    """The leaves, E and the right side of `implies(and(H), eq(prob(E), right side))`."""
-
-    def leaf(index: Term) -> Term:
-        lifetime = terms.make("app", index, data=("X", "lifetime"))
-        return terms.make("dft_event", lifetime, terms.make("var", data=("t", "real")))
-
-    numbers = [terms.make("nat", data=k) for k in range(n)]
-    family = leaf(terms.make("bound", data=0))
-    independent = terms.make("independent", terms.make("indices", *numbers), family)
-    require(
-        statement.args[0] is terms.make("and", independent),
-        f"the statement's one hypothesis must be that the {n} leaves are independent",
-    )
-    left, right = parts(statement.args[1], "eq", "the claim")
-    return [leaf(k) for k in numbers], parts(left, "prob", "the claim's left side")[0], right
-
-
-def _leaf(k: int, record: Any, times: Sequence[float], terms: Terms) -> Leaf:
-    with within(f"leaf {k}"):
-        name = field(record, "name", str)
-    with within(f"leaf {k} ({quoted(name)})"):
-        law, curve = field(record, "law", dict), read_curve(record, "curve", len(times))
-        kind = field(law, "kind", str)
-        if kind not in ("chain", "given"):
-            confirm(curve, law_curve(law, times, terms), times, "its law")
-            require("low" not in record, "only a 'chain' or 'given' leaf may have a 'low'")
-        if "low" not in record:
-            return Leaf(kind, curve, None)
-        low = read_curve(record, "low", len(times))
-        pairs = zip(low.failed + curve.working, curve.failed + low.working, strict=True)
-        require(all(a <= b or agree(a, b) for a, b in pairs), "its 'low' is above its 'curve'")
-        return Leaf(kind, curve, low)
 
 
 def _require_monotone(gates: Sequence[GateRow], leaves: Sequence[Leaf]) -> None:

@@ -16,7 +16,7 @@ Interval = tuple[Decimal, Decimal]
 _ONE = (Decimal(1), Decimal(1))
 
 
-class _Arithmetic:
+class Arithmetic:
     """Lower ends are rounded down and upper ends up, so the true value stays between them."""
 
     def __init__(self, digits: int) -> None:
@@ -74,14 +74,14 @@ class Formula:
         for digits, cost in DIGITS.items():
             self._work += cost * (self._size + 20)
             require(self._work <= MAX_WORK, "the formula is too large for so many times")
-            arithmetic = _Arithmetic(digits)
+            arithmetic = Arithmetic(digits)
             failed = self._value(arithmetic, leaves, instant)
             working = arithmetic.sub(_ONE, failed)
             if arithmetic.is_narrow(failed) and arithmetic.is_narrow(working):
                 return float(failed[0]), float(working[0])
         raise Rejected(f"the formula cancels more than {max(DIGITS)} digits can bear")
 
-    def _value(self, arithmetic: _Arithmetic, leaves: Sequence[Curve], instant: int) -> Interval:
+    def _value(self, arithmetic: Arithmetic, leaves: Sequence[Curve], instant: int) -> Interval:
         tails = []
         for leaf in leaves:
             p, q = leaf.failed[instant], leaf.working[instant]

@@ -13,6 +13,15 @@ class Requirement(NamedTuple):
     confirmed: bool  # whether the figures allow no other verdict
 
 
+class EndState(NamedTuple):
+    """A sequence of an event tree, with its probability at each time."""
+
+    initiating_event: str
+    name: str
+    time: tuple[float, ...]
+    probability: tuple[float, ...]
+
+
 class Confirmed(TypedDict, total=False):
     instants: int
     chains: int
@@ -21,3 +30,4 @@ class Confirmed(TypedDict, total=False):
     requirements: tuple[Requirement, ...]
     sequences: int
     cut_sets: int
+    end_states: tuple[EndState, ...]

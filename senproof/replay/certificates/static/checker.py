@@ -6,7 +6,7 @@ from typing import Any
 from senproof.replay.certificates.curves import Curve, confirm, read_curve
 from senproof.replay.certificates.gates import GateRow
 from senproof.replay.certificates.static.diagrams import Plain, TooLarge, build, operations
-from senproof.replay.certificates.static.modules import read_modules
+from senproof.replay.certificates.static.modules import Module, read_modules
 from senproof.replay.certificates.static.normal_forms import same_form
 from senproof.replay.certificates.static.values import module_curves
 from senproof.replay.certificates.static.worker import module_curves_apart
@@ -27,24 +27,31 @@ def check_diagram(
 ) -> list[Curve]:
     """The event's curve in each case. A case is a curve for each leaf; modules give the first."""
     n = len(cases[0])
-    gates = _read_gates(field(diagram, "gates", list), n)
+    gates = read_gates(field(diagram, "gates", list), n)
     require(same_form(event, gates, n), "its top gate is not the statement's top event")
     records = field(diagram, "modules", list)
     modules = read_modules(records, gates, n, terms)
     claims = [read_curve(record, "curve", len(times)) for record in records]
-    if not times:
-        return [Curve((), ()) for _ in cases]
-    plain = Plain(min(MAX_STEPS, QUICK_STEPS + STEPS_PER_OPERATION * sum(map(operations, modules))))
-    try:
-        curves = module_curves(modules, cases, len(times), lambda module: build(module, plain))
-    except TooLarge:
-        curves = module_curves_apart(modules, cases, len(times))
+    curves = computed_curves(modules, cases, len(times))
     for position, (claim, computed) in enumerate(zip(claims, curves, strict=True)):
         confirm(claim, computed[0], times, f"the diagram of module {position}")
     return curves[-1]
 
 
-def _read_gates(rows: list[object], n: int) -> list[GateRow]:
+def computed_curves(
+    modules: Sequence[Module], cases: Sequence[Sequence[Curve]], instants: int
+) -> list[list[Curve]]:
+    """`module_curves`, in this process if the diagrams are small."""
+    if not instants:
+        return [[Curve((), ()) for _ in cases] for module in modules for _ in module.results]
+    plain = Plain(min(MAX_STEPS, QUICK_STEPS + STEPS_PER_OPERATION * sum(map(operations, modules))))
+    try:
+        return module_curves(modules, cases, instants, lambda module: build(module, plain))
+    except TooLarge:
+        return module_curves_apart(modules, cases, instants)
+
+
+def read_gates(rows: list[object], n: int) -> list[GateRow]:
     require(rows, "it has no gates")
     gates = []
     for node, row in enumerate(rows, n):

@@ -1,5 +1,6 @@
 """Build a module's binary decision diagram, in plain Python or with lib-bdd."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -18,9 +19,9 @@ class TooLarge(Exception):
 
 @dataclass(frozen=True)
 class Table:
-    """A finished diagram. Nodes 0 and 1 are false and true, and the rest have a row each."""
+    """Finished diagrams. Nodes 0 and 1 are false and true, and the rest have a row each."""
 
-    root: int
+    roots: list[int]
     rows: NDArray[np.intp]  # node, level, the node with that variable, the node without it
 
 
@@ -34,7 +35,8 @@ class Manager(Protocol):
 
     def ite(self, condition: Any, then: Any, otherwise: Any, /) -> Any: ...
 
-    def table(self, diagram: Any, /) -> Table: ...
+    def tables(self, diagrams: Sequence[Any], /) -> Iterable[Table]:
+        """Their roots, one table after another, are the diagrams."""
 
 
 class Plain:
@@ -72,10 +74,9 @@ class Plain:
             self._results[f, g, h] = result
         return result
 
-    def table(self, root: int, /) -> Table:
-        numbers, rows = {0: 0, 1: 1}, []
-        numbers.setdefault(root, 2)
-        todo = [root] * (root > 1)
+    def tables(self, roots: Sequence[int], /) -> Iterable[Table]:
+        numbers = {node: number for number, node in enumerate(dict.fromkeys([0, 1, *roots]))}
+        todo, rows = list(numbers)[2:], []
         while todo:
             node = todo.pop()
             level, high, low = self._nodes[node]
@@ -84,7 +85,7 @@ class Plain:
                     numbers[branch] = len(numbers)
                     todo.append(branch)
             rows.append((numbers[node], level, numbers[high], numbers[low]))
-        return Table(numbers[root], np.array(rows, np.intp).reshape(-1, 4))
+        return [Table([numbers[root] for root in roots], np.array(rows, np.intp).reshape(-1, 4))]
 
     def _node(self, level: int, high: int, low: int) -> int:
         if high == low:
@@ -125,12 +126,15 @@ class LibBdd:
         except InterruptedError:  # how it reports a result with more nodes than that
             raise TooLarge from None
 
-    def table(self, diagram: Any, /) -> Table:
+    def tables(self, diagrams: Sequence[Any], /) -> Iterable[Table]:
+        return map(self._table, diagrams)
+
+    def _table(self, diagram: Any) -> Table:
         """Its nodes start with false and true, and end with the root."""
         layout = np.dtype([("level", "<u2"), ("low", "<u4"), ("high", "<u4")])
         nodes = np.frombuffer(diagram.data_bytes(), layout)
         columns = [np.arange(len(nodes)), nodes["level"], nodes["high"], nodes["low"]]
-        return Table(len(nodes) - 1, np.column_stack(columns).astype(np.intp)[2:])
+        return Table([len(nodes) - 1], np.column_stack(columns).astype(np.intp)[2:])
 
 
 def operations(module: Module) -> int:
@@ -139,10 +143,11 @@ def operations(module: Module) -> int:
     return sum(n * max(1, min(k, n - k + 1)) for n, k in sizes)
 
 
-def build(module: Module, manager: Manager) -> Table:
+def build(module: Module, manager: Manager) -> Iterable[Table]:
     diagrams = {node: manager.variable(level) for level, node in enumerate(module.order)}
     depth = {node: float(level) for level, node in enumerate(module.order)}
     last_use = {a: node for node, gate in module.gates.items() for a in gate.inputs}
+    last_use |= dict.fromkeys(module.roots, module.gate)
     for node, gate in module.gates.items():
         inputs = list(gate.inputs)
         depth[node] = sum(depth[a] for a in inputs) / max(1, len(inputs))
@@ -152,7 +157,7 @@ def build(module: Module, manager: Manager) -> Table:
         for a in set(inputs):
             if last_use[a] == node:
                 del diagrams[a]
-    return manager.table(diagrams[module.gate])
+    return manager.tables([diagrams[node] for node in module.results])
 
 
 def _combine(gate: GateRow, inputs: list[Any], manager: Manager) -> Any:

@@ -15,6 +15,11 @@ class Module:
     gate: int
     order: tuple[int, ...]
     gates: dict[int, GateRow]
+    roots: tuple[int, ...] = ()  # in a shared diagram, they take the place of `gate`
+
+    @property
+    def results(self) -> tuple[int, ...]:
+        return self.roots or (self.gate,)
 
 
 def read_modules(

@@ -26,21 +26,27 @@ Form = tuple[int, int | _All]  # a sign, 1 or −1, and a core: its number, or a
 
 def same_form(first: Sequence[GateRow], second: Sequence[GateRow], n: int) -> bool:
     """Whether the last gates of two tables over n leaves have the same normal form."""
-    forms = _Forms()
-    return forms.of_last(first, n) == forms.of_last(second, n)
+    forms = Forms()
+    a, b = [forms.numbers(gates, n, [n + len(gates) - 1]) for gates in (first, second)]
+    return a == b
 
 
-class _Forms:
+class Forms:
     """Cores are numbered from 1, equal ones alike. A form's number is its core's, with its sign."""
 
     def __init__(self) -> None:
         self._numbers: dict[Hashable, int] = {}
         self._work = 0
 
-    def of_last(self, gates: Sequence[GateRow], n: int) -> int:
-        forms: list[Form] = [(1, self._core("leaf", k)) for k in range(n)]
+    def numbers(self, gates: Sequence[GateRow], n: int, nodes: Sequence[int]) -> list[int]:
+        """Those of some nodes of a table over n leaves."""
+        forms: list[Form] = []
+
+        def form_of(node: int) -> Form:
+            return forms[node - n] if node >= n else (1, self._core("leaf", node))
+
         for gate in gates:
-            inputs = [forms[node] for node in gate.inputs]
+            inputs = [form_of(node) for node in gate.inputs]
             if gate.op == "complement":
                 forms.append(_negated(inputs[0]))
             elif gate.op == "inter":
@@ -49,7 +55,7 @@ class _Forms:
                 forms.append(_negated(self._conjoin([_negated(form) for form in inputs])))
             else:
                 forms.append((1, self._core("vote", gate.k, *sorted(map(self._number, inputs)))))
-        return self._number(forms[-1])
+        return [self._number(form_of(node)) for node in nodes]
 
     def _conjoin(self, inputs: list[Form]) -> Form:
         members: dict[int, Form] = {}

@@ -7,7 +7,7 @@ import pickle
 import signal
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from functools import partial
@@ -65,7 +65,7 @@ def module_curves_apart(
     return answer
 
 
-def _table(module: Module, nodes: int, steps: int) -> Table:
+def _tables(module: Module, nodes: int, steps: int) -> Iterable[Table]:
     plain_first = operations(module) > MANY_OPERATIONS
     if plain_first:
         with suppress(TooLarge):
@@ -88,7 +88,7 @@ def _answer(job: bytes) -> list[list[Curve]] | Exception:
     """The curves, or the reason why there are none."""
     modules, cases, instants, nodes, steps = pickle.loads(job)
     try:
-        return module_curves(modules, cases, instants, partial(_table, nodes=nodes, steps=steps))
+        return module_curves(modules, cases, instants, partial(_tables, nodes=nodes, steps=steps))
     except (MemoryError, RecursionError):
         return Rejected("there is not enough memory for its diagrams")
     except (Rejected, InputError) as error:

@@ -94,7 +94,8 @@ def test_a_wide_gate_takes_steps_in_step_with_its_width(op, way, shared_first):
     gates[2 * n + 1] = GateRow(op[0], tuple(gates), *op[1:])
     own = tuple(range(n))[::way]
     module = Module(2 * n + 1, (n, *own) if shared_first else (*own, n), gates)
-    assert n < len(build(module, Plain(40 * n)).rows) <= 3 * n
+    [table] = build(module, Plain(40 * n))
+    assert n < len(table.rows) <= 3 * n
 
 
 @needs_lib_bdd
@@ -102,5 +103,5 @@ def test_a_wide_gate_takes_steps_in_step_with_its_width(op, way, shared_first):
 def test_a_constant_has_no_rows(op, root):
     module = Module(0, (), {0: GateRow(op, ())})
     for manager in (Plain(10), LibBdd(0, 10)):
-        table = build(module, manager)
-        assert (table.root, table.rows.shape) == (root, (0, 4))
+        [table] = build(module, manager)
+        assert (table.roots, table.rows.shape) == ([root], (0, 4))

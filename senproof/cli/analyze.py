@@ -1,11 +1,14 @@
 """`senproof analyze`: a fault tree's probability and measures, with their log and page."""
 
+from __future__ import annotations
+
 import argparse
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from senproof import progress
 from senproof.cli import curves, junit, tree_options, tree_output
@@ -16,8 +19,12 @@ from senproof.trees.analysis.measures.requirements import Requirements
 from senproof.trees.analysis.report import Asked, Measure, Report
 from senproof.trees.analysis.requirements.judging import parsed
 from senproof.trees.analysis.requirements.quantities import QUANTITIES
+from senproof.trees.formats.settings import with_settings
 from senproof.trees.model import Tree
 from senproof.trees.output.page import write_page
+
+if TYPE_CHECKING:
+    from senproof.trees.analysis.event_tree_report import EventTreeReport
 
 _DEFAULT_RUNS = 100_000
 
@@ -64,9 +71,26 @@ def run(args: argparse.Namespace) -> int:
     junit.clear_report(args.junit)
     if args.junit is not None and not args.require:
         raise InputError("--junit needs --require")
-    parsed(args.require or (), QUANTITIES)
+    if args.seed is not None and args.simulate is None:
+        raise InputError("--seed is for --simulate")
     curves.check(args)
     _check_drawing(args)
+    tree = _read(args)
+    report = _event_trees(args, tree) if tree.event_trees else _top_event(args, tree)
+    return 0 if all(measure.passed for measure in report.measures) else 1
+
+
+def _event_trees(args: argparse.Namespace, tree: Tree) -> EventTreeReport:
+    from senproof.cli import event_trees
+
+    report = event_trees.solve(args, tree)
+    junit.write_report(args.junit, "senproof analyze", _cases(report.measures))
+    event_trees.show(args, report)
+    return report
+
+
+def _top_event(args: argparse.Namespace, tree: Tree) -> Report:
+    parsed(args.require or (), QUANTITIES)
     asked = [kind for kind in MEASURES if findings.is_asked(kind, vars(args))]
     asked = [kind for kind in asked if kind is not Requirements]  # they go with a simulation too
     tabular = [kind for kind in MEASURES if kind.table is not Measure.table]
@@ -74,18 +98,18 @@ def run(args: argparse.Namespace) -> int:
         flags = ["--time", *(flag for kind in tabular for flag in kind.flags)]
         raise InputError(f"--csv needs {', '.join(flags[:-1])} or {flags[-1]}")
     if args.simulate is None:
-        report = _solve(args)
+        report = _solve(args, tree)
     elif flags := [*(flag for kind in asked for flag in kind.flags), *["--quick"] * args.quick]:
         raise InputError(f"--simulate does not go with {flags[0]}")
     else:
-        report = _simulate(args)
-    junit.write_report(args.junit, "senproof analyze", _cases(report))
+        report = _simulate(args, tree)
+    junit.write_report(args.junit, "senproof analyze", _cases(report.measures))
     tree_output.show_rest(args, report)
-    return 0 if all(measure.passed for measure in report.measures) else 1
+    return report
 
 
-def _cases(report: Report) -> list[junit.Case]:
-    judged = (measure.found for measure in report.measures if isinstance(measure, Requirements))
+def _cases(measures: Sequence[Measure]) -> list[junit.Case]:
+    judged = (measure.found for measure in measures if isinstance(measure, Requirements))
     return [
         junit.Case(each.text, each.verdict == "met", each.verdict, each.explanation)
         for each in next(judged, ())
@@ -103,7 +127,8 @@ def _check_drawing(args: argparse.Namespace) -> None:
 
 def _read(args: argparse.Namespace) -> Tree:
     """It is drawn at once, since a tree that cannot be solved has a picture too."""
-    tree = tree_options.read(args, args.files)
+    with progress.working("Reading"):
+        tree = with_settings(tree_options.read(args, args.files), tree_options.values(args))
     if args.draw is not None:
         from senproof.trees.output.pictures import draw
 
@@ -118,13 +143,11 @@ def _show_numbers(args: argparse.Namespace, report: Report) -> None:
         tree_output.show_numbers(args, report)
 
 
-def _solve(args: argparse.Namespace) -> Report:
-    if args.seed is not None:
-        raise InputError("--seed is for --simulate")
+def _solve(args: argparse.Namespace, tree: Tree) -> Report:
     with progress.working("Analysing the tree"):
-        analysis = analyze(
-            _read(args), availability=args.availability, **tree_options.keywords(args)
-        )
+        keywords = tree_options.keywords(args)
+        del keywords["top"]  # it is chosen already
+        analysis = analyze(tree, availability=args.availability, **keywords)
         asked = findings.ask(analysis, args.time, vars(args))
         numbers = findings.numbers(analysis, asked)
     _show_numbers(args, numbers)
@@ -149,10 +172,10 @@ def _write(analysis: Analysis, asked: Asked, report: Report, folder: str) -> Rep
     return replace(report, log=str(log), warnings=tuple(warnings))
 
 
-def _simulate(args: argparse.Namespace) -> Report:
+def _simulate(args: argparse.Namespace, tree: Tree) -> Report:
     if not args.time:
         raise InputError("--simulate needs --time")
-    tree, values = _read(args), tree_options.values(args)
+    values = tree_options.values(args)
     with progress.working("Simulating the tree"):
         report = findings.simulated(
             tree, args.time, values, args.simulate, args.seed or 0, args.require or ()

@@ -9,6 +9,7 @@ from senproof.networks.fault_trees import element_count, galileo_lines
 from senproof.networks.sizes import DEFAULT_DORMANCY, MEASURES, NETWORKS, diagram
 from senproof.trees import formats
 from senproof.trees.formats.psa_writer import open_psa
+from senproof.trees.formats.settings import with_settings
 from senproof.trees.model.limits import MAX_ELEMENTS
 from senproof.trees.model.settings import checked_values
 
@@ -46,7 +47,7 @@ def _tree(args: argparse.Namespace) -> str:
             raise InputError(f"--{option} is for a network, and does not go with a FILE")
     if args.format == "galileo":
         raise InputError("a FILE is written as Open-PSA only; --format galileo is for networks")
-    tree = tree_options.read(args, args.files)
+    tree = with_settings(tree_options.read(args, args.files), tree_options.values(args))
     tree_options.warn(args, tree.warnings)
     return open_psa(tree, checked_values(tree, tree_options.values(args)))
 

@@ -71,11 +71,10 @@ def replay_job(job: Job) -> Checked:
     return checked._replace(digest=before)
 
 
-def _check(job: Job, expected: Expected | None) -> Outcome:
+def _check(job: Job, expected: Expected | None, whole: bool = True) -> Outcome:
     solver, cited = _solver(job.check_proofs), _cited(job.run)
-    one_tree = bool(job.tree) and not job.compares
     try:
-        return check_log(job.log, solver, expected, any_right_side=one_tree, cited=cited)
+        return check_log(job.log, solver, expected, any_right_side=not whole, cited=cited)
     except InputError as error:  # the checker cannot run
         raise InputError(f"{job.log}: {error}") from None
 
@@ -89,11 +88,11 @@ def _against_tree(job: Job) -> Checked:
         from senproof.trees.evidence.against import compare
 
     try:
-        statement, subject, given = compare(read_json(job.log)[0], job.tree)
+        statement, subject, given, whole = compare(read_json(job.log)[0], job.tree)
     except Differs as error:
         trees = "these trees" if job.compares else "this tree"
         return Checked(Outcome(f"it is not about {trees}: {error}"))
-    outcome = _check(job, expectation(statement))
+    outcome = _check(job, expectation(statement), whole)
     return Checked(outcome, subject=subject, given=given)
 
 
@@ -104,6 +103,7 @@ def _views(path: Path, log: Any) -> str:
         return difference(path, log, comparison_opening)
     if "certificate" not in log:
         return difference(path, log, theorem_opening)
-    from senproof.trees.output.opening import tree_opening
+    from senproof.trees.output.opening import sequences_opening, tree_opening
 
-    return difference(path, log, tree_opening)
+    several = "sequences" in log["certificate"]
+    return difference(path, log, sequences_opening if several else tree_opening)

@@ -45,6 +45,12 @@ def as_json(replayed: Replayed) -> dict[str, Any]:
         ends = {"low": least, "high": failed} if _is_range(outcome) else None
         result["weakest"] = _weakest(checked)
         result["figures"] = {"time": time, "failed": failed, "working": working, "range": ends}
+    if outcome.end_states and outcome.instants:
+        result["weakest"] = _weakest(checked)
+        found: dict[str, dict[str, Sequence[float]]] = {}
+        result["figures"] = {"time": outcome.end_states[0].time, "initiating_events": found}
+        for each in outcome.end_states:
+            found.setdefault(each.initiating_event, {})[each.name] = each.probability
     notes = {"subject": checked.subject, "not_compared": _left_out(replayed), "page": checked.views}
     result |= {key: note for key, note in notes.items() if note}
     return result if compared else result | {"statement": outcome.statement}
@@ -109,6 +115,7 @@ def _extent(outcome: Outcome) -> str:
         parts += [counted(outcome.chains, "Markov chain")] * bool(outcome.chains)
         trusted = outcome.trusted if outcome.instants else 0
         parts += [f"with {counted(trusted, 'law')} taken as given"] * bool(trusted)
+    parts += [counted(len(outcome.end_states), "sequence")] * bool(outcome.end_states)
     parts += [counted(outcome.sequences, "minimal cut sequence")] * bool(outcome.sequences)
     parts += [counted(outcome.cut_sets, "minimal cut set")] * bool(outcome.cut_sets)
     parts += ["a comparison"] * bool(outcome.relation)
@@ -152,6 +159,13 @@ def _figures(checked: Checked) -> Iterator[str]:
             yield f"  t = {time:.12g}: {span(*ends)}"
     elif checked.outcome.instants == 0:
         yield "The log has no figures."
+    elif sequences := checked.outcome.end_states:
+        times = ", ".join(f"{time:.12g}" for time in sequences[0].time)
+        yield f"The probability of each sequence is {_weakest(checked)}, at t = {times}:"
+        for each in sequences:
+            name = f"{each.initiating_event}.{each.name}"
+            figures = ", ".join(map(probability, each.probability))
+            yield f"  {name if name.isprintable() else ascii(name)}: {figures}"
     for text, verdict, confirmed in checked.outcome.requirements:
         opening = "Confirmed from these figures" if confirmed else "Not confirmed, only recorded"
         yield f"{opening}: {text if text.isprintable() else ascii(text)} is {verdict}."

@@ -16,7 +16,7 @@ from senproof.trees.model.quantities import number
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--top", metavar="NAME", help="the top event, if it is not the file's own")
+    parser.add_argument("--top", metavar="NAME", help="another top event, or one sequence")
     parser.add_argument(
         "--set",
         nargs="+",
@@ -24,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=_setting,
         default=[],
         metavar="NAME=VALUE",
-        help="values for the tree's params",
+        help="values for parameters, and for Open-PSA's house events and basic events",
     )
     for role in ("source", "target"):
         parser.add_argument(
@@ -79,10 +79,12 @@ def _setting(word: str) -> tuple[str, float]:
     name, _, value = word.rpartition("=")
     try:
         if name.strip():
-            return name.strip(), number(value)
+            truth = {"true": True, "false": False}.get(value.strip().lower())
+            return name.strip(), number(value) if truth is None else truth
     except (ValueError, ArithmeticError):
         pass
-    raise argparse.ArgumentTypeError(f"{word!r} is not NAME=VALUE with a finite number as VALUE")
+    wanted = "NAME=VALUE with a finite number as VALUE, or true or false"
+    raise argparse.ArgumentTypeError(f"{word!r} is not {wanted}")
 
 
 def values(args: argparse.Namespace) -> dict[str, float]:

@@ -10,7 +10,8 @@ from typing import Any
 from senproof.cli import curves
 from senproof.display import STANDINGS, figure, probability
 from senproof.terms.printing import text_name
-from senproof.trees.analysis.report import Curve, Report, Table
+from senproof.trees.analysis.report import Curve, Measure, Report, Table
+from senproof.trees.evidence.standing import Part
 from senproof.trees.output.formulas import abridged, formulas
 
 _LINES = 20  # of each list, without --full
@@ -24,8 +25,8 @@ def show_numbers(args: argparse.Namespace, report: Report) -> None:
         marks = ["yes" if now in curve.certified else "no" for now in curve.time]
         rows = [[*row, mark] for row, mark in zip(rows, ["certified", *marks], strict=True)]
     title = report.title + ", worst case" * bool(curve and curve.range)
-    blocks = [[title], curves.aligned(rows), lines, *_measures(args, report)]
-    print(_joined(blocks), flush=True)
+    blocks = [[title], curves.aligned(rows), lines, *measure_blocks(args, report.measures)]
+    print(joined(blocks), flush=True)
 
 
 def show_rest(args: argparse.Namespace, report: Report) -> None:
@@ -35,18 +36,18 @@ def show_rest(args: argparse.Namespace, report: Report) -> None:
     if args.json:
         print(curves.json_text(_json(report)))
     elif not args.csv:
-        print(f"\n{_joined(_evidence(args, report))}")
+        print(f"\n{joined(_evidence(args, report))}")
     else:
-        tables = [_csv(table) for each in report.measures if (table := each.csv())]
+        tables = [csv_rows(table) for each in report.measures if (table := each.csv())]
         rows = curves.csv_rows(_columns(report.curve, report.keys)) if report.curve else []
         csv.writer(sys.stderr if tables else sys.stdout, lineterminator="\n").writerows(rows)
         for n, rows in enumerate(tables):
             csv.writer(sys.stdout, lineterminator="\n").writerows([[]] * bool(n) + rows)
-        notes = [_csv_notes(report), _summary(report), *_measures(args, report)]
-        print(_joined([*notes, *_evidence(args, report)]), file=sys.stderr)
+        notes = [_csv_notes(report), _summary(report), *measure_blocks(args, report.measures)]
+        print(joined([*notes, *_evidence(args, report)]), file=sys.stderr)
 
 
-def _joined(blocks: Iterable[Sequence[str]]) -> str:
+def joined(blocks: Iterable[Sequence[str]]) -> str:
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
@@ -86,8 +87,8 @@ def _block(args: argparse.Namespace, title: str, lines: Sequence[str], whole: bo
     return [f"{title}:", *(f"  {line}" for line in kept)]
 
 
-def _measures(args: argparse.Namespace, report: Report) -> Iterator[list[str]]:
-    for each in report.measures:
+def measure_blocks(args: argparse.Namespace, measures: Sequence[Measure]) -> Iterator[list[str]]:
+    for each in measures:
         lines, table = curves.wrapped(each.lines()), each.table()
         if table and table.rows and not (args.csv and each.csv()):
             rows = [table.columns, *([figure(cell) for cell in row] for row in table.rows)]
@@ -100,12 +101,12 @@ def _evidence(args: argparse.Namespace, report: Report) -> Iterator[list[str]]:
     if not report.curve and report.probability is None:
         none = ["There is no closed form to show. Give --time for numbers."]
         yield curves.wrapped([*none * (not report.formulas.closed_form), report.conclusion])
-    yield curves.wrapped(curves.basis_lines(_basis(report)))
+    yield curves.wrapped(curves.basis_lines(basis_of(report.basis)))
     yield [f"The log is {report.log}"] if report.log else []
 
 
-def _basis(report: Report) -> dict[str, list[str]]:
-    return {word: [s for standing, s in report.basis if standing == word] for word in STANDINGS}
+def basis_of(parts: Sequence[Part]) -> dict[str, list[str]]:
+    return {word: [s for standing, s in parts if standing == word] for word in STANDINGS}
 
 
 def _csv_notes(report: Report) -> list[str]:
@@ -118,7 +119,7 @@ def _csv_notes(report: Report) -> list[str]:
     return notes
 
 
-def _csv(table: Table) -> list[list[str]]:
+def csv_rows(table: Table) -> list[list[str]]:
     def cell(value: str | int | float) -> str:
         if not isinstance(value, str):
             return "" if math.isnan(value) else str(value)
@@ -157,5 +158,5 @@ def _json(report: Report) -> dict[str, Any]:
         "parameters": report.parameters,
         "warnings": report.warnings,
         "log": report.log,
-        "basis": _basis(report),
+        "basis": basis_of(report.basis),
     }

@@ -15,7 +15,7 @@ from senproof.terms.coercion import describe, has_argument
 
 @dataclass(frozen=True)
 class Drawing:
-    """`kind` is "fault tree" or "block diagram". A notebook displays the picture."""
+    """`kind` is "fault tree", "event tree" or "block diagram". A notebook displays it."""
 
     kind: str
     svg: str = field(repr=False)

@@ -7,12 +7,13 @@ from senproof.terms import Term
 from senproof.walks import post_order
 
 _CONSTANTS = {"certain": "inter", "impossible": "union"}
+ROOTS = "roots"  # a last gate that computes nothing: each of its inputs is an event to be solved
 
 
 class Connective(NamedTuple):
     """A gate. An input is a literal: a node, or `~node` for its complement."""
 
-    op: str  # inter, union or at_least
+    op: str  # inter, union or at_least, or ROOTS
     inputs: tuple[int, ...]
     threshold: int = 0
 
@@ -73,7 +74,8 @@ def arranged(graph: GateGraph, order: Sequence[int]) -> GateGraph:
     gates = []
     for op, inputs, threshold in graph.gates:
         literals = [number[k] if k >= 0 else ~number[~k] for k in inputs]
-        literals.sort(key=lambda literal: spans[node_of(literal)], reverse=True)
+        if op != ROOTS:
+            literals.sort(key=lambda literal: spans[node_of(literal)], reverse=True)
         parts = [spans[node_of(literal)] for literal in literals] or [(0, 0)]
         spans.append((parts[-1][0], max(last for _, last in parts)))
         gates.append(Connective(op, tuple(literals), threshold))

@@ -32,8 +32,13 @@ class FlatDiagram:
     variable: Nodes
     high: Nodes
     low: Nodes
-    root: int
+    roots: tuple[int, ...]
     levels: tuple[Level, ...]
+
+    @property
+    def root(self) -> int:
+        (only,) = self.roots
+        return only
 
     @property
     def size(self) -> int:
@@ -46,7 +51,7 @@ class FlatDiagram:
         return values
 
 
-def _diagram(variable: Nodes, high: Nodes, low: Nodes, root: int) -> FlatDiagram:
+def _diagram(variable: Nodes, high: Nodes, low: Nodes, roots: list[int]) -> FlatDiagram:
     """From nodes in any order after the terminals, whose variable is −1."""
     order = np.concatenate([[0, 1], 2 + np.argsort(-variable[2:], kind="stable")])
     number = np.empty(len(order), np.int32)
@@ -55,7 +60,7 @@ def _diagram(variable: Nodes, high: Nodes, low: Nodes, root: int) -> FlatDiagram
     starts = (np.flatnonzero(variable[1:] != variable[:-1]) + 1).tolist()
     parts = [slice(start, stop) for start, stop in pairwise([*starts, len(variable)])]
     levels = [Level(int(variable[part.start]), part, high[part], low[part]) for part in parts]
-    return FlatDiagram(variable, high, low, int(number[root]), tuple(levels))
+    return FlatDiagram(variable, high, low, tuple(number[roots].tolist()), tuple(levels))
 
 
 def reached(nodes: Sequence[tuple[int, int, int]], root: int) -> FlatDiagram:
@@ -71,7 +76,7 @@ def reached(nodes: Sequence[tuple[int, int, int]], root: int) -> FlatDiagram:
                 pending.append(branch)
         rows.append((variable, number[high], number[low]))
     variables, highs, lows = np.array(rows, np.int32).T
-    return _diagram(variables, highs, lows, top)
+    return _diagram(variables, highs, lows, [top])
 
 
 def chained(tests: Sequence[tuple[int, bool]], early: int, late: int) -> FlatDiagram:
@@ -90,19 +95,16 @@ def of_plain(graph: GateGraph) -> FlatDiagram:
     return chained(tests, int(some), int(not some))
 
 
-def flattened(root: Any) -> FlatDiagram:
+def flattened(*roots: Any) -> FlatDiagram:
     """A diagram of OxiDD. Complemented edges become nodes of their own.
 
     This is most of the time that a large tree takes, so no Python code runs for a single node.
     """
-    kind = type(root)
-    ticket = {
-        root.manager.false(): 0,
-        root.manager.true(): 1,
-    }  # the place at which a node was first met
-    top = ticket.setdefault(root, 2)
-    waiting, met = [root] * (top == 2), 3
-    found: list[Values] = [np.arange(max(top + 1, 2))]
+    kind, manager = type(roots[0]), roots[0].manager
+    ticket = {manager.false(): 0, manager.true(): 1}  # the place at which a node was first met
+    tops = [ticket.setdefault(root, len(ticket)) for root in roots]
+    waiting, met = list(ticket)[2:], len(ticket)
+    found: list[Values] = [np.arange(met)]
     levels, branches = [np.full(2, -1)], [np.array([0, 0, 1, 1])]
     done = 0
     while batch := waiting[done : done + _BATCH]:
@@ -119,4 +121,4 @@ def flattened(root: Any) -> FlatDiagram:
     number = np.zeros(met, np.int32)
     number[np.concatenate(found)] = np.arange(2 + done)
     pairs = number[np.concatenate(branches)]
-    return _diagram(np.concatenate(levels, dtype=np.int32), pairs[::2], pairs[1::2], top)
+    return _diagram(np.concatenate(levels, dtype=np.int32), pairs[::2], pairs[1::2], tops)

@@ -6,6 +6,7 @@ from senproof.exports import lazily
 
 if TYPE_CHECKING:
     from senproof.trees.analysis import Analysis, analyze
+    from senproof.trees.analysis.event_trees import EventTreeAnalysis, analyze_event_trees
     from senproof.trees.analysis.requirements import require
     from senproof.trees.comparison.result import Comparison, diff
     from senproof.trees.dynamic import simulate
@@ -17,7 +18,9 @@ if TYPE_CHECKING:
 __all__ = [
     "Analysis",
     "Comparison",
+    "EventTreeAnalysis",
     "analyze",
+    "analyze_event_trees",
     "diff",
     "draw",
     "open_psa",
@@ -32,7 +35,9 @@ __getattr__ = lazily(
     __name__,
     Analysis=".analysis",
     Comparison=".comparison.result",
+    EventTreeAnalysis=".analysis.event_trees",
     analyze=".analysis",
+    analyze_event_trees=".analysis.event_trees",
     diff=".comparison.result",
     draw=".output.pictures",
     open_psa=".formats.psa_writer",

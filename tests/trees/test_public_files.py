@@ -14,7 +14,7 @@ import pytest
 from senproof.cli import main
 from senproof.errors import InputError
 from senproof.replay import Solver, check_log
-from senproof.trees import analyze
+from senproof.trees import analyze, analyze_event_trees
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 ALL = os.environ.get("SENPROOF_PUBLIC") == "all"
@@ -83,3 +83,26 @@ def test_a_dynamic_tree_gives_its_range_and_mean_time(row, solver, tmp_path):
     if row["mttf"]:
         assert analysis.mean_time_to_failure() == pytest.approx(float(row["mttf"]), rel=1e-6)
     assert check_log(analysis.write(tmp_path, time), solver).reason is None
+
+
+def event_trees():
+    table = SHARED / "event-trees/expected.json"
+    found = json.loads(table.read_text()) if table.exists() else []
+    quick = [row for row in found if ALL or not re.search("FLI|FRI", row["files"][0])]
+    return [pytest.param(row, id=row["files"][0]) for row in quick]
+
+
+@pytest.mark.parametrize("row", event_trees())
+def test_event_trees_give_their_sequences_or_are_refused_with_a_line(row, solver, tmp_path):
+    files = [SHARED / "event-trees" / name for name in row["files"]]
+    if row["sequences"] is None:
+        with pytest.raises(InputError, match=r"\.xml:\d+: "):
+            analyze_event_trees(files)
+        return
+    analysis = analyze_event_trees(files)
+    found = analysis.probabilities(1000)
+    assert found.keys() == row["sequences"].keys()
+    for start, expected in row["sequences"].items():
+        figures = {name: each[0] for name, each in found[start].items()}
+        assert figures == pytest.approx(expected, rel=1e-5, abs=0)
+    assert check_log(analysis.write(tmp_path, 1000), solver).accepted

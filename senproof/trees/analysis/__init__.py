@@ -16,7 +16,6 @@ from senproof import progress
 from senproof.errors import InputError
 from senproof.files import all_or_nothing
 from senproof.laws.base import Tails
-from senproof.laws.closed import Erlang, Exponential, Lognormal, Weibull
 from senproof.laws.parameters import Floats, Parameter, instants, quietly
 from senproof.runtime.limits import checked_seconds
 from senproof.trees import static
@@ -24,12 +23,13 @@ from senproof.trees.analysis.top_event import TopEvent
 from senproof.trees.evidence.descriptions import laws_of
 from senproof.trees.evidence.statement import formula_lines, has_repair, tail_names
 from senproof.trees.formats import Files, Nodes, tree_from
-from senproof.trees.laws.leaves import EXPLORATION_SECONDS, LeafTails, Leaves
+from senproof.trees.formats.settings import with_settings
+from senproof.trees.laws.leaves import EXPLORATION_SECONDS, Leaves
 from senproof.trees.laws.lifetimes import why_no_lifetime
 from senproof.trees.laws.repair import check_repair, in_the_long_run
-from senproof.trees.model import BasicEvent, Tree, quoted
+from senproof.trees.model import Tree, quoted
 from senproof.trees.model.limits import MAX_STATES
-from senproof.trees.model.settings import checked_states, checked_values, unset
+from senproof.trees.model.settings import checked_states, checked_values
 from senproof.trees.structure.blocks import basic_events, decompose
 
 if TYPE_CHECKING:
@@ -118,8 +118,12 @@ class Analysis:
         return {name: form for name, form in found if form}
 
     def with_values(self, values: Mapping[str, float]) -> Analysis:
-        """The same proof, with these values for parameters."""
+        """With these values for parameters; the same proof, unless the tree is Open-PSA's."""
         old = self.leaves
+        if (tree := with_settings(old.tree, values)) is not old.tree:
+            event = TopEvent(tree, decompose(tree)[0], self.event.quick, self.event.max_nodes)
+            leaves = Leaves(tree, event.block, tree.settings, old.seconds, old.states)
+            return Analysis(tree.warnings, self.availability, event, leaves)
         merged = {**old.values, **checked_values(old.tree, values)}
         leaves = Leaves(old.tree, old.top, merged, old.seconds, old.states)
         return Analysis(self.warnings, self.availability, self.event, leaves)
@@ -218,38 +222,23 @@ class Analysis:
 
         `warn` is told if that replaces the log of another file. `more` goes into the certificate.
         """
-        from senproof.logs.folder import LogFolder, source_of
-        from senproof.trees.evidence.certificate import log_files
+        from senproof.trees.evidence.certificate import log_files, put_log
 
         time = self._instants(times) if np.size(times) else np.zeros(0)
         files = log_files(self.event, self.leaves, time, self.availability, more or {})
-        logs = LogFolder(folder)
-        source = self.event.tree.source
-        source = source_of(source, folder) if os.path.exists(source) else ""
-        for warning in logs.begin({self.event.question.name: source}):
-            warn(warning)
-        logs.put_all(files)
-        return logs.path / f"{self.event.question.name}.json"
+        return put_log(self.event.question.name, self.event.tree.source, files, folder, warn)
 
     def uncertain(self, times: Sequence[float]) -> list[bool]:
         """For each instant, whether a tail of 0.0 is known to be an underflow."""
         if not times or min(map(np.min, self.curve(times))) > 0:
             return []
-        time = self._instants(times)
-        failed, working = self.leaves.at(time)
-        # A lifetime with a density can have ended, or not, at any positive time.
-        laws = map(self.leaves.law, self.event.block.leaves)
-        spread = [isinstance(law, Exponential | Erlang | Weibull | Lognormal) for law in laws]
-        either = ((failed > 0) & (working > 0)) | np.outer(np.array(spread, bool), time > 0)
-        halves = LeafTails(np.where(either, 0.5, failed), np.where(either, 0.5, working))
+        halves = self.leaves.halved(self._instants(times))
         return [bool(each) for each in np.minimum(*self.event.diagrams.tails(*halves)) > 0]
 
     @property
     def timeless(self) -> bool:
         """Whether every leaf has a fixed probability that is known."""
-        leaves, values = self.event.block.leaves, self.leaves.values
-        fixed = [e for e in leaves if isinstance(e, BasicEvent) and e.distribution == "fixed"]
-        return len(fixed) == len(leaves) and not any(unset(fixed, values))
+        return self.leaves.fixed
 
     @property
     def _names(self) -> list[str]:
@@ -303,7 +292,7 @@ def analyze(
     decision diagram. `sources` and `targets` replace a diagram's nodes of that role.
     """
     checked_states(max_states)
-    tree = tree_from(tree, top, sources, targets)
+    tree = with_settings(tree_from(tree, top, sources, targets), values)
     check_repair(tree, availability)
     given, seconds = checked_values(tree, values or {}), checked_seconds(timeout)
     block, warnings = decompose(tree)

@@ -19,11 +19,12 @@ from senproof.trees.analysis.requirements import require
 from senproof.trees.evidence import standing
 from senproof.trees.evidence.standing import Part
 from senproof.trees.evidence.statement import tail_names, title
+from senproof.trees.formats.settings import with_settings
 from senproof.trees.laws.repair import check_repair
 from senproof.trees.model import Tree
 from senproof.trees.model.settings import checked_values
 
-_SMALL = 20_000  # nodes of decision diagrams, up to which measures that nobody asked for are cheap
+SMALL = 20_000  # nodes of decision diagrams, up to which measures that nobody asked for are cheap
 
 
 def ask(analysis: Analysis, times: Sequence[float], flags: Mapping[str, Any]) -> Asked:
@@ -91,7 +92,7 @@ def proved(report: Report, analysis: Analysis) -> Report:
 
 def for_page(report: Report, analysis: Analysis, asked: Asked) -> Iterator[Measure]:
     """The report's measures, and those that a small tree's page has without being asked."""
-    cheap = not analysis.event.quick and analysis.event.diagrams.nodes <= _SMALL
+    cheap = not analysis.event.quick and analysis.event.diagrams.nodes <= SMALL
     for kind in MEASURES:
         found = next((each for each in report.measures if type(each) is kind), None)
         if cheap and kind.unasked and not is_asked(kind, asked.flags):
@@ -116,6 +117,7 @@ def simulated(
 ) -> Report:
     from senproof.trees.dynamic import simulate
 
+    tree = with_settings(tree, values)
     check_repair(tree, availability=False)
     values = checked_values(tree, values)
     found = simulate(tree, times, values, runs=runs, seed=seed)

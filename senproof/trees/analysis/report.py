@@ -70,6 +70,10 @@ class Measure(ABC):
         """Its keys in the log's certificate. `evidence/against.py` must know each."""
         return {}
 
+    def unlogged(self) -> Self:
+        """As it is for a sequence of an event tree, whose log has no keys of a measure."""
+        return self
+
     def parts(self) -> Sequence[Part]:
         """What the basis says of it, if one word is not enough."""
         return ()
@@ -127,5 +131,4 @@ class Report:
 
     @property
     def conclusion(self) -> str:
-        word, part = self.weakest
-        return f"The result is {word}. Its weakest part is {part[0].lower()}{part[1:]}"
+        return self.weakest.conclusion

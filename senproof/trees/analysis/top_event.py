@@ -30,7 +30,7 @@ class TopEvent:
     """The closed form is proved when it is first asked for. If it is None, `unproved` says why."""
 
     def __init__(self, tree: Tree, block: Block, quick: bool, max_nodes: int | None) -> None:
-        self.tree, self.block, self.quick, self._max_nodes = tree, block, quick, max_nodes
+        self.tree, self.block, self.quick, self.max_nodes = tree, block, quick, max_nodes
         self.question = question(block, tree.source, tree.format)
         self.unproved = "it was not asked for" if quick else "it would be too large"
         sweep = tree.network.sweep() if tree.network else None
@@ -70,7 +70,7 @@ class TopEvent:
     def solve(self, event: Term, leaves: int) -> static.Solution:
         """The diagrams of any event, within the same limit. The top event's are not built again."""
         same = event is self.block.event and leaves == len(self.block.leaves)
-        return self.diagrams if same else static.solve(event, leaves, self._max_nodes)
+        return self.diagrams if same else static.solve(event, leaves, self.max_nodes)
 
     @contextmanager
     def explaining(self) -> Iterator[None]:

@@ -15,10 +15,11 @@ from senproof.trees.evidence.against import (
     keys,
     read_as_logged,
     require_known,
+    told,
 )
 from senproof.trees.formats.assembly import UnknownTop
+from senproof.trees.formats.settings import with_shared
 from senproof.trees.model import quoted
-from senproof.trees.model.settings import shared_values
 from senproof.trees.sequences.structures import lawless, structure_of
 
 _KEYS = LOG_KEYS | {
@@ -38,14 +39,14 @@ def compare(log: Any, files: Sequence[str]) -> Compared:
         raise Differs("it holds no comparison")
     require_known(log, _KEYS)
     try:
-        trees = [
+        old, new = [
             read_as_logged(file, found["top"], found.get(f"{which}_terminals", {}))
             for which, file in zip(("old", "new"), files, strict=True)
         ]
     except UnknownTop:
         raise Differs(f"a tree has no top event {quoted(found['top'])}") from None
     try:
-        values = shared_values(trees, found["parameters"])
+        trees, values = with_shared(old, new, found["parameters"])
         structures = [structure_of(tree, values, any_law=True) for tree in trees]
         for which, structure, file in zip(("old", "new"), structures, files, strict=True):
             if found[which] != structure:
@@ -68,5 +69,5 @@ def compare(log: Any, files: Sequence[str]) -> Compared:
     subject = [f"old {files[0]}", f"new {files[1]}"]
     subject += [f"top event {quoted(found['top'])}"] if found["top"] is not None else []
     subject += dict.fromkeys(words for tree in trees for words in chosen_terminals(tree))
-    subject += [f"{quoted(k)} = {v!r}" for k, v in values.items()]
-    return Compared(statement, ", ".join(subject), "")
+    subject += told(values)
+    return Compared(statement, ", ".join(subject), "", whole=True)

@@ -17,7 +17,7 @@ from senproof.errors import InputError
 from senproof.files import all_or_nothing
 from senproof.laws.base import Tails
 from senproof.laws.parameters import Floats, Parameter, instants
-from senproof.logs.folder import LogFolder, source_of, tree_log_names
+from senproof.logs.folder import tree_log_names
 from senproof.runtime.limits import OutOfTime, check_time, checked_seconds, time_limit
 from senproof.terms import subterms
 from senproof.trees.comparison.changes import changes
@@ -26,13 +26,15 @@ from senproof.trees.comparison.logs import log_files, log_name
 from senproof.trees.comparison.relation import Relation, Word, relate
 from senproof.trees.comparison.sides import sides_of
 from senproof.trees.comparison.theorem import NotStatable, Stating
+from senproof.trees.evidence.certificate import put_log
 from senproof.trees.formats import Files, Nodes, tree_from
 from senproof.trees.formats.assembly import NoDiagram
+from senproof.trees.formats.settings import with_shared
 from senproof.trees.laws.leaves import EXPLORATION_SECONDS
 from senproof.trees.laws.repair import check_repair, needs_availability
 from senproof.trees.model import Tree
 from senproof.trees.model.limits import MAX_STATES
-from senproof.trees.model.settings import checked_states, shared_values
+from senproof.trees.model.settings import checked_states
 from senproof.trees.sequences.structures import lawless, structure_of
 from senproof.trees.structure.blocks import decompose
 
@@ -113,12 +115,9 @@ class Comparison:
         self, folder: str | os.PathLike[str] = "build/proofs", warn: Callable[[str], object] = warn
     ) -> Path:
         """Write the log. `warn` is told if that replaces the log of another file."""
-        name, logs, source = _name(*self.trees), LogFolder(folder), self.trees[1].source
+        name = _name(*self.trees)
         files = log_files(name, self.verdict, self._certificate, self.result)
-        for warning in logs.begin({name: source_of(source, folder) * os.path.exists(source)}):
-            warn(warning)
-        logs.put_all(files)
-        return logs.path / f"{name}.json"
+        return put_log(name, self.trees[1].source, files, folder, warn)
 
 
 def diff(
@@ -142,7 +141,7 @@ def diff(
     """
     limits = Limits(checked_seconds(timeout), checked_states(max_states), max_nodes)
     first, second = _trees((old, new), top, sources, targets)
-    trees, given = (first, second), shared_values((first, second), values or {})
+    trees, given = with_shared(first, second, values or {})
     for tree in trees:
         check_repair(tree, needs_availability(tree))
     warnings = dict.fromkeys(warning for tree in trees for warning in decompose(tree)[1])

@@ -15,6 +15,7 @@ from senproof.trees.dynamic.machine import EndlessRace, Machine, columns, single
 from senproof.trees.dynamic.planes import Flags, flags, plane_of
 from senproof.trees.dynamic.values import at
 from senproof.trees.formats import Files, read
+from senproof.trees.formats.settings import with_settings
 from senproof.trees.laws.basic_events import described
 from senproof.trees.model import BasicEvent, Tree, quoted
 from senproof.trees.model.settings import checked_values
@@ -52,7 +53,7 @@ def simulate(
     """Run the whole tree as docs/spec/dynamic.md says, with each choice made at random."""
     from scipy.special import betaincinv
 
-    tree = tree if isinstance(tree, Tree) else read(tree)
+    tree = with_settings(tree if isinstance(tree, Tree) else read(tree), values)
     time, values = instants(times), checked_values(tree, values or {})
     for name, number, least, most in (("runs", runs, 1, MAX_RUNS), ("seed", seed, 0, 2**63)):
         if isinstance(number, bool) or not isinstance(number, int) or not least <= number <= most:

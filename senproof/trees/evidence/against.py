@@ -5,7 +5,8 @@ known to hold no figure.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,12 +15,14 @@ from senproof.errors import InputError
 from senproof.language import Statement
 from senproof.laws.parameters import Floats, instants
 from senproof.trees.evidence.certificate import as_written, assumed_in, law_of, open_statement
+from senproof.trees.evidence.end_states import EndStates
 from senproof.trees.evidence.statement import Question, has_repair, question, tail_names
 from senproof.trees.formats import Files, read
 from senproof.trees.formats.assembly import UnknownTerminal, UnknownTop, listed
+from senproof.trees.formats.settings import with_settings
 from senproof.trees.laws.leaves import Leaves
 from senproof.trees.laws.repair import check_repair
-from senproof.trees.model import BasicEvent, Tree, quoted
+from senproof.trees.model import BasicEvent, Tree, quoted, setting_text
 from senproof.trees.model.limits import MAX_STATES
 from senproof.trees.model.network import Terminals
 from senproof.trees.model.rounding import rounded
@@ -56,6 +59,16 @@ _KEYS = LOG_KEYS | keys(
         ),
     ),
 )
+_SEQUENCE_KEYS = keys(
+    "format generator name verdict statement steps lemmas axioms definitions terms",
+    certificate=keys(
+        "top parameters times",
+        requirements=keys("text verdict other_times"),
+        sequences=keys("initiating_event name probability"),
+        leaves=keys("name law events", curve=_CURVE),
+        diagrams=keys("sequences gates", modules=keys("gate order", curve=_CURVE)),
+    ),
+)
 
 
 class Differs(Exception):
@@ -66,6 +79,7 @@ class Compared(NamedTuple):
     statement: Statement  # that the log must have, but for its right side
     subject: str  # its top event and values
     given: str  # the standing of the laws that the second checker takes as given
+    whole: bool = False  # whether the right side must be the statement's too
 
 
 def compare(log: Any, files: Sequence[str]) -> Compared:
@@ -75,11 +89,23 @@ def compare(log: Any, files: Sequence[str]) -> Compared:
     certificate = log.get("certificate", {"top": None})
     if not isinstance(certificate, dict) or not isinstance(certificate.get("top", 0), str | None):
         raise Differs("its certificate is malformed")
-    require_known(log, _KEYS)
+    require_known(log, _SEQUENCE_KEYS if "sequences" in certificate else _KEYS)
     try:
         tree = read_as_logged(files, certificate["top"], certificate.get("terminals", {}))
     except UnknownTop:
         raise Differs(f"the tree has no top event {quoted(certificate['top'])}") from None
+    if not isinstance(values := certificate.get("parameters", {}), dict):
+        raise Differs("its certificate is malformed")
+    try:
+        tree = with_settings(tree, values)
+    except InputError as error:
+        raise Differs(str(error)) from None
+    if tree.event_trees and "sequences" in certificate:
+        return _compare_sequences(certificate, EndStates.of(tree, tree.event_trees))
+    if tree.event_trees:
+        raise Differs("it is about one top event, and the model has event trees")
+    if "sequences" in certificate:
+        raise Differs("it is about event trees, and the model has one top event")
     try:
         return _compare(log, tree)
     except Differs as difference:
@@ -110,6 +136,10 @@ def chosen_terminals(tree: Tree) -> list[str]:
     return [f"{flag} {listed(names, ' ')}" for flag, names in flags if names]
 
 
+def told(values: Mapping[str, float]) -> list[str]:
+    return [f"{quoted(name)} = {setting_text(value, '')}" for name, value in values.items()]
+
+
 def require_known(value: Any, known: dict[str, Any]) -> None:
     for record in value if isinstance(value, list) else [value]:
         for key, part in record.items() if isinstance(record, dict) else ():
@@ -119,10 +149,36 @@ def require_known(value: Any, known: dict[str, Any]) -> None:
                 require_known(part, known[key])
 
 
+@contextmanager
+def _comparing() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise Differs(str(error)) from None
+    except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
+        raise Differs("it is malformed") from None
+
+
+def _compare_sequences(certificate: dict[str, Any], model: EndStates) -> Compared:
+    """The statement ties each position to its paths and formulas, and this ties it to its name."""
+    values = model.tree.settings
+    with _comparing():
+        _require(certificate, {"parameters": values})
+        names = [(each["initiating_event"], each["name"]) for each in certificate["sequences"]]
+        if names != [(each.initiating_event, each.name) for each in model.sequences]:
+            raise Differs("the names or the order of its sequences are not the model's")
+        leaves = Leaves(model.tree, model.block, values, math.inf)
+        _require_leaves(certificate, leaves)
+        _compare_laws(certificate, leaves)
+    starts = [each.name for each in model.event_trees.initiating_events]
+    subject = ", ".join([f"the sequences of {listed(starts)}", *told(values)])
+    return Compared(model.statement, subject, "computed", whole=True)
+
+
 def _compare(log: dict[str, Any], tree: Tree) -> Compared:
     block = decompose(tree)[0]
     asked, certificate = question(block, tree.source, tree.format), log.get("certificate", {})
-    try:
+    with _comparing():
         check_repair(tree, availability=certificate.get("repair") is True)
         values = checked_values(tree, certificate["parameters"] if certificate else {})
         leaves = Leaves(tree, block, values, math.inf)
@@ -134,14 +190,10 @@ def _compare(log: dict[str, Any], tree: Tree) -> Compared:
             names = listed([leaf.name for leaf in leaves.entangled])
             raise Differs(f"it has no certificate, and only one could describe {names}")
         _compare_text(log, asked, block)
-    except InputError as error:
-        raise Differs(str(error)) from None
-    except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
-        raise Differs("it is malformed") from None
     subject = [
         f"top event {quoted(tree.top)}" + " (chosen with --top)" * tree.top_chosen,
         *chosen_terminals(tree),
-        *(f"{quoted(k)} = {v!r}" for k, v in values.items()),
+        *told(values),
     ]
     given = {e["name"] for e in certificate.get("leaves", ()) if e["law"]["kind"] == "given"}
     integrals = {leaf.name for leaf in leaves.dynamic} - {leaf.name for leaf in leaves.entangled}
@@ -177,9 +229,7 @@ def _compare_text(log: dict[str, Any], asked: Question, block: Block) -> None:
 
 
 def _compare_certificate(certificate: dict[str, Any], leaves: Leaves) -> None:
-    time, entries = certificate["times"], certificate["leaves"]
-    if [entry["name"] for entry in entries] != [leaf.name for leaf in leaves.top.leaves]:
-        raise Differs("the names or the order of its leaves are not the tree's")
+    _require_leaves(certificate, leaves)
     if not isinstance(certificate["repair"], bool):
         raise Differs("its certificate is malformed")
     measure = tail_names(certificate["repair"] or has_repair(leaves.top))[1]
@@ -194,7 +244,17 @@ def _compare_certificate(certificate: dict[str, Any], leaves: Leaves) -> None:
     if "cut_sequences" in certificate:
         structure = structure_of(leaves.tree, leaves.values)
         _require(certificate["cut_sequences"], {"tree": structure}, " of its cut sequences")
-    for leaf, entry in zip(leaves.top.leaves, entries, strict=True):
+    _compare_laws(certificate, leaves)
+
+
+def _require_leaves(certificate: dict[str, Any], leaves: Leaves) -> None:
+    if [e["name"] for e in certificate["leaves"]] != [leaf.name for leaf in leaves.top.leaves]:
+        raise Differs("the names or the order of its leaves are not the tree's")
+
+
+def _compare_laws(certificate: dict[str, Any], leaves: Leaves) -> None:
+    time = certificate["times"]
+    for leaf, entry in zip(leaves.top.leaves, certificate["leaves"], strict=True):
         given, basic = entry["law"]["kind"] == "given", isinstance(leaf, BasicEvent)
         law = law_of(leaf, leaves) if basic else {"kind": "given" if given else "chain"}
         if entry["law"] != law or entry.get("events") != (as_written(leaf) if given else None):

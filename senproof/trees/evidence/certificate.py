@@ -1,13 +1,16 @@
 """The log of a tree, with its certificate (docs/spec/certificate.md)."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from senproof.language import Statement, eq, prob
 from senproof.laws.parameters import Floats
+from senproof.logs.folder import LogFolder, source_of
 from senproof.logs.json_text import json_text
 from senproof.terms.table import Table
 from senproof.trees.analysis.top_event import TopEvent
@@ -57,18 +60,7 @@ def log_files(
     name = event.question.name
     certificate = _certificate(event, leaves, certified(time, leaves), repair) | dict(more)
     if event.closed_form is None:
-        table = Table()
-        log = {
-            "format": 2,
-            "generator": "senproof",
-            "name": name,
-            "verdict": "checked",
-            "statement": table.add(open_statement(event.question).term),
-            "certificate": certificate,
-            **{key: [] for key in ("steps", "lemmas", "axioms", "definitions")},
-            "terms": table.rows,
-        }
-        return {f"{name}.json": json_text(log)}
+        return {f"{name}.json": checked_log(open_statement(event.question), certificate)}
     from senproof.logs.json_log import json_log
     from senproof.logs.markdown import markdown_log
 
@@ -78,6 +70,50 @@ def log_files(
     return {f"{name}.md": markdown_log(record), f"{name}.json": json_log(record, certificate)}
 
 
+def checked_log(statement: Statement, certificate: Mapping[str, object]) -> str:
+    """The text of a log that has a certificate and no proof."""
+    table = Table()
+    log = {
+        "format": 2,
+        "generator": "senproof",
+        "name": statement.name,
+        "verdict": "checked",
+        "statement": table.add(statement.term),
+        "certificate": certificate,
+        **{key: [] for key in ("steps", "lemmas", "axioms", "definitions")},
+        "terms": table.rows,
+    }
+    return json_text(log)
+
+
+def put_log(
+    name: str,
+    source: str,
+    files: Mapping[str, str],
+    folder: str | os.PathLike[str],
+    warn: Callable[[str], object],
+) -> Path:
+    """Write a log's files, and return its path. `warn` is told if it was another source's."""
+    logs = LogFolder(folder)
+    for warning in logs.begin({name: source_of(source, folder) if os.path.exists(source) else ""}):
+        warn(warning)
+    logs.put_all(files)
+    return logs.path / f"{name}.json"
+
+
+def leaf_entries(leaves: Leaves, tails: LeafTails) -> list[dict[str, Any]]:
+    entries: list[dict[str, Any]] = [
+        {"name": leaf.name, "law": law_of(leaf, leaves), "curve": _curve(*own)}
+        for leaf, *own in zip(leaves.top.leaves, *tails, strict=True)
+    ]
+    for leaf, entry in zip(leaves.top.leaves, entries, strict=True):
+        if entry["law"]["kind"] == "given":
+            entry["events"] = as_written(leaf)
+            if tails.failed.size and (solution := leaves.solutions.get(leaf.name)):
+                entry["explored"] = {"states": solution.states, "horizon": leaves.modules.horizon}
+    return entries
+
+
 def _curve(failed: Floats, working: Floats) -> dict[str, list[float]]:
     return {"failed": failed.tolist(), "working": working.tolist()}
 
@@ -85,15 +121,7 @@ def _curve(failed: Floats, working: Floats) -> dict[str, list[float]]:
 def _certificate(event: TopEvent, leaves: Leaves, time: Floats, repair: bool) -> dict[str, Any]:
     blank = np.zeros((len(leaves.top.leaves), 0))
     greatest = leaves.at(time) if len(time) else LeafTails(blank, blank)
-    entries: list[dict[str, Any]] = [
-        {"name": leaf.name, "law": law_of(leaf, leaves), "curve": _curve(*tails)}
-        for leaf, *tails in zip(leaves.top.leaves, *greatest, strict=True)
-    ]
-    for leaf, entry in zip(leaves.top.leaves, entries, strict=True):
-        if entry["law"]["kind"] == "given":
-            entry["events"] = as_written(leaf)
-            if len(time) and (solution := leaves.solutions.get(leaf.name)):
-                entry["explored"] = {"states": solution.states, "horizon": leaves.modules.horizon}
+    entries = leaf_entries(leaves, greatest)
     found: dict[str, Any] = {
         "top": leaves.top.name if leaves.tree.top_chosen else None,
         "toplevel": leaves.top.name,

@@ -26,6 +26,12 @@ class Part(NamedTuple):
     standing: str
     sentence: str
 
+    @property
+    def conclusion(self) -> str:
+        """Of a result whose weakest part this is."""
+        word, part = self
+        return f"The result is {word}. Its weakest part is {part[0].lower()}{part[1:]}"
+
 
 def rank(part: Part) -> int:
     return STANDINGS.index(part.standing)
@@ -78,7 +84,9 @@ def module_parts(leaves: Leaves) -> Iterator[Part]:
     return (Part(word, f"{what}: {listed(names)}.") for (word, what), names in groups.items())
 
 
-def number_parts(leaves: Leaves, asked: int, covered: int) -> Iterator[Part]:
+def number_parts(
+    leaves: Leaves, asked: int, covered: int, top: str = "the top event"
+) -> Iterator[Part]:
     """All that the probabilities rest on, if a certificate covers so many of the instants."""
     modules = list(module_parts(leaves))
     events = basic_events(leaves.top.leaves)
@@ -89,7 +97,7 @@ def number_parts(leaves: Leaves, asked: int, covered: int) -> Iterator[Part]:
         what = f"The numbers{where}, which `senproof replay` reaches from the log by itself."
         if trusted or expressions:
             given = f"takes as given the numbers of {listed([*trusted, *expressions])}"
-            what = f"The step from the leaves to the top event{where}. `senproof replay` {given}."
+            what = f"The step from the leaves to {top}{where}. `senproof replay` {given}."
         yield Part("checked", what)
     yield from modules
     if expressions:

@@ -13,7 +13,7 @@ from senproof.trees.evidence.sharing import definitions
 from senproof.trees.formats import Files, format_of, read
 from senproof.trees.formats.decoding import read_text
 from senproof.trees.laws.lifetimes import is_restored
-from senproof.trees.model import BasicEvent, quoted
+from senproof.trees.model import BasicEvent, quoted, setting_text
 from senproof.trees.structure.blocks import (
     TIME,
     Block,
@@ -74,8 +74,15 @@ def tail_names(availability: bool) -> tuple[str, str]:
 
 
 def title(top: str, log: str, values: Mapping[str, float]) -> str:
-    settings = "".join(f", {name} = {value:.12g}" for name, value in values.items())
-    return f"Failure of {text_name(top)} in {log}{settings}"
+    return f"Failure of {text_name(top)} in {log}{_settings(values)}"
+
+
+def sequences_title(log: str, values: Mapping[str, float]) -> str:
+    return f"The event trees in {log}{_settings(values)}"
+
+
+def _settings(values: Mapping[str, float]) -> str:
+    return "".join(f", {name} = {setting_text(value)}" for name, value in values.items())
 
 
 def formula_lines(formula: Term, leaves: Sequence[str], subject: str) -> list[str]:

@@ -7,6 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from senproof.errors import InputError
 from senproof.trees.model import DEPENDENCY_KINDS, RESTRICTION_KINDS, Element, Gate, Tree, quoted
+from senproof.trees.model.event_trees import EndState, EventTrees
 from senproof.trees.model.limits import MAX_WARNINGS
 
 
@@ -86,4 +87,22 @@ def checked(tree: Tree) -> Tree:
 def with_top(tree: Tree, top: str | None) -> Tree:
     if top is None:
         return tree
-    return checked(replace(tree, top=asked_top(top, tree.elements, tree.source), top_chosen=True))
+    if tree.event_trees and top not in tree.elements and tree.event_trees.named(top):
+        top = sequence_named(tree, top, "--top").element
+    top = asked_top(top, tree.elements, tree.source)
+    return checked(replace(tree, top=top, top_chosen=True, event_trees=None))
+
+
+def sequence_named(tree: Tree, name: str, option: str) -> EndState:
+    """The one sequence of this name, with or without its initiating event's. Raises InputError."""
+    trees = tree.event_trees or EventTrees((), ())
+    match trees.named(name):
+        case [found]:
+            return found
+        case []:
+            labels = [each.label for each in trees.sequences]
+            problem = f"no path ends in a sequence {quoted(name)}; there are {listed(labels)}"
+        case several:
+            labels = [each.label for each in several]
+            problem = f"{quoted(name)} follows several initiating events: choose {listed(labels)}"
+    raise InputError(f"{tree.source}: {option}: {problem}")

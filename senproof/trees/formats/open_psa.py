@@ -1,12 +1,15 @@
-"""Read the fault trees of Open-PSA files. What would change the answer is read, or refused."""
+"""Read the model of Open-PSA files. What would change the answer is read, or refused."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from senproof.errors import InputError
 from senproof.trees.formats import assembly, psa_groups
 from senproof.trees.formats.decoding import UNKNOWN_FORMAT
+from senproof.trees.formats.psa_event_trees import DEFINITIONS, Definitions
 from senproof.trees.formats.psa_names import UNDEFINED, Definition, Names, Scope
+from senproof.trees.formats.psa_paths import Paths
+from senproof.trees.formats.psa_settings import Settings
 from senproof.trees.formats.psa_values import Values
 from senproof.trees.formats.xml_nodes import ROOTS, Node, parse_xml
 from senproof.trees.model import BasicEvent, Element, Gate, Tree, quoted
@@ -14,8 +17,6 @@ from senproof.trees.model.arithmetic import MANY
 from senproof.trees.model.limits import MAX_ELEMENTS
 
 _EVENTS = ("gate", "basic-event", "house-event")
-_EVENT_TREES = ("event-tree", "initiating-event", "initiating-event-group", "consequence",
-                "consequence-group", "rule")  # fmt: skip
 _REFUSALS = {
     "define-substitution": "is a substitution, which changes the answer and is not supported",
     "define-alignment": "is a mission with phases, which changes the answer and is not supported",
@@ -32,10 +33,15 @@ _ATTRIBUTES = {
     **dict.fromkeys(("system-mission-time", "mission-time", "define-parameter"), "unit"),
     "event": "name type", "parameter": "name unit", "atleast": "min", "cardinality": "min max",
     "define-CCF-group": "model", "factor": "level", "histogram": "reading",
+    **dict.fromkeys(("sequence", "branch", "rule", "event-tree", "test-initiating-event"), "name"),
+    "define-initiating-event": "event-tree", "fork": "functional-event", "path": "state",
+    "set-house-event": "name direction", "test-functional-event": "name state",
 }  # fmt: skip
 
+Texts = Sequence[tuple[str, str]]
 
-def parse(texts: Sequence[tuple[str, str]], top: str | None = None) -> Tree:
+
+def parse(texts: Texts, top: str | None = None, values: Mapping[str, float] | None = None) -> Tree:
     """The model that these files make together; each is a name and a text. Raises InputError."""
     model = _Model()
     for source, text in texts:
@@ -44,7 +50,7 @@ def parse(texts: Sequence[tuple[str, str]], top: str | None = None) -> Tree:
             raise root.error(f"is the root, where Open-PSA has <opsa-mef>; {UNKNOWN_FORMAT}")
         model.collect(root, Scope())
         model.note_attributes(root)
-    return model.tree([source for source, _ in texts], top)
+    return model.tree(texts, top, values or {})
 
 
 class _Model:
@@ -76,7 +82,7 @@ class _Model:
                     self.events.define(member, "basic-event", within).name for member in members
                 ]
                 self.groups.append((node, scope, names))
-            elif kind in _EVENT_TREES:
+            elif node.tag in DEFINITIONS:
                 self.event_trees.append(node)
             else:
                 raise node.error(_REFUSALS.get(node.tag, f"is unknown inside <{container.tag}>"))
@@ -88,29 +94,88 @@ class _Model:
                 message = f"has the unknown attribute {key[:80]}={quoted(text)}, which is ignored"
                 self.remarks.add((node.tag, key), str(node.error(message)))
         for child in node.children:
-            if child.tag.removeprefix("define-") not in _EVENT_TREES:
+            if child.tag not in DEFINITIONS:
                 self.note_attributes(child)
 
-    def tree(self, sources: list[str], top: str | None) -> Tree:
-        for node in self.event_trees[:1]:
-            cause = "belongs to an event tree, which is not supported"
-            if top is None:
-                raise node.error(f"{cause}; --top NAME analyzes one fault tree apart from it")
-            self.remarks.add(
-                cause, str(node.error(f"{cause}: the result is that of {quoted(top)}"))
-            )
-        values = Values(self.parameters, self.remarks)
+    def tree(self, texts: Texts, top: str | None, given: Mapping[str, float]) -> Tree:
+        source = texts[0][0]
+        settings = Settings(source, given, self.parameters, self.events)
+        values = Values(self.parameters, self.remarks, settings.parameters)
         for entry in self.events.defined.values():
-            self.define(entry, values)
+            self.define(entry, values, settings)
         for group, scope, members in self.groups:
             for element in psa_groups.expand(group, scope, members, values):
-                self.add(element, group)
+                self.add(self.as_set(element, group, settings), group)
         for name, node in self.undeclared.items():
-            self.add(BasicEvent(name, node.line, "none", {}, file=node.file), node)
-            self.remarks.add(UNDEFINED, str(node.error(f"has no law, as it {UNDEFINED}")))
-        warnings = self.remarks.told()
-        tree = Tree(sources[0], "", self.elements, {}, warnings, "xml", top is not None)
-        return assembly.checked(replace(tree, top=self.top(tree, top)))
+            event = BasicEvent(name, node.line, "none", {}, file=node.file)
+            self.add(self.as_set(event, node, settings), node)
+            if name not in settings.events:
+                self.remarks.add(UNDEFINED, str(node.error(f"has no law, as it {UNDEFINED}")))
+        settings.require_known({*self.events.defined, *self.basic_events()})
+        tree = Tree(source, "", self.elements, {}, (), "xml", top is not None)
+        tree = replace(tree, texts=tuple(texts), settings=settings.given)
+        if self.event_trees and top is None:
+            return self.with_sequences(tree, values)
+        if self.event_trees and top is not None:
+            if self.is_sequence(top.strip()):
+                return assembly.with_top(self.with_sequences(tree, values), top.strip())
+            message = (
+                f"belongs to an event tree, which is left aside: the result is {quoted(top)}'s"
+            )
+            self.remarks.add(message, str(self.event_trees[0].error(message)))
+        return assembly.checked(
+            replace(tree, top=self.top(tree, top), warnings=self.remarks.told())
+        )
+
+    def is_sequence(self, name: str) -> bool:
+        """Whether --top may mean one. A gate or an event of that name comes first."""
+        nodes = (
+            n for tree in self.event_trees for n in tree.children if n.tag == "define-sequence"
+        )
+        return not (name in self.elements or self.events.find(name, Scope())) and any(
+            f".{name.rstrip('′')}".endswith(f".{node.attributes.get('name')}") for node in nodes
+        )
+
+    def basic_events(self) -> list[str]:
+        return [name for name, each in self.elements.items() if isinstance(each, BasicEvent)]
+
+    def as_set(self, element: Element, node: Node, settings: Settings) -> Element:
+        """The basic event with the probability that the user gives it, if any."""
+        if element.name not in settings.events:
+            return element
+        if isinstance(element, Gate):
+            message = f"has the member {quoted(element.name)}, which --set makes independent of it"
+            self.remarks.add("member", str(node.error(message)))
+        event = BasicEvent(element.name, element.line, "none", {}, file=element.file)
+        return event.with_law(settings.probability(element.name))
+
+    def with_sequences(self, tree: Tree, values: Values) -> Tree:
+        """The model with a root for each sequence of its event trees."""
+        for node in self.event_trees:
+            self.note_attributes(node)
+        self.parts = 0
+        read = Definitions(self.event_trees, self.events, values, self.collected)
+        for name in list(self.elements)[:1]:
+            assembly.checked(replace(tree, top=name))
+        found = Paths(read, self.elements, values).followed()
+        if not found.sequences:
+            raise self.event_trees[0].error(
+                "gives no sequence, since no initiating event has an event tree: add "
+                '<define-initiating-event name="…" event-tree="…"/>, or choose a gate with --top'
+            )
+        for entry in self.events.defined.values():
+            if entry.kind == "gate" and entry.name not in self.used:
+                message = f"is in no event tree; --top {quoted(entry.name)} analyzes it"
+                self.remarks.add("apart", str(entry.node.error(message)))
+        return replace(tree, event_trees=found, warnings=self.remarks.told())
+
+    def collected(self, node: Node) -> str:
+        """The element for a formula of an event tree."""
+        known = len(self.undeclared)
+        name = self.argument(node, Definition(":formula", "gate", node, Scope()))
+        for missing in list(self.undeclared.values())[known:]:
+            raise missing.error(UNDEFINED)
+        return name
 
     def top(self, tree: Tree, asked: str | None) -> str:
         if asked is not None:
@@ -127,7 +192,7 @@ class _Model:
             raise assembly.several_tops(tree.source, roots)
         return roots[0]
 
-    def define(self, entry: Definition, values: Values) -> None:
+    def define(self, entry: Definition, values: Values, settings: Settings) -> None:
         node, name = entry.node, entry.name
         if entry.kind == "gate":
             self.parts = 0
@@ -135,13 +200,14 @@ class _Model:
                 replace(self.formula(node.parts(1, 1)[0], entry), name=name, line=node.line), node
             )
         elif node.tag == "define-basic-event":
-            laws = [values.of(law, entry.scope) for law in node.parts(0, 1)]
-            self.add(values.event(name, node, laws[0] if laws else None), node)
+            own = [] if name in settings.events else node.parts(0, 1)
+            law = values.of(own[0], entry.scope) if own else None
+            self.add(self.as_set(values.event(name, node, law), node, settings), node)
         elif entry.kind == "house-event":
             if any(value.tag != "constant" or value.children for value in node.parts(0, 1)):
                 raise node.error("takes a <constant>")
-            kind = "true" if any(value.truth() for value in node.children) else "false"
-            self.add(_gate(node, kind, name=name), node)
+            holds = settings.events.get(name, any(value.truth() for value in node.children))
+            self.add(_gate(node, "true" if holds else "false", name=name), node)
 
     def add(self, element: Element, node: Node) -> None:
         if element.name in self.elements:

@@ -1,7 +1,9 @@
 """Open-PSA's parameters and expressions. Each keeps its name, and is evaluated where it is used."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
 
 from senproof.errors import InputError
 from senproof.trees.formats.assembly import Remarks, listed, suggestion
@@ -17,6 +19,7 @@ from senproof.trees.model.expressions import (
     Quantity,
     call,
     fault_of,
+    parts_of,
     reduced,
     written,
 )
@@ -26,13 +29,24 @@ from senproof.trees.model.rounding import IN_FLOATS, in_floats
 
 _TIMES = (MISSION_TIME.name, "mission-time")  # the second is XFTA's
 _PLAIN_UNITS = ("bool", "int", "float", "hours", "hours-1", "demands")
+_TESTS = ("test-initiating-event", "test-functional-event")
+
+
+class Test(NamedTuple):
+    """Whether a path began with an event, or has it in a state. In an expression it is `key`."""
+
+    key: str
+    node: Node
+    name: str
+    state: str | None
 
 
 class Values:
-    """Every parameter is read once, whether the tree uses it or not."""
+    """Every parameter is read once, whether the tree uses it or not, unless it is `given`."""
 
-    def __init__(self, parameters: Names, remarks: Remarks) -> None:
+    def __init__(self, parameters: Names, remarks: Remarks, given: Mapping[str, float]) -> None:
         self._parameters, self.remarks = parameters, remarks
+        self.tests: dict[str, Test] = {}
         self._known: dict[str, Call] = {}
         self._faults: dict[Expression, Node] = {}  # where each value that is undefined arises
         self._rounded: dict[Expression, Expression] = {}
@@ -48,7 +62,8 @@ class Values:
         for name in order:
             node = defined[name].node
             self._note_unit(node)
-            found = self.of(node.parts(1, 1)[0], defined[name].scope)
+            (definition,) = node.parts(1, 1)
+            found = given[name] if name in given else self.of(definition, defined[name].scope)
             self._known[name] = call("parameter", [found], name)
             if fault := fault_of(found):
                 self._note(
@@ -70,6 +85,10 @@ class Values:
         """The reduced law. Raises InputError if it is no probability, whatever the time."""
         if fault := fault_of(plain := reduced(law)):
             raise self._faults.get(plain, node).error(f"is invalid: {fault}")
+        for part in parts_of(plain) if self.tests else ():
+            if isinstance(part, str):
+                test = self.tests[part].node
+                raise node.error(f"needs the <{test.tag}> at {test.place}, which only a path has")
         if isinstance(plain, Fraction) and not 0 <= plain <= 1:
             message = f"has the probability {written(plain)}, which is not between 0 and 1"
             raise node.error(message + self._two_readings)
@@ -112,6 +131,12 @@ class Values:
         if tag in ("float", "int", "bool", "parameter", *_TIMES):
             node.parts(0, 0)
             return self._atom(node, scope)
+        if tag in _TESTS:
+            node.parts(0, 0)
+            state = node.get("state") if tag == "test-functional-event" else None
+            test = Test(f"test {len(self.tests) + 1}", node, node.get("name"), state)
+            self.tests[test.key] = test
+            return test.key
         if tag == "switch":
             *cases, otherwise = node.parts(1, MANY)
             found = self.of(otherwise, scope)
@@ -119,10 +144,10 @@ class Values:
                 found = call("ite", [*self._pair(case, "case", scope), found], "case")
             return found
         if tag == "ite":
-            test = self.of(node.parts(3, 3)[0], scope)
-            idle = (2 if reduced(test) else 1) * isinstance(reduced(test), Fraction)
+            condition = self.of(node.parts(3, 3)[0], scope)
+            idle = (2 if reduced(condition) else 1) * isinstance(reduced(condition), Fraction)
             branches = (self._branch(node.children[k], scope, k == idle) for k in (1, 2))
-            return call(tag, [test, *branches])
+            return call(tag, [condition, *branches])
         if tag == "histogram":
             return self._histogram(node, scope)
         if tag in LAWS and len(node.children) not in LAWS[tag][0]:

@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element as Xml
 from xml.etree.ElementTree import SubElement, indent, tostring
 
 from senproof.trees.formats import Files, read
+from senproof.trees.formats.settings import with_settings
 from senproof.trees.laws.basic_events import described
 from senproof.trees.model import CONSTANT_KINDS, BasicEvent, Element, Gate, Tree, quoted
 from senproof.trees.model.expressions import (
@@ -28,7 +29,7 @@ from senproof.trees.structure.wiring import Wiring
 
 def open_psa(tree: Tree | Files, values: Mapping[str, float] | None = None) -> str:
     """The top event and all below it, in ASCII. Raises InputError for what Open-PSA lacks."""
-    tree = tree if isinstance(tree, Tree) else read(tree)
+    tree = with_settings(tree if isinstance(tree, Tree) else read(tree), values)
     for element in mattering(tree):
         if kind := dynamic_kind(element):
             message = (

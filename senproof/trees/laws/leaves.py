@@ -11,11 +11,12 @@ import numpy as np
 
 from senproof.errors import InputError
 from senproof.laws.base import Law
+from senproof.laws.closed import Erlang, Exponential, Lognormal, Weibull
 from senproof.laws.parameters import Floats, quietly
 from senproof.trees.laws.basic_events import basic_law
 from senproof.trees.model import BasicEvent, Tree
 from senproof.trees.model.limits import MAX_STATES
-from senproof.trees.model.settings import require_values
+from senproof.trees.model.settings import require_values, unset
 from senproof.trees.structure.blocks import Block, EntangledModule, Leaf, basic_events
 
 if TYPE_CHECKING:
@@ -126,6 +127,22 @@ class Leaves:
 
     def at(self, time: Floats, least: bool = False) -> LeafTails:
         return _leaf_tails(self._least if least else self._greatest, time)
+
+    def halved(self, time: Floats) -> LeafTails:
+        """With 1/2 wherever both outcomes are possible, so that what is possible stays above 0."""
+        failed, working = self.at(time)
+        # A lifetime with a density can have ended, or not, at any positive time.
+        kinds = Exponential | Erlang | Weibull | Lognormal
+        spread = np.array([isinstance(law, kinds) for law in self._greatest], bool)
+        either = ((failed > 0) & (working > 0)) | np.outer(spread, time > 0)
+        return LeafTails(np.where(either, 0.5, failed), np.where(either, 0.5, working))
+
+    @property
+    def fixed(self) -> bool:
+        """Whether every leaf has a fixed probability that is known."""
+        leaves = self.top.leaves
+        fixed = [e for e in leaves if isinstance(e, BasicEvent) and e.distribution == "fixed"]
+        return len(fixed) == len(leaves) and not any(unset(fixed, self.values))
 
 
 @quietly

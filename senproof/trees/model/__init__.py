@@ -7,6 +7,7 @@ from typing import Literal
 
 from senproof.errors import InputError
 from senproof.terms.printing import text_name
+from senproof.trees.model.event_trees import EventTrees
 from senproof.trees.model.expressions import MISSION_TIME, Call, Quantity, reduced
 from senproof.trees.model.network import Network
 
@@ -68,7 +69,10 @@ Element = BasicEvent | Gate
 
 @dataclass(frozen=True)
 class Tree:
-    """Every input is defined, and no gate is its own input at any distance."""
+    """Every input is defined, and no gate is its own input at any distance.
+
+    With `event_trees` it has a root for each sequence, and no `top`.
+    """
 
     source: str = field(compare=False)
     top: str
@@ -78,6 +82,10 @@ class Tree:
     format: str = field(default="dft", compare=False)  # dft, xml, json or graphml
     top_chosen: bool = field(default=False, compare=False)  # by the user, not by the file
     network: Network | None = field(default=None, compare=False)  # that the gates were made from
+    event_trees: EventTrees | None = field(default=None, repr=False)
+    # An Open-PSA model's files, by name and text, and the user's values that it was read with.
+    texts: tuple[tuple[str, str], ...] = field(default=(), compare=False, repr=False)
+    settings: Mapping[str, float] = field(default_factory=dict, compare=False)
 
     def about(self, element: Element, message: str) -> str:
         return f"{place(element.file or self.source, element.line)}: {message}"
@@ -95,3 +103,8 @@ def quoted(name: str) -> str:
     """A name for a message: in quotes, of bounded length, with control characters escaped."""
     written = text_name(name if len(name) <= 80 else f"{name[:77]}...")
     return written if written.startswith('"') else f'"{written}"'
+
+
+def setting_text(value: float, form: str = ".12g") -> str:
+    """A value of --set, as the user would write it."""
+    return str(value).lower() if isinstance(value, bool) else format(value, form)

@@ -1,35 +1,45 @@
 """The values that a user gives to a tree's parameters."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
 from senproof.errors import InputError
 from senproof.laws.parameters import LARGEST, checked
-from senproof.trees.model import BasicEvent, Element, Tree, place, quoted
+from senproof.trees.model import BasicEvent, Element, Tree, place, quoted, setting_text
 from senproof.trees.model.expressions import parameters_of
 
 
+class BadSetting(InputError):
+    """An Open-PSA model cannot take a value that the user gives."""
+
+
+class UnknownSetting(BadSetting):
+    """It has nothing of that `name`."""
+
+    name = ""
+
+
 def checked_values(tree: Tree, values: Mapping[str, float]) -> dict[str, float]:
+    """An Open-PSA model must have been read with them: see `formats.with_settings`."""
+    if tree.format == "xml" and values.items() <= tree.settings.items():
+        return dict(tree.settings)
     for name, value in values.items():
         if name not in tree.parameters:
             known = ", ".join(map(quoted, list(tree.parameters)[:20])) or "none"
-            fixed = ", since Open-PSA's parameters are fixed by the file" * (tree.format == "xml")
-            raise InputError(
-                f"{tree.source}: no param is named {quoted(name)}; it has {known}{fixed}"
-            )
-        if np.ndim(checked(value, f"the param {quoted(name)}", -LARGEST)):
-            raise InputError(f"the param {quoted(name)} takes one number")
-    return {name: float(value) for name, value in values.items()}
+            raise InputError(f"{tree.source}: no param is named {quoted(name)}; it has {known}")
+        if isinstance(value, bool):
+            raise InputError(f"the param {quoted(name)} takes a number, not {setting_text(value)}")
+    return {name: one_value(name, value) for name, value in values.items()}
 
 
-def shared_values(trees: Sequence[Tree], values: Mapping[str, float]) -> dict[str, float]:
-    """Each must be a parameter of one of the trees."""
-    found: dict[str, float] = {}
-    for name, value in values.items():
-        tree = next((tree for tree in trees if name in tree.parameters), trees[-1])
-        found |= checked_values(tree, {name: value})
-    return found
+def one_value(name: str, value: float) -> float:
+    """A truth value as it is, or a finite number as a float. Raises InputError."""
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if np.ndim(checked(value, f"the param {quoted(name)}", -LARGEST)):
+        raise InputError(f"the param {quoted(name)} takes one number")
+    return float(value)
 
 
 def checked_states(limit: int) -> int:

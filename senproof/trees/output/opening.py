@@ -9,10 +9,11 @@ from senproof.site.entries import SLOT
 from senproof.site.markup import badge, contents, document, plain, section, table, url
 from senproof.site.style import TREE
 from senproof.site.views import Opening
-from senproof.trees.evidence.statement import formula_lines, tail_names, title
+from senproof.trees.evidence.statement import formula_lines, sequences_title, tail_names, title
 from senproof.trees.output.formulas import abridged
 
 MAX_ROWS = 1000
+_SEQUENCES = 32  # more are folded away
 _LEADS = {
     "proved": "The kernel derived the formula.",
     "checked": "The second checker can reach the result from the log, with code of its own.",
@@ -58,10 +59,46 @@ def tree_opening(log: Any, standing: str) -> Opening:
         names = [leaf["name"] for leaf in certificate["leaves"]]
         claim = stated_in(log).statement.claim
         formula = [listing(formula_lines(claim.args[1], names, certificate["measure"]))]
-    required = certificate.get("requirements", ())
-    verdicts = ["<li>" + plain(f"{each['text']} is {each['verdict']}") for each in required]
     page = tree_page(log, standing, [("curve", "Result", "")])
-    return Opening(_title(log), standing, page, [*formula, *verdicts])
+    return Opening(_title(log), standing, page, [*formula, *_verdicts(certificate)])
+
+
+def sequences_page(log: Any, standing: str, sections: Sequence[Section]) -> str:
+    """That of event trees. The first section goes on from the certificate's figures."""
+    (anchor, heading, html), *rest = sections
+    certificate = log["certificate"]
+    times = [f"t = {t:.12g}" for t in certificate["times"]]
+    body = [
+        [
+            plain(each["initiating_event"]),
+            plain(each["name"]),
+            *map(probability, each["probability"]),
+        ]
+        for each in certificate["sequences"]
+    ]
+    heads = ["given", "sequence", *(["at any time"] if _is_timeless(certificate) else times)]
+    first = anchor, heading, folded(heads, body, _SEQUENCES) + html
+    name = sequences_title(log["name"], certificate["parameters"])
+    return framed(log, name, standing, _LEADS[standing], [first, *rest])
+
+
+def sequences_opening(log: Any, standing: str) -> Opening:
+    certificate = log["certificate"]
+    given = certificate["times"] and any(e["law"]["kind"] == "given" for e in certificate["leaves"])
+    standing = max(standing, "computed" if given else "checked", key=STANDINGS.index)
+    page = sequences_page(log, standing, [("curve", "Result", "")])
+    name = sequences_title(log["name"], certificate["parameters"])
+    return Opening(name, standing, page, _verdicts(certificate))
+
+
+def _verdicts(certificate: Any) -> list[str]:
+    required = certificate.get("requirements", ())
+    return ["<li>" + plain(f"{each['text']} is {each['verdict']}") for each in required]
+
+
+def _is_timeless(certificate: Any) -> bool:
+    laws = (leaf["law"]["kind"] for leaf in certificate["leaves"])
+    return certificate["times"] == [0] and all(kind == "fixed" for kind in laws)
 
 
 def _title(log: Any) -> str:
@@ -71,7 +108,7 @@ def _title(log: Any) -> str:
 def _figures(certificate: Any) -> str:
     times, high = certificate["times"], certificate["curve"]
     low = certificate.get("low", high)
-    timeless = times == [0] and all(e["law"]["kind"] == "fixed" for e in certificate["leaves"])
+    timeless = _is_timeless(certificate)
     columns = zip(
         times, low["failed"], low["working"], high["failed"], high["working"], strict=True
     )

@@ -7,7 +7,8 @@ from itertools import chain
 from typing import Any
 
 from senproof import progress
-from senproof.gate_graphs.graph import Connective, GateGraph, arranged
+from senproof.errors import InputError
+from senproof.gate_graphs.graph import ROOTS, Connective, GateGraph, arranged
 from senproof.gate_graphs.levels import FlatDiagram, flattened
 from senproof.gate_graphs.orders import orders
 from senproof.runtime.oxidd_managers import operating
@@ -15,6 +16,7 @@ from senproof.trees.static.managers import TooLarge, attempt
 
 MAX_NODES = 1 << 25  # made on the way to one module's diagram
 
+_FEWEST_NODES, _MOST_NODES = 1000, 1 << 30
 _TRIAL, _HEAT, _SEMIFINAL = 1 << 17, 1 << 21, 1 << 23  # the rooms of the rounds before the last
 _KEPT_SHARE = 4  # a node that is kept takes about so many times the memory of one in OxiDD
 _HOPEFUL = 0.5  # of the operations, done in the heat
@@ -47,15 +49,17 @@ class _Runner:
         if room > _TRIAL:
             progress.note(f"{self.graph.variables:,} variables, room for {room:,} nodes")
         self.room, steps = room, partial(_steps, self.graph)
-        root, self.trace = attempt(steps, self.graph.variables, room, every=self.stretch)
-        if root is None:
+        roots, self.trace = attempt(steps, self.graph.variables, room, every=self.stretch)
+        if roots is None:
             return None
         if room > _TRIAL or self.trace[-1] > most_kept:
-            size = operating(lambda _: root.node_count(), self.graph.variables)
+            size = self.trace[-1]  # OxiDD would count a node again for each root above it
+            if len(roots) == 1:
+                size = operating(lambda _: roots[0].node_count(), self.graph.variables)
             if min(self.trace[-1], size) > most_kept:
                 return None
             progress.note(f"reading a diagram of {size:,} nodes")
-        return Built(self.order, self.graph, flattened(root))
+        return Built(self.order, self.graph, flattened(*roots))
 
     @property
     def standing(self) -> tuple[int, int]:
@@ -93,7 +97,7 @@ def build(
         if built := runner.run(min(room, limit), most_kept):
             return built
     best = max(runners, key=lambda runner: (runner.room, runner.standing))
-    done = 100 * best.standing[0] // operations
+    done = 100 * best.standing[0] // max(operations, 1)
     outcome = f"ends with over {most_kept:,} nodes"
     if done < 100:
         outcome = f"fills {best.room:,} nodes after {done}% of the operations"
@@ -101,6 +105,16 @@ def build(
         f"the decision diagram is too large: {graph.variables:,} events or modules are "
         f"entangled through {len(graph.gates):,} gates, and the best order found {outcome}"
     )
+
+
+def check_room(max_nodes: int | None) -> None:
+    if max_nodes is not None and (
+        type(max_nodes) is not int or not _FEWEST_NODES <= max_nodes <= _MOST_NODES
+    ):
+        raise InputError(
+            f"the limit on nodes must be a whole number from {_FEWEST_NODES} to {_MOST_NODES}, "
+            f"not {max_nodes!r}"
+        )
 
 
 def fits(graph: GateGraph, room: int) -> bool:
@@ -115,7 +129,7 @@ def fits(graph: GateGraph, room: int) -> bool:
 def _operations(gate: Connective) -> int:
     if gate.op == "at_least":
         return max(gate.threshold * (len(gate.inputs) - gate.threshold + 1), 0)
-    return len(gate.inputs)
+    return 0 if gate.op == ROOTS else len(gate.inputs)
 
 
 def _steps(graph: GateGraph, manager: Any) -> Generator[None, None, Any]:
@@ -123,6 +137,8 @@ def _steps(graph: GateGraph, manager: Any) -> Generator[None, None, Any]:
     made = [manager.var(level) for level in range(graph.variables)]
     for op, inputs, threshold in graph.gates:
         parts = [made[k] if k >= 0 else ~made[~k] for k in inputs]
+        if op == ROOTS:
+            return parts
         if op == "at_least":
             reached = [always, *[never] * min(threshold, len(parts) + 1)]
             for n, part in enumerate(parts, 1):
@@ -137,4 +153,4 @@ def _steps(graph: GateGraph, manager: Any) -> Generator[None, None, Any]:
                 total = total & part if op == "inter" else total | part
                 yield
             made.append(total)
-    return made[-1]
+    return made[-1:]

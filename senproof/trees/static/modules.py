@@ -1,6 +1,6 @@
 """An event as a sequence of solved modules, and the probability of each."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -43,10 +43,17 @@ def graphs_of(event: Term, leaves: int) -> Iterator[tuple[GateGraph, list[int]]]
 def modules_of(
     event: Term, leaves: int, max_nodes: int | None, ranks: Sequence[int] = ()
 ) -> tuple[Module, ...]:
-    """Each after those that are its variables. Modules of one shape share a diagram."""
+    """Each after those that are its variables."""
+    return solved(graphs_of(event, leaves), max_nodes, ranks)
+
+
+def solved(
+    graphs: Iterable[tuple[GateGraph, list[int]]], max_nodes: int | None, ranks: Sequence[int] = ()
+) -> tuple[Module, ...]:
+    """Modules of one shape share a diagram."""
     known: dict[GateGraph, Built] = {}
     modules, rank = [], list(ranks)
-    for graph, variables in graphs_of(event, leaves):
+    for graph, variables in graphs:
         own = [rank[k] for k in variables] if ranks else []
         rank.append(min(own, default=0))
         if graph.plain:
@@ -67,15 +74,27 @@ def all_tails(modules: Sequence[Module], failed: Floats, working: Floats) -> Flo
     for n, module in enumerate(modules, leaves):
         given = tails[module.variables]
         if module.built is None:
-            tails[n] = _plain_tails(module.graph, given)
+            tails[n] = _paired(_plain_tails(module.graph, given))
         else:
-            width = max(1, _MOST_VALUES // module.built.size)
-            for start in range(0, instants, width):
-                part = slice(start, start + width)
-                tails[n, :, part] = _diagram_tails(module.built, given[:, :, part])
-        # The smaller tail has the digits. This keeps the larger from drifting off 1 − it.
-        tails[n] = np.where(tails[n] > tails[n, ::-1], 1 - tails[n, ::-1], tails[n])
+            tails[n] = root_tails(module.built, given)[0]
     return tails
+
+
+@np.errstate(under="ignore")
+def root_tails(diagram: FlatDiagram, given: Floats) -> Floats:
+    """The tails of each root, from those of each variable."""
+    tails = np.empty((len(diagram.roots), *given.shape[1:]))
+    width = max(1, _MOST_VALUES // diagram.size)
+    for start in range(0, given.shape[2], width):
+        part = slice(start, start + width)
+        tails[:, :, part] = _diagram_tails(diagram, given[:, :, part])
+    return _paired(tails)
+
+
+def _paired(tails: Floats) -> Floats:
+    """The smaller tail has the digits. This keeps the larger from drifting off 1 − it."""
+    others = tails[..., ::-1, :]
+    return np.where(tails > others, 1 - others, tails)
 
 
 def _plain_tails(graph: GateGraph, given: Floats) -> Floats:
@@ -100,4 +119,4 @@ def _diagram_tails(diagram: FlatDiagram, given: Floats) -> Floats:
 
     values = np.empty((diagram.size, 2, given.shape[2]))
     values[:2] = [[[0], [1]], [[1], [0]]]
-    return np.array(diagram.fold(values, weighted)[diagram.root])
+    return diagram.fold(values, weighted).take(diagram.roots, 0)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from senproof import progress
 from senproof.errors import InputError
 from senproof.terms import Term
-from senproof.trees.static.building import MAX_NODES
+from senproof.trees.static.building import MAX_NODES, check_room
 from senproof.trees.static.certificate import certificate
 from senproof.trees.static.cut_sets import NEGATIONS, CutSets, by_order, cheapest, likeliest
 from senproof.trees.static.families import Family, families
@@ -19,7 +19,6 @@ from senproof.trees.static.importance import Importance, importance
 from senproof.trees.static.modules import Floats, Module, all_tails, modules_of
 
 MAX_LISTED = 1_000_000
-_FEWEST_NODES, _MOST_NODES = 1000, 1 << 30
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -97,13 +96,7 @@ def solve(
     Raises TooLarge. `max_nodes` replaces the limit on one module, and is then tried in full.
     `ranks`, one for each leaf, suggest an order of the variables.
     """
-    if max_nodes is not None and (
-        type(max_nodes) is not int or not _FEWEST_NODES <= max_nodes <= _MOST_NODES
-    ):
-        raise InputError(
-            f"the limit on nodes must be a whole number from {_FEWEST_NODES} to {_MOST_NODES}, "
-            f"not {max_nodes!r}"
-        )
+    check_room(max_nodes)
     with progress.working("Building decision diagrams"):
         modules = modules_of(event, leaves, max_nodes, ranks)
     return Solution(leaves, modules, max_nodes or MAX_NODES)

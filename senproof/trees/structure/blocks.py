@@ -1,7 +1,7 @@
 """A tree as a Boolean function of independent leaves: basic events and dynamic modules."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 
 from senproof.language import dft_event, instant, lifetimes
@@ -73,6 +73,14 @@ def decompose(tree: Tree) -> tuple[Block, tuple[str, ...]]:
     partition = Partition(Wiring(tree))
     block = _Builder(partition, _entangled(partition)).block(tree.top)
     return block, (*partition.wiring.warnings, *partition.dormancy.warnings())
+
+
+def events_of(tree: Tree, names: Sequence[str]) -> tuple[Block, list[Term]]:
+    """The event of each of these elements of a static tree, and a block with all their leaves."""
+    top = Gate("", 0, "or", tuple(names))
+    whole = replace(tree, top="", elements={**tree.elements, "": top}, event_trees=None)
+    builder = _Builder(Partition(Wiring(whole)))
+    return builder.block(""), [builder.events[name] for name in names]
 
 
 def equations(partition: Partition, module: Cut, outputs: Sequence[Cut]) -> Block:

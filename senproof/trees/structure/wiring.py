@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from senproof.errors import InputError
 from senproof.trees.model import (
     DEPENDENCY_KINDS,
     RESTRICTION_KINDS,
@@ -43,6 +44,12 @@ class Wiring:
     """
 
     def __init__(self, tree: Tree) -> None:
+        if tree.event_trees:
+            raise InputError(
+                f"{tree.source}: the model has event trees, and so no one top event. Choose a gate "
+                f"or a sequence with --top, such as {quoted(tree.event_trees.sequences[0].label)}; "
+                "in Python, analyze_event_trees gives all the sequences"
+            )
         self.tree = tree
         self.warnings = list(tree.warnings)
         gates = [element for element in tree.elements.values() if isinstance(element, Gate)]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from senproof.site.markup import counted
@@ -80,6 +80,9 @@ class ShortestSequences(Measure):
 
     def certificate(self) -> dict[str, Any]:
         return {"cut_sequences": self.logged} if self.logged["listed"] else {}
+
+    def unlogged(self) -> Self:
+        return replace(self, logged={"listed": []})
 
     def parts(self) -> list[Part]:
         return listing_parts("cut sequence", len(self.logged["listed"]), len(self.found.shortest))

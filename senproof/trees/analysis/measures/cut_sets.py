@@ -1,6 +1,6 @@
 """The number of minimal cut sets, and the likeliest of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
 from senproof.site.markup import counted
@@ -45,6 +45,9 @@ class MinimalCutSets(Measure):
 
     def certificate(self) -> dict[str, Any]:
         return {"cut_sets": self.logged} if self.logged else {}
+
+    def unlogged(self) -> Self:
+        return replace(self, logged=[])
 
     def parts(self) -> list[Part]:
         return listing_parts("cut set", len(self.logged), len(self.found.likeliest))

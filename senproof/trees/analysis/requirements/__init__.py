@@ -9,6 +9,8 @@ import numpy as np
 from senproof.errors import InputError
 from senproof.laws.parameters import Parameter, instants
 from senproof.trees.analysis import Analysis
+from senproof.trees.analysis.event_trees import EventTreeAnalysis
+from senproof.trees.analysis.requirements.end_states import judge_sequences
 from senproof.trees.analysis.requirements.judging import Judgements, judge
 from senproof.trees.analysis.requirements.quantities import QUANTITIES, Subject
 
@@ -18,7 +20,10 @@ if TYPE_CHECKING:
 
 
 def require(
-    result: Analysis | Estimate, *texts: str, times: Parameter = (), out: File | None = None
+    result: Analysis | EventTreeAnalysis | Estimate,
+    *texts: str,
+    times: Parameter = (),
+    out: File | None = None,
 ) -> Judgements:
     """Judge an analysis at these instants, or a simulation at its own. Raises InputError.
 
@@ -26,12 +31,15 @@ def require(
     """
     if not texts:
         raise InputError("no requirement is given")
-    if not isinstance(result, Analysis):
+    if not isinstance(result, Analysis | EventTreeAnalysis):
         if np.size(times) or out is not None:
             raise InputError("a simulation has its own instants and no log: give no times or out")
         return judge(texts, Subject(None, result.time.tolist(), result), QUANTITIES)
     asked = instants(times).tolist() if np.size(times) else []
-    found = judge(texts, Subject(result, asked), QUANTITIES)
+    if isinstance(result, Analysis):
+        found = judge(texts, Subject(result, asked), QUANTITIES)
+    else:
+        found = judge_sequences(result, texts, asked)
     if out is not None:
         result.write(out, asked or [0.0] * result.timeless, more=found.certificate())
     return found

@@ -11,7 +11,7 @@ from senproof.trees.analysis.requirements.syntax import Requirement, parse
 
 _VERDICTS = ("met", "undecided", "violated")  # the last that some instant has is the verdict
 _UNDERFLOW = math.ulp(0)  # stands for a probability that is too small for a float
-_TOO_CLOSE, _TINY = 2e-8, 1e-289  # for the second checker to tell a figure from the limit
+TOO_CLOSE, _TINY = 2e-8, 1e-289  # for the second checker to tell a figure from the limit
 
 
 class Judgement(NamedTuple):
@@ -93,7 +93,7 @@ def _outcomes(
         gaps = sorted(bound - end if ceiling else end - bound for end in ends)
         worse, better = (0 if abs(gap) <= quantity.rounding * bound else gap for gap in gaps)
         passes = sum(gap > 0 or (gap == 0 and "=" in asked.relation) for gap in (worse, better))
-        close = min(map(abs, gaps)) <= max(_TOO_CLOSE * bound, _TINY)
+        close = min(map(abs, gaps)) <= max(TOO_CLOSE * bound, _TINY)
         standing = max(reading.standing, "computed" if close else "proved", key=STANDINGS.index)
         tied = worse == 0 and gaps[0] != 0
         outcomes.append(_Outcome(_VERDICTS[2 - passes], (worse, better), standing, tied, reading))

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +13,8 @@ from senproof.site.entries import Entry, Place
 from senproof.site.markup import badge, bullets, counted, note, plain, rows
 from senproof.site.publishing import publish
 from senproof.trees.analysis.measures import MEASURES
-from senproof.trees.analysis.report import Curve, Report, Table
+from senproof.trees.analysis.report import Curve, Measure, Report, Table
+from senproof.trees.evidence.standing import Part
 from senproof.trees.model import Gate, Tree
 from senproof.trees.output.formulas import formulas
 from senproof.trees.output.opening import Section, folded, listing, tree_page
@@ -33,13 +34,13 @@ def write_page(report: Report, log: Path) -> None:
     publish(Entry(log.stem, report.title, report.weakest.standing, "", place, evidence), page, log)
 
 
-def _words(sentence: str) -> str:
+def prose(sentence: str) -> str:
     return plain(sentence.replace("`", ""))
 
 
 def _result(report: Report) -> Iterator[str]:
     """What follows the figures of the log."""
-    yield f"<p>{_words(report.conclusion)}</p>"
+    yield f"<p>{prose(report.conclusion)}</p>"
     if not (curve := report.curve):
         return
     if curve.range:
@@ -71,15 +72,36 @@ def _chart(report: Report, curve: Curve) -> str:
     return f"<figure>{picture}<figcaption>{words}</figcaption></figure>"
 
 
-def _sections(report: Report) -> Iterator[Section]:
-    for each in report.measures:
+def first_sections(
+    measures: Sequence[Measure], parts: Sequence[Part], warnings: Sequence[str]
+) -> Iterator[Section]:
+    """The measures that lead, and then what the result rests on."""
+    for each in measures:
         if each.leads:
             summary, *lines = map(plain, each.lines())
             html = f"<p>{badge(each.standing)} {summary}</p>{bullets(lines)}"
             yield each.name.lower(), each.name, html
-    warnings = f"<h3>Warnings</h3>{bullets(map(plain, report.warnings[:_RANKED]))}"
-    basis = rows(((badge(word), _words(sentence)) for word, sentence in report.basis), "prose")
-    yield "basis", "What it rests on", basis + warnings * bool(report.warnings)
+    listed = f"<h3>Warnings</h3>{bullets(map(plain, warnings[:_RANKED]))}"
+    basis = rows(((badge(word), prose(sentence)) for word, sentence in parts), "prose")
+    yield "basis", "What it rests on", basis + listed * bool(warnings)
+
+
+def measure_html(found: Measure) -> str:
+    """Empty if it has nothing to say."""
+    table = found.table()
+    lines = [*(found.lines() or found.warnings()), *([f"{table.title}:"] if table else [])]
+    html = f"<p>{badge(found.standing)} {plain(' '.join(lines))}</p>"
+    return (html + (_table(table) if table else "")) * bool(lines)
+
+
+def inline(svg: str, caption: str) -> str:
+    svg = re.sub("<title>.*?</title>| (?=/>)", "", svg, flags=re.S)  # as `replay` allows it
+    picture = f'<div class="scroll diagram">{svg}</div>'
+    return f"<figure>{picture}<figcaption>{caption}</figcaption></figure>"
+
+
+def _sections(report: Report) -> Iterator[Section]:
+    yield from first_sections(report.measures, report.basis, report.warnings)
     if report.tree.network and not report.tree.top_chosen:
         yield "diagram", "Diagram", _diagram(report.tree)
     elements = report.tree.elements.values()
@@ -93,10 +115,7 @@ def _sections(report: Report) -> Iterator[Section]:
     for kind in (kind for kind in MEASURES if not kind.leads):
         anchor = kind.name.lower().replace(" ", "-")
         if found := next((each for each in report.measures if type(each) is kind), None):
-            table = found.table()
-            lines = [*(found.lines() or found.warnings()), *([f"{table.title}:"] if table else [])]
-            html = f"<p>{badge(found.standing)} {plain(' '.join(lines))}</p>"
-            yield from [(anchor, kind.name, html + (_table(table) if table else ""))] * bool(lines)
+            yield from [(anchor, kind.name, html)] if (html := measure_html(found)) else []
         elif kind.unasked:
             yield anchor, kind.name, note(f"Add <code>{next(iter(kind.flags))}</code> for this.")
     blocks = [
@@ -113,12 +132,9 @@ def _diagram(tree: Tree) -> str:
 
     words = "It works while every source reaches every target. The tree below is made from it."
     try:
-        svg = re.sub("<title>.*?</title>| (?=/>)", "", draw(tree).svg)  # as `replay` allows it
+        return inline(draw(tree).svg, words)
     except InputError:
         return note("The diagram is too large to draw. The tree below is made from it.")
-    return (
-        f'<figure><div class="scroll diagram">{svg}</div><figcaption>{words}</figcaption></figure>'
-    )
 
 
 def _table(table: Table) -> str:

@@ -125,7 +125,10 @@ TREE = """
 .curve polyline{fill:none;stroke:var(--link);stroke-width:2}
 .curve polyline.low{stroke-dasharray:5 4}
 .curve circle{fill:var(--link)}
-.bar{display:inline-block;width:9rem;height:.7em;margin-right:.6em;background:var(--tint)}
+.senproof svg.bar{display:inline-block;width:9rem;height:.7em;margin-right:.6em;
+ background:var(--tint)}
+#sequences>details{margin-bottom:.8rem}
+#sequences>details>summary{font-weight:600}
 .bar rect{fill:var(--link)}
 .senproof .diagram svg{max-width:none}
 .figures td{white-space:nowrap;font-variant-numeric:tabular-nums}

@@ -129,6 +129,14 @@ def test_the_page_draws_the_tree_and_links_each_end_to_its_sequence(run):
     assert "Warning" not in done.out
 
 
+def test_a_page_has_no_bar_for_a_negative_share_and_tells_an_underflow_from_0(run):
+    run("--time", "0:8760:40", "--set", "Power=1e-200", "DrainOpen=1e-200", "ReliefValve=0")
+    safe, _, rare = PAGE.read_text(encoding="utf-8").split('<summary id="sequence-')[1:]
+    assert set(re.findall(r'<rect width="(.*?)%"', safe)) == {"0.0"}
+    assert rare.count("&lt;1e-300") == 41
+    assert "Warning" not in run.replay().out
+
+
 def swap(log, key):
     first, second = log["certificate"]["sequences"][1:]
     first[key], second[key] = second[key], first[key]

@@ -145,6 +145,6 @@ def _table(table: Table) -> str:
         cells[key.replace("_", " ")] = shown = [plain(figure(cell, 6)) for cell in column]
         if key == table.bar:
             values = np.nan_to_num(np.array(column, float)).tolist()
-            largest = max(values) or 1
+            largest = max(*values, 0) or 1  # a negative figure has an empty bar
             shown[:] = [charts.bar(v / largest) + s for v, s in zip(values, shown, strict=True)]
     return folded(list(cells), list(zip(*cells.values(), strict=True)), _RANKED)

@@ -88,5 +88,5 @@ def _paths(row: Row) -> str:
 
 
 def _curve(row: Row, times: Sequence[float]) -> str:
-    body = [[f"{now:.12g}", row.figure(n)] for n, now in enumerate(times)]
+    body = [[f"{now:.12g}", plain(row.figure(n))] for n, now in enumerate(times)]
     return folded(["time", "probability"], body, 6)

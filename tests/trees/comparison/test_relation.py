@@ -144,7 +144,7 @@ def test_laws_are_compared_by_value_in_any_format(lettered):
 
 
 def test_against_all_orders(all_orders):
-    outcomes = Counter(map(all_orders.check_relation, range(40)))
+    outcomes = Counter(map(all_orders.check_relation, range(120)))
     assert min(outcomes[word] for word in ("equivalent", "better", "worse")) > 0
 
 

@@ -177,3 +177,23 @@ def test_the_example_of_a_design(cli):
     assert "order >= 2 is violated" in analysed.out and "are enough: SupplyA." in analysed.out
     assert "Only the new tree has failed after this: SupplyA" in compared.out
     assert ElementTree.parse("build/requirements.xml").getroot().get("failures") == "1"
+
+
+@pytest.mark.parametrize(
+    ("law", "numbers"), [("GLM", (0, 0.001, 0.1)), ("periodic-test", (0.001, 10, 0))]
+)
+def test_an_availability_meets_no_requirement_on_the_reliability(cli, law, numbers):
+    """At 1000 the availability is 0.99, and the reliability exp(−1)."""
+    values = "".join(f'<float value="{number}"/>' for number in numbers)
+    tree = f"""<opsa-mef><define-fault-tree name="F">
+    <define-gate name="T"><basic-event name="A"/></define-gate>
+    <define-basic-event name="A"><{law}>{values}<system-mission-time/></{law}></define-basic-event>
+    </define-fault-tree></opsa-mef>"""
+    for text in "reliability >= 0.9", "unreliability <= 0.1":
+        done = run(cli, tree, "--time", 1000, "--require", text)
+        assert done.status == 2 and "require availability or unavailability" in done.err
+    done = cli.analyze(tree, "--quick", "--time", 1000, "--require", "availability >= 0.9")
+    assert cli("replay", done.path, "--against", "t.dft").status == 0
+    done.log["certificate"]["requirements"][0]["text"] = "reliability >= 0.9"
+    done.path.write_text(json.dumps(done.log), encoding="utf-8")
+    assert "figures are an availability" in cli("replay", done.path, "--against", "t.dft").out

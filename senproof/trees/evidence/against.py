@@ -232,7 +232,11 @@ def _compare_certificate(certificate: dict[str, Any], leaves: Leaves) -> None:
     _require_leaves(certificate, leaves)
     if not isinstance(certificate["repair"], bool):
         raise Differs("its certificate is malformed")
-    measure = tail_names(certificate["repair"] or has_repair(leaves.top))[1]
+    restored = certificate["repair"] or has_repair(leaves.top)
+    required = {each["text"].rsplit(" ", 2)[0] for each in certificate.get("requirements", ())}
+    if restored and not required.isdisjoint(tail_names(availability=False)):
+        raise Differs("it has a verdict on the reliability, and the figures are an availability")
+    measure = tail_names(restored)[1]
     _require_if_present(certificate, {"toplevel": leaves.top.name, "measure": measure})
     if leaves.dynamic or "dynamic" in certificate:
         from senproof.trees.dynamic.certificate import tree_part

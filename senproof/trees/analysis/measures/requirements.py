@@ -32,17 +32,12 @@ class Requirements(Measure):
     }
 
     found: Judgements
-    remarks: tuple[str, ...] = ()
 
     @classmethod
     def find(cls, analysis: Analysis, asked: Asked) -> Self | None:
         if not (texts := asked.flags["require"]):
             return None
-        found = require(analysis, *texts, times=asked.times)
-        names = {each.logged["text"].split()[0] for each in found}
-        misnamed = analysis.restored and bool(names & {"reliability", "unreliability"})
-        remark = "With repair or tests, these figures are the availability and unavailability."
-        return cls(found, (remark,) * misnamed)
+        return cls(require(analysis, *texts, times=asked.times))
 
     def to_json(self) -> dict[str, Any]:
         rows = [each._asdict() for each in self.found]
@@ -51,7 +46,7 @@ class Requirements(Measure):
     def lines(self) -> list[str]:
         met = sum(each.verdict == "met" for each in self.found)
         summary = f"Requirements met: {met} of {len(self.found)}."
-        return [summary, *(each.explanation for each in self.found), *self.remarks]
+        return [summary, *(each.explanation for each in self.found)]
 
     def certificate(self) -> dict[str, Any]:
         return self.found.certificate()

@@ -106,8 +106,11 @@ def _estimated(found: Estimate) -> list[Reading]:
 
 def _solved(subject: Subject, restored: bool) -> list[Reading]:
     analysis, time = subject.analysis, subject.instants()
-    if analysis.availability and not restored:
-        raise InputError("with --availability, the names are availability and unavailability")
+    if analysis.restored and not restored:  # an availability can be far above the reliability
+        raise InputError(
+            "with repair or tests the figures are no reliability; "
+            "require availability or unavailability"
+        )
     span, worst = analysis.range(time), analysis.curve(time)
     tails = np.array([*(analysis.curve(time, least=True) if span else worst), *worst])
     if underflows := analysis.uncertain(time):

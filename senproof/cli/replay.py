@@ -96,6 +96,30 @@ def _expected(files: list[str], logs: list[Path]) -> Mapping[str, Statement | Se
     return {**expected, **pairs}
 
 
+def _turned_round(files: list[str], expected: Mapping[str, object]) -> dict[str, str]:
+    """Just two trees are the old one and then the new one, so a log the other way round is not
+    theirs. With more files, or with logs for both ways, the order says nothing.
+    """
+    pairs = {name: each for name, each in expected.items() if isinstance(each, tuple)}
+    if tuple(files) in pairs.values():
+        return {}
+    return {
+        name: f"it takes {old} as the old tree and {new} as the new one; --against has the reverse"
+        for name, (old, new) in pairs.items()
+        if files == [new, old]
+    }
+
+
+def _unexpected(expected: Mapping[str, object]) -> str:
+    """Why a log is rejected that none of the files is about."""
+    if all(isinstance(each, Statement) for each in expected.values()):
+        return "the files given to --against have no statement of this name"
+    return (
+        "no file given to --against has a log of this name. That of a tree is named after its "
+        "file, and that of a comparison needs both: --against OLD NEW"
+    )
+
+
 def _own_statements(logs: list[Path]) -> dict[str, Statement]:
     """The report's names are reserved. A user may have a statement named like any other of ours."""
     found = theorems.report() | theorems.weaker()
@@ -121,6 +145,8 @@ def _logs_in(folder: Path) -> list[Path]:
 
 def _replay(args: argparse.Namespace, logs: list[Path], workers: Workers) -> Iterator[Replayed]:
     statements = _expected(args.against or [], logs)
+    reasons = _turned_round(args.against or [], statements)
+    statements = {name: each for name, each in statements.items() if name not in reasons}
     order = {name: n for n, name in enumerate(statements)}
     known = sorted((log for log in logs if log.stem in order), key=lambda log: order[log.stem])
     others = [log for log in logs if log.stem not in order]
@@ -144,7 +170,7 @@ def _replay(args: argparse.Namespace, logs: list[Path], workers: Workers) -> Ite
             yield Replayed(name, checked, name in order, call.seconds)
     if args.against:
         for log in others:
-            reason = "the files given to --against have no statement of this name"
+            reason = reasons.get(log.stem) or _unexpected(statements)
             yield Replayed(log.stem, Checked(Outcome(reason)), False)
         present = {log.stem for log in logs}
         for name in statements if Path(args.path).is_dir() else ():

@@ -134,3 +134,23 @@ def test_only_the_files_tie_a_theorem_to_the_relation(cli, diff):
     diff("pair", "ordered")
     (found,) = cli("replay", "out", "--json").data["results"]
     assert found["verdict"] == "accepted" and "relation" not in found and "statement" in found
+
+
+def test_two_files_are_the_old_and_then_the_new(cli, diff):
+    log = diff("pair", "ordered", "--quick", "--json").data["log"]
+    for path in log, "out":
+        done = cli("replay", path, "--against", "ordered.dft", "pair.dft")
+        assert done.status == 1 and "better" not in done.out
+        assert "it takes pair.dft as the old tree" in done.out
+    assert "needs both: --against OLD NEW" in cli("replay", log, "--against", "pair.dft").out
+    diff("ordered", "pair", "--quick")
+    assert "2 accepted, 0" in cli("replay", "out", "--against", "ordered.dft", "pair.dft").out
+
+
+def test_a_relation_that_needs_distinct_lifetimes_says_so_everywhere(cli, diff):
+    Path("strict.dft").write_text(f"toplevel T; T pand-excl A B; {EVENTS}")
+    told, apart = diff("ordered", "strict").out, "lifetimes that differ from each other"
+    assert apart in told
+    assert apart in cli("replay", "out", "--against", "ordered.dft", "strict.dft").out
+    (page,) = Path("out/pages").iterdir()
+    assert "for any lifetimes." not in page.read_text(encoding="utf-8")

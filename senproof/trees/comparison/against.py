@@ -70,4 +70,5 @@ def compare(log: Any, files: Sequence[str]) -> Compared:
     subject += [f"top event {quoted(found['top'])}"] if found["top"] is not None else []
     subject += dict.fromkeys(words for tree in trees for words in chosen_terminals(tree))
     subject += told(values)
+    subject += ["for lifetimes that differ from each other"] * bool(statement.assume)
     return Compared(statement, ", ".join(subject), "", whole=True)

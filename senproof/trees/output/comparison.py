@@ -16,7 +16,7 @@ MEANINGS = {
     "undecided": "The relation between the trees is undecided.",
 }
 LEADS = {
-    "proved": "The kernel derived the relation, for any lifetimes.",
+    "proved": "The kernel derived the relation, for any lifetimes{apart}.",
     "checked": "The second checker can reach the relation from the log, with code of its own.",
     "computed": "This is the finding of one program alone.",
 }
@@ -43,7 +43,8 @@ def comparison_page(log: Any, sections: Sequence[Section]) -> str:
         for words, events in witnesses(found)
     )
     word, first = log["verdict"], (anchor, heading, told + html)
-    return framed(log, title(log["name"]), word, LEADS[word], [first, *rest])
+    lead = LEADS[word].format(apart=" that differ from each other" * bool(found.get("distinct")))
+    return framed(log, title(log["name"]), word, lead, [first, *rest])
 
 
 def comparison_opening(log: Any, _: str) -> Opening:

@@ -7,7 +7,7 @@ from senproof.cli import curves, tree_options
 from senproof.display import STANDINGS
 from senproof.errors import InputError
 from senproof.trees.comparison.result import Comparison, Figures, diff
-from senproof.trees.output.comparison import MEANINGS, witnesses
+from senproof.trees.output.comparison import MEANINGS, witness_lines
 from senproof.trees.output.page.comparison import basis, change_lines, figure_rows, write_page
 
 
@@ -62,8 +62,7 @@ def _text(found: Comparison, figures: Figures | None) -> list[list[str]]:
     lines = [
         MEANINGS[found.relation] + f" That is {found.verdict}." * (found.relation != "undecided")
     ]
-    for words, events in witnesses(vars(found)):
-        lines.append(f"{words}: {', then '.join(events)}" if events else words)
+    lines += witness_lines(vars(found))
     blocks = [curves.wrapped([*lines, *found.remarks]), curves.wrapped(list(change_lines(found)))]
     if figures:
         worse = ["The new tree is likelier to have failed at the marked instants."]

@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from senproof.cli.replay_lists import confirmed_lists
 from senproof.errors import InputError
 from senproof.files import digest
 from senproof.language import Statement
@@ -40,6 +41,7 @@ class Checked(NamedTuple):
     subject: str = ""  # the top event and the values, if it was compared with a tree
     given: str = "assumed"  # the standing of the laws that the checker took as given
     views: str = ""  # why its page or its Markdown log cannot be vouched for
+    lists: tuple[str, ...] = ()  # lines with the sequences and cut sets that were confirmed
 
 
 def expectation(statement: Statement) -> Expected:
@@ -63,7 +65,8 @@ def replay_job(job: Job) -> Checked:
     try:
         checked = _against_tree(job) if job.tree else Checked(_check(job, job.expected))
         if checked.outcome.accepted:
-            checked = checked._replace(views=_views(job.log, read_json(job.log)[0]))
+            log = read_json(job.log)[0]
+            checked = checked._replace(views=_views(job.log, log), lists=(*confirmed_lists(log),))
     except Rejected as error:
         checked = Checked(Outcome(str(error)))
     if digest(job.log) != before:  # it was read more than once

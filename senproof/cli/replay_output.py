@@ -80,7 +80,7 @@ def show_on_site(folder: Path, replayed: Sequence[Replayed], against: Sequence[s
     """A log that was not checked has no digest, which takes any earlier acceptance off the site."""
     checks, files = {}, ", ".join(Path(file).name for file in against)
     for each in replayed:
-        outcome, digest, subject, _, views = each.checked
+        outcome, digest, subject, _, views, *_ = each.checked
         extent = f"It checked {_extent(outcome)}"
         if not outcome.accepted:
             word, note = "rejected", f"Against {files}: " * bool(files) + (outcome.reason or "")
@@ -169,3 +169,5 @@ def _figures(checked: Checked) -> Iterator[str]:
     for text, verdict, confirmed in checked.outcome.requirements:
         opening = "Confirmed from these figures" if confirmed else "Not confirmed, only recorded"
         yield f"{opening}: {text if text.isprintable() else ascii(text)} is {verdict}."
+    if not relation or _is_tied(checked):
+        yield from checked.lists

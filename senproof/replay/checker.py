@@ -95,7 +95,8 @@ def _check_alone(
     require(field(content, "format", int) in (1, 2, 3), "the format is not 1, 2 or 3")
     name, verdict = field(content, "name", str), field(content, "verdict", str)
     require(name == path.stem, f"it is the log of {quoted(name)}, not of its file's name")
-    require(verdict in verdicts, f"its verdict is {quoted(verdict)}, not 'proved'")
+    wanted = "so it holds nothing to check" if verdict == "computed" else "not 'proved'"
+    require(verdict in verdicts, f"its verdict is {quoted(verdict)}, {wanted}")
     with _deep_recursion():
         terms = Terms(BASE_WORK + WORK_PER_VALUE * size)
         return _check(content, terms, solver, expected, any_right_side)

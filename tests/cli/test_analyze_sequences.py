@@ -45,6 +45,15 @@ def test_replay_runs_each_listed_sequence_and_set(cli):
     done = cli.analyze(POOL, "--quick", "--cut-sequences", "--cut-sets")
     (found,) = cli("replay", done.path, "--against", "t.dft", "--json").data["results"]
     assert (found["verdict"], found["cut_sequences"], found["cut_sets"]) == ("accepted", 2, 2)
+    lines = [line.strip() for line in cli("replay", done.path).out.splitlines()]
+    assert lines[-7:-1] == [
+        "These are minimal cut sets; whether there are others is not checked:",
+        "Cooling",
+        "Valve",
+        "These are minimal cut sequences; whether there are others is not checked:",
+        "Valve",
+        "P1, P2, S (in any order)",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -54,6 +63,13 @@ def test_replay_runs_each_listed_sequence_and_set(cli):
         lambda found: found["cut_sequences"]["listed"][0]["events"].insert(0, "S"),
         lambda found: found["cut_sequences"]["tree"]["elements"][-1].update(fixed=True),
         lambda found: found["cut_sets"].append([0, 1]),
+        lambda found: found["cut_sets"].append([0]),
+        lambda found: found["cut_sequences"]["listed"].append(
+            {"events": ["S", "P2", "P1"], "any_order": True}
+        ),
+        lambda found: found["cut_sequences"]["listed"].append(
+            {"events": ["Valve"], "any_order": True}
+        ),
     ],
 )
 def test_replay_rejects_an_altered_list(cli, change):

@@ -154,3 +154,9 @@ def test_a_relation_that_needs_distinct_lifetimes_says_so_everywhere(cli, diff):
     assert apart in cli("replay", "out", "--against", "ordered.dft", "strict.dft").out
     (page,) = Path("out/pages").iterdir()
     assert "for any lifetimes." not in page.read_text(encoding="utf-8")
+
+
+def test_replay_prints_the_witness_that_it_ran(cli, diff):
+    diff("pair", "ordered", "--quick")
+    done = cli("replay", "out", "--against", "pair.dft", "ordered.dft")
+    assert "Only the old tree has failed after this: B, then A" in done.out

@@ -30,6 +30,11 @@ def witnesses(found: Mapping[str, Any]) -> Iterator[tuple[str, Sequence[str]]]:
             yield f"Only the {which} tree has failed {when}", list(map(text_name, events))
 
 
+def witness_lines(found: Mapping[str, Any]) -> Iterator[str]:
+    for words, events in witnesses(found):
+        yield f"{words}: {', then '.join(events)}" if events else words
+
+
 def title(name: str) -> str:
     return f"Comparison {name}"
 

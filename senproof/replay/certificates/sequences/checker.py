@@ -1,7 +1,7 @@
 """Confirm that each listed cut sequence and cut set fails the system, and is minimal."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 from senproof.replay.certificates.dynamic.tree import Node
@@ -27,13 +27,14 @@ def check_cut_sets(listed: list[Any], gates: Sequence[GateRow], n: int) -> int:
         x: Node("", "not" if gate.op == "complement" else "vote", gate.inputs, gate.threshold)
         for x, gate in enumerate(gates, n)
     }
-    cases, entries = Cases(equations, Work()), []
+    cases, entries, seen = Cases(equations, Work()), [], set[Hashable]()
     with within("cut_sets"):
         for position, numbers in enumerate(listed):
             with within(f"entry {position}"):
                 require(type(numbers) is list, "it must be a list")
                 leaves = [at(range(n), k, "a leaf") for k in numbers]
                 require(len(set(leaves)) == len(leaves), "its leaves must be distinct")
+                _require_new(frozenset(leaves), seen)
                 entries.append(_of_set(leaves, cases))
         return _confirm(entries, cases.holds(max(equations)))
 
@@ -46,18 +47,26 @@ def check_cut_sequences(record: dict[str, Any]) -> int:
     """
     with within("cut_sequences"):
         structure, work = read_structure(field(record, "tree", dict), {}), Work()
-        parts, entries = structure.parts, []
+        parts, entries, seen = structure.parts, [], set[Hashable]()
         runs, cases = Runs(structure, work), Cases(parts.equations, work)
         for position, entry in enumerate(field(record, "listed", list)):
             with within(f"entry {position}"):
                 events = read_events(field(entry, "events", list), structure.events)
                 any_order = entry.get("any_order")
                 require(type(any_order) is bool, "the key 'any_order' must hold a Boolean")
+                unordered = any_order or len(events) < 2
+                _require_new(frozenset(events) if unordered else tuple(events), seen)
                 if parts.part:
                     entries.append(_of_sequence(events, any_order, runs, cases))
                 else:  # nothing is bound, so order plays no part
                     entries.append(_of_set([structure.events[e] for e in events], cases))
         return _confirm(entries, cases.holds(structure.tree.top, parts.constant))
+
+
+def _require_new(entry: Hashable, seen: set[Hashable]) -> None:
+    """Otherwise the number of confirmed entries could be anything."""
+    require(entry not in seen, "it repeats an earlier entry")
+    seen.add(entry)
 
 
 def _of_set(things: Sequence[int], cases: Cases) -> Entry:

@@ -211,7 +211,9 @@ def test_random_trees(structure, random_tree, literal):
         right, wrong = [], []
         for events, any_order, minimal in minimal_entries(literal(read.tree), list(read.events)):
             (right if minimal else wrong).append({"events": list(events), "any_order": any_order})
-        confirmed += check_cut_sequences({"tree": tree, "listed": right})
+        for any_order in False, True:  # apart, since a single event is one entry either way
+            listed = [entry for entry in right if entry["any_order"] is any_order]
+            confirmed += check_cut_sequences({"tree": tree, "listed": listed})
         for entry in random.sample(wrong, min(12, len(wrong))):
             with pytest.raises(Rejected, match=f"{SAFE}|{LONG}"):
                 check_cut_sequences({"tree": tree, "listed": [entry]})

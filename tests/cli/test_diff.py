@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 EVENTS = "A lambda=0.001; B lambda=0.001; C lambda=0.001;"
@@ -160,3 +161,32 @@ def test_replay_prints_the_witness_that_it_ran(cli, diff):
     diff("pair", "ordered", "--quick")
     done = cli("replay", "out", "--against", "pair.dft", "ordered.dft")
     assert "Only the old tree has failed after this: B, then A" in done.out
+
+
+def test_changes_are_told_in_the_users_names(cli, diff):
+    done = diff("vote", "written", "--quick")
+    assert 'Changed gates: "T".' in done.out and "old tree that the new" not in done.out
+    assert '"A": from lambda=0.001 to lambda=0.002.' in done.out
+    assert '"B": it waits as a spare with another dormancy.' in diff("pair", "cold").out
+    Path("nested.xml").write_text(
+        """<opsa-mef><define-fault-tree name="F"><define-gate name="T"><or><event name="C"/>
+        <and><event name="A"/><event name="C"/></and></or></define-gate>
+        </define-fault-tree></opsa-mef>"""
+    )
+    done = cli("diff", "pair.dft", "nested.xml", "--quick", "--json")
+    assert done.data["gates"] == {"old": ["T"], "new": ["T"]}
+
+
+def test_a_diagram_has_links_and_no_gates(cli, diff):
+    for name, end in ("series", "u"), ("parallel", "s"):
+        graph = nx.MultiGraph([("s", "u", {"name": "A"}), (end, "t", {"name": "B"})])
+        nx.set_edge_attributes(graph, 0.001, "lambda")
+        graph.add_edges_from([("u", "t")] * (end == "s"))
+        nx.write_graphml(graph, f"{name}.graphml")
+    ends = "--source", "s", "--target", "t", "--quick"
+    done = cli("diff", "series.graphml", "parallel.graphml", *ends)
+    assert 'Links only in the old diagram: "t-u (B)".' in done.out
+    assert 'Links only in the new diagram: "s-t (B)", "t-u".' in done.out
+    against_tree = cli("diff", "parallel.graphml", "pair.dft", *ends)
+    assert against_tree.out.startswith("The trees are equivalent")
+    assert "gates" not in (done.out + against_tree.out).lower()

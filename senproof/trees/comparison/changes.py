@@ -1,13 +1,15 @@
 """What a reader would call the changes between two trees. The relation rests on none of this."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
+from textwrap import shorten
 from typing import NamedTuple
 
 from senproof.errors import InputError
 from senproof.trees.comparison.sides import Side
 from senproof.trees.laws.basic_events import described
 from senproof.trees.model import SPARE_KINDS, BasicEvent, Gate, Tree
-from senproof.trees.model.expressions import reduced
+from senproof.trees.model.expressions import reduced, written
+from senproof.trees.model.network import Network
 from senproof.trees.structure.relevance import mattering
 
 Values = Mapping[str, float]
@@ -46,10 +48,59 @@ def changes(trees: tuple[Tree, Tree], sides: tuple[Side, Side], values: Values) 
     )
 
 
+def named_gates(
+    trees: tuple[Tree, Tree], gates: Iterable[tuple[str, ...]]
+) -> tuple[tuple[str, ...], ...]:
+    """As the user knows them. A diagram has none, and a nested formula goes by its gate."""
+    if any(tree.network for tree in trees):
+        return (), ()
+
+    def owner(tree: Tree, name: str) -> str:
+        stem = name.rpartition("#")[0]
+        return stem if tree.format == "xml" and stem in tree.elements else name
+
+    return tuple(
+        tuple(dict.fromkeys(owner(tree, name) for name in names))
+        for tree, names in zip(trees, gates, strict=True)
+    )
+
+
+def links_only_in(network: Network, other: Network) -> list[str]:
+    def told(each: Network) -> dict[str, None]:
+        return dict.fromkeys(
+            (f"{start}->{end}" if directed else "-".join(sorted((start, end))))
+            + (f" ({event})" if event and not event.startswith((f"{start}-", f"{end}-")) else "")
+            for start, end, directed, event in each.links
+        )
+
+    others = told(other)
+    return [link for link in told(network) if link not in others]
+
+
+def law_change(trees: tuple[Tree, Tree], name: str) -> str:
+    """How the law of a changed event differs, in Galileo's words."""
+
+    def attributes(tree: Tree) -> list[str]:
+        event = _event(tree, name)
+        found = [f"{key}={written(quantity)}" for key, quantity in event.attributes.items()]
+        return found + ["transient=1"] * event.transient
+
+    old, new = map(attributes, trees)
+    if sorted(old) == sorted(new):
+        return "it waits as a spare with another dormancy"
+    was, now = (shorten(" ".join(each), 200) or "no law" for each in (old, new))
+    return f"from {was} to {now}"
+
+
+def _event(tree: Tree, name: str) -> BasicEvent:
+    found = tree.elements[name]
+    if isinstance(found, Gate):  # the toss of a pdep
+        return BasicEvent(name, found.line, "fixed", {"prob": found.probability})
+    return found
+
+
 def _law(tree: Tree, name: str, values: Values) -> object:
-    event = tree.elements[name]
-    if isinstance(event, Gate):  # the toss of a pdep
-        event = BasicEvent(name, event.line, "fixed", {"prob": event.probability})
+    event = _event(tree, name)
     try:
         law: object = described(tree, event, values)
     except InputError:  # it has no numbers

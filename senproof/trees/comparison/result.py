@@ -20,7 +20,7 @@ from senproof.laws.parameters import Floats, Parameter, instants
 from senproof.logs.folder import tree_log_names
 from senproof.runtime.limits import OutOfTime, check_time, checked_seconds, time_limit
 from senproof.terms import subterms
-from senproof.trees.comparison.changes import changes
+from senproof.trees.comparison.changes import changes, named_gates
 from senproof.trees.comparison.deciding import Limits
 from senproof.trees.comparison.logs import log_files, log_name
 from senproof.trees.comparison.relation import Relation, Word, relate
@@ -70,6 +70,7 @@ class Comparison:
     added: tuple[str, ...]
     remarks: tuple[str, ...]
     gates: tuple[tuple[str, ...], ...] = field(repr=False)  # of each tree, that the other lacks
+    marked: tuple[tuple[str, ...], ...] = field(repr=False)  # with those that a reader made
     warnings: tuple[str, ...] = field(repr=False)
     result: Result | None = field(repr=False)
     unproved: str = field(repr=False)
@@ -177,6 +178,7 @@ def diff(
         removed,
         added,
         found.remarks,
+        named_gates(trees, gates),
         tuple(gates),
         tuple(warnings),
         result,

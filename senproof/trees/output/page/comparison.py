@@ -8,18 +8,25 @@ from senproof.display import probability
 from senproof.site.entries import Entry, Place
 from senproof.site.markup import badge, note, plain, rows
 from senproof.site.publishing import publish
+from senproof.trees.comparison.changes import law_change, links_only_in
 from senproof.trees.comparison.result import Comparison, Figures
 from senproof.trees.evidence.standing import Part
 from senproof.trees.formats.assembly import listed
+from senproof.trees.model import quoted
 from senproof.trees.output.comparison import comparison_page, title
 from senproof.trees.output.opening import Section, folded
 from senproof.trees.output.page import outline
 
 
 def change_lines(found: Comparison) -> Iterator[str]:
+    (old, new), both = found.gates, set(found.gates[0]) & set(found.gates[1])
+    first, second = (tree.network for tree in found.trees)
     for words, names in (
-        ("Gates of the old tree that the new one lacks", found.gates[0]),
-        ("Gates of the new tree that the old one lacks", found.gates[1]),
+        ("Changed gates", [name for name in new if name in both]),
+        ("Gates of the old tree that the new one lacks", [n for n in old if n not in both]),
+        ("Gates of the new tree that the old one lacks", [n for n in new if n not in both]),
+        ("Links only in the old diagram", first and second and links_only_in(first, second)),
+        ("Links only in the new diagram", first and second and links_only_in(second, first)),
         ("Events only in the old tree", found.removed),
         ("Events only in the new tree", found.added),
     ):
@@ -28,6 +35,8 @@ def change_lines(found: Comparison) -> Iterator[str]:
     if found.changed:
         aside = "The relation leaves laws aside, and --time does not."
         yield f"Changed laws: {listed(list(found.changed))}. {aside}"
+    for name in found.changed[:10]:
+        yield f"{quoted(name)}: {law_change(found.trees, name)}."
 
 
 def figure_rows(figures: Figures) -> list[list[str]]:
@@ -85,7 +94,9 @@ def _sections(found: Comparison, figures: Figures | None) -> Iterator[Section]:
         (1, "new", found.added, found.only_new_fails),
         (0, "old", found.removed, found.only_old_fails),
     ):
-        marks = dict.fromkeys(found.gates[n], "differs") | dict.fromkeys(found.changed, "other law")
+        marks = dict.fromkeys(found.marked[n], "differs") | dict.fromkeys(
+            found.changed, "other law"
+        )
         marks |= dict.fromkeys(alone, "only here")
         turns = {name: f"failure {k} of the sequence" for k, name in enumerate(witness or (), 1)}
         words = f"{plain(Path(found.trees[n].source).name)}, unfolded down to what differs."

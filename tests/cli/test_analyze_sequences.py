@@ -77,3 +77,18 @@ def test_replay_rejects_an_altered_list(cli, change):
     change(done.log["certificate"])
     Path(done.path).write_text(json.dumps(done.log), encoding="utf-8")
     assert cli("replay", done.path, "--against", "t.dft").status == 1
+
+
+@pytest.mark.parametrize("flags", [["--cut-sequences"], ["--require", "order >= 2"]])
+def test_an_order_that_counts_a_certain_failure_says_so(cli, flags):
+    tree = """toplevel T; T and A B C; P pdep={0} S A B;
+    S lambda=1; A lambda=1; B lambda=1; C prob={0};"""
+    assert 'may be enough: "P", "C".' in cli.analyze(tree.format(1), "--quick", *flags).out
+    assert "may be enough" not in cli.analyze(tree.format(0.5), "--quick", *flags).out
+
+
+def test_a_tree_that_is_one_module_does_not_rank_its_own_top_event(cli):
+    done = cli.analyze(POOL, "--top", "Cooling", "--time", 10)
+    assert "birnbaum" not in done.out and "--importance ranks the basic events" in done.out
+    done = cli.analyze(POOL, "--top", "Cooling", "--time", 10, "--importance")
+    assert "birnbaum" not in done.out and "inside dynamic modules too" in done.out

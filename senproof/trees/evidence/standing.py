@@ -30,7 +30,8 @@ class Part(NamedTuple):
     def conclusion(self) -> str:
         """Of a result whose weakest part this is."""
         word, part = self
-        return f"The result is {word}. Its weakest part is {part[0].lower()}{part[1:]}"
+        claim = "the claim " * part.startswith("That ")
+        return f"The result is {word}. Its weakest part is {claim}{part[0].lower()}{part[1:]}"
 
 
 def rank(part: Part) -> int:

@@ -4,12 +4,14 @@ docs/spec/sequences.md defines both.
 """
 
 from collections.abc import Container, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from senproof.trees.dynamic.certificate import gate_entry
 from senproof.trees.model import BasicEvent, Element, Gate, Tree
 from senproof.trees.model.expressions import Quantity, value, written
+from senproof.trees.structure.relevance import mattering
 
 Structure = dict[str, Any]
 
@@ -41,6 +43,20 @@ def structure_of(tree: Tree, values: Mapping[str, float], *, any_law: bool = Fal
 
     taken = set(tree.elements)
     return {"top": tree.top, "elements": list(map(entry, tree.elements.values()))}
+
+
+def certain_events(tree: Tree, values: Mapping[str, float]) -> list[str]:
+    """Those that matter and have the probability 1, tosses too."""
+    names = []
+    for element in mattering(tree):
+        with suppress(KeyError, ValueError):  # it has no number
+            if isinstance(element, Gate):
+                certain = element.kind == "pdep" and value(element.probability, values) == 1
+            else:
+                fixed = element.distribution == "fixed"
+                certain = fixed and value(element.attributes["prob"], values) == 1
+            names += [element.name] * certain
+    return names
 
 
 def lawless(tree: Tree, structure: Structure) -> Tree:

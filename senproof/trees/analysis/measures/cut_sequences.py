@@ -10,10 +10,19 @@ from senproof.terms.printing import text_name
 from senproof.trees.analysis import Analysis
 from senproof.trees.analysis.report import Asked, Measure, Table
 from senproof.trees.evidence.standing import Part, listing_parts
+from senproof.trees.formats.assembly import listed
 from senproof.trees.sequences.certificate import certified_sequences
+from senproof.trees.sequences.structures import certain_events
 
 if TYPE_CHECKING:
     from senproof.trees.sequences.shortest import CutSequences
+
+
+def certain_failures(analysis: Analysis) -> tuple[str, ...]:
+    """A remark, if an order may count failures that are sure to happen."""
+    names = certain_events(analysis.leaves.tree, analysis.leaves.values)
+    remark = "A failure of probability 1 counts towards the order, so fewer may be enough"
+    return (f"{remark}: {listed(names)}.",) * bool(names)
 
 
 @dataclass(frozen=True)
@@ -32,13 +41,15 @@ class ShortestSequences(Measure):
     found: CutSequences
     wanted: int
     logged: dict[str, Any]
+    remarks: tuple[str, ...] = ()
 
     @classmethod
     def find(cls, analysis: Analysis, asked: Asked) -> Self | None:
         if (count := asked.flags["cut_sequences"]) is None:
             return None
         found, leaves = analysis.cut_sequences(count), analysis.leaves
-        return cls(found, count, certified_sequences(leaves.tree, leaves.values, found.shortest))
+        logged = certified_sequences(leaves.tree, leaves.values, found.shortest)
+        return cls(found, count, logged, certain_failures(analysis))
 
     def to_json(self) -> dict[str, Any]:
         order, shortest, stopped, searched = self.found
@@ -60,7 +71,7 @@ class ShortestSequences(Measure):
             lines += self.warnings()
         elif len(shortest) < self.wanted:
             lines.append("The list has all minimal ones.")
-        return lines
+        return [*lines, *self.remarks]
 
     def table(self) -> Table:
         rows: list[list[str | int | float]] = []

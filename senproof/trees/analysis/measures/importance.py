@@ -28,6 +28,7 @@ class Ranking(Measure):
     timed: bool
     events: dict[str, Importance]
     full: bool
+    modules: int = 0  # how many of the leaves are dynamic
 
     @classmethod
     def find(cls, analysis: Analysis, asked: Asked) -> Self | None:
@@ -36,14 +37,21 @@ class Ranking(Measure):
             return None
         if asked.last is None:
             raise InputError("--importance needs --time, unless all probabilities are fixed")
-        return cls(asked.last, bool(asked.times), analysis.measures(asked.last), full)
+        events, modules = analysis.measures(asked.last), len(analysis.leaves.dynamic)
+        return cls(asked.last, bool(asked.times), events, full, modules)
 
     def to_json(self) -> dict[str, Any]:
         slopes = {name: each.birnbaum for name, each in self.events.items()}
         every = {"importance": {name: asdict(each) for name, each in self._ranked()}}
         return {"birnbaum": {"time": self.time, "events": slopes}} | (every if self.full else {})
 
-    def table(self) -> Table:
+    def lines(self) -> list[str]:
+        pointer = "--importance ranks the basic events inside dynamic modules."
+        return [pointer] * bool(self.modules and not self.full)
+
+    def table(self) -> Table | None:
+        if len(self.events) == self.modules == 1:  # it would read as a single point of failure
+            return None
         return self._table(["criticality", "birnbaum", *_OTHERS * self.full], text_name)
 
     def csv(self) -> Table | None:

@@ -5,6 +5,7 @@ from typing import Any, ClassVar, Self
 
 from senproof.display import STANDINGS
 from senproof.trees.analysis import Analysis
+from senproof.trees.analysis.measures.cut_sequences import certain_failures
 from senproof.trees.analysis.report import Asked, Measure
 from senproof.trees.analysis.requirements import require
 from senproof.trees.analysis.requirements.judging import Judgements
@@ -32,12 +33,15 @@ class Requirements(Measure):
     }
 
     found: Judgements
+    remarks: tuple[str, ...] = ()
 
     @classmethod
     def find(cls, analysis: Analysis, asked: Asked) -> Self | None:
         if not (texts := asked.flags["require"]):
             return None
-        return cls(require(analysis, *texts, times=asked.times))
+        found = require(analysis, *texts, times=asked.times)
+        on_order = any(each.logged["text"].startswith("order ") for each in found)
+        return cls(found, certain_failures(analysis) if on_order else ())
 
     def to_json(self) -> dict[str, Any]:
         rows = [each._asdict() for each in self.found]
@@ -46,7 +50,7 @@ class Requirements(Measure):
     def lines(self) -> list[str]:
         met = sum(each.verdict == "met" for each in self.found)
         summary = f"Requirements met: {met} of {len(self.found)}."
-        return [summary, *(each.explanation for each in self.found)]
+        return [summary, *(each.explanation for each in self.found), *self.remarks]
 
     def certificate(self) -> dict[str, Any]:
         return self.found.certificate()

@@ -62,6 +62,7 @@ def search(*words: str, operators: Iterable[str | Callable[..., object]] = ()) -
     """The statements that have all the words and all the operators, the closest and shortest first.
 
     A word may be the start of one in the name, title, notes or topic, or may name an operator.
+    Lemmas that serve only in the proofs of others come last.
     """
     if not all(isinstance(word, str) for word in words):
         raise TypeError("search: each word must be a string; constructors go in operators=[…]")
@@ -73,7 +74,13 @@ def search(*words: str, operators: Iterable[str | Callable[..., object]] = ()) -
         return _BUILT_FROM.get(part, part) in entry.operators or _begins(part, entry.words)
 
     found = [e for e in _entries() if wanted <= e.operators and all(has(e, p) for p in parts)]
-    found.sort(key=lambda e: (-sum(_begins(p, e.title) for p in parts), _size(e.statement.term)))
+    results = theorems.everything()
+
+    def rank(entry: _Entry) -> tuple[bool, int, int]:
+        closeness = sum(_begins(part, entry.title) for part in parts)
+        return entry.statement.name not in results, -closeness, _size(entry.statement.term)
+
+    found.sort(key=rank)
     return [entry.statement for entry in found]
 
 

@@ -48,3 +48,8 @@ def test_the_command_prints_the_line_to_paste(capsys):
     assert main(["search", "weierstrass"]) == 0
     assert found["import"] in capsys.readouterr().out
     assert (main(["search", "zebra"]), main(["search", "--operators", "sum"])) == (1, 2)
+
+
+def test_results_come_before_the_lemmas_of_their_proofs():
+    results = [name in theorems.everything() for name in names("benes")]
+    assert results == sorted(results, reverse=True) and results[0] and not results[-1]

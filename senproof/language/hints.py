@@ -96,7 +96,10 @@ def entries(hints: object, argument: str) -> Iterator[object]:
 
 
 def checked_steps(have: object, caller: str) -> tuple[Term, ...]:
-    listed = entries(have, f"{caller}: have")
+    listed = list(entries(have, f"{caller}: have"))
+    for n, step in enumerate(listed, 1):
+        if isinstance(step, Instance) or hasattr(step, "using"):
+            raise TypeError(f"{caller}: have {n} must be a proposition; a lemma goes in using")
     steps = tuple(coerce(step, PROP, f"{caller}: have {n}") for n, step in enumerate(listed, 1))
     if any(has_argument(step) or step.loose for step in steps):
         raise ValueError(f"{caller}: in have, a lambda's argument is used outside its lambda")

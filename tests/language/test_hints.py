@@ -63,7 +63,7 @@ def escaped_argument():
         (lambda: claim(using=["lemma"]), "senproof.library"),
         (lambda: claim(using={lemma}), "using must be a list"),
         (lambda: claim(have=[le(0, x), x]), "have 2 must be a proposition"),
-        (lambda: claim(have=[lemma]), "have 1 must be a proposition"),
+        (lambda: claim(have=[lemma]), "have 1 must be a proposition; a lemma goes in using"),
         (lambda: claim(have=[x is y]), "do not state anything"),
         (lambda: claim(have=[le(0, escaped_argument())]), "outside its lambda"),
         (lambda: claim(induct=y), "induct must be one variable"),

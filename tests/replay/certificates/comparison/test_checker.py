@@ -104,7 +104,7 @@ def test_an_altered_comparison_is_rejected(check, page, keys, reason):
     ("keys", "reason"),
     [
         ({"format": 1}, "must have format 2"),
-        ({"verdict": "computed"}, "not 'proved'"),
+        ({"verdict": "computed"}, "nothing to check"),
         ({"certificate": {}}, "both a certificate and a comparison"),
         ({"comparison": []}, "hold an object"),
         (

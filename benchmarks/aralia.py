@@ -22,6 +22,7 @@ TREES = ROOT.parent / "shared" / "open-psa" / "Aralia"
 SCRAM_SECONDS, OWN_SECONDS = 40, 120
 MAX_RATIO = 2  # of the total times, on the trees that SCRAM solves
 HARD, HARD_SECONDS, HARD_MEGABYTES = "das9701", 30, 4096
+BOUNDED = "nus9601"  # neither solves it, and rare.py has its bounds
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,10 @@ def cell(run: Run, value: float | None) -> str:
 
 
 def main(folder: Path, scratch: Path) -> int:
-    trees, peer = sorted(folder.glob("*.xml")), shutil.which("scram")
+    trees, peer = (
+        sorted(t for t in folder.glob("*.xml") if t.stem != BOUNDED),
+        shutil.which("scram"),
+    )
     if not trees:
         print(f"Not measured, because {folder} has no trees")
         return 0
@@ -77,7 +81,7 @@ def main(folder: Path, scratch: Path) -> int:
     for tree in trees:
         run, value = own(tree, scratch)
         line = f"{tree.stem:10}{cell(run, value)}"
-        met = met and run.status in (0, 2)
+        met = met and run.status == 0
         if tree.stem == HARD:
             within = run.seconds < HARD_SECONDS and run.megabytes < HARD_MEGABYTES
             met = met and value is not None and within

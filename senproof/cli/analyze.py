@@ -19,6 +19,7 @@ from senproof.trees.analysis.measures.requirements import Requirements
 from senproof.trees.analysis.report import Asked, Measure, Report
 from senproof.trees.analysis.requirements.judging import parsed
 from senproof.trees.analysis.requirements.quantities import QUANTITIES
+from senproof.trees.evidence.certificate import put_log
 from senproof.trees.formats.settings import with_settings
 from senproof.trees.model import Tree
 from senproof.trees.output.page import write_page
@@ -151,7 +152,7 @@ def _solve(args: argparse.Namespace, tree: Tree) -> Report:
         asked = findings.ask(analysis, args.time, vars(args))
         numbers = findings.numbers(analysis, asked)
     _show_numbers(args, numbers)
-    if not (args.json or args.csv or args.quick):
+    if not (args.json or args.csv or args.quick or analysis.event.bounded):
         print("\nProving the closed form; --quick skips that.", flush=True)
     with progress.working("Writing the log"), tree_options.writing_to(args.out):
         report = _write(analysis, asked, findings.proved(numbers, analysis), args.out)
@@ -160,16 +161,19 @@ def _solve(args: argparse.Namespace, tree: Tree) -> Report:
 
 
 def _write(analysis: Analysis, asked: Asked, report: Report, folder: str) -> Report:
-    """Write the log and the page."""
+    """Write the log and the page. With mere bounds, an earlier log only goes."""
     warnings = list(report.warnings)
     times = asked.times or ([] if asked.last is None else [asked.last])
     more = {key: part for each in report.measures for key, part in each.certificate().items()}
-    log = analysis.write(folder, times, warnings.append, more)
+    if bounded := analysis.event.bounded:
+        log = put_log(analysis.event.question.name, report.tree.source, {}, folder, warnings.append)
+    else:
+        log = analysis.write(folder, times, warnings.append, more)
     try:
         write_page(replace(report, measures=tuple(findings.for_page(report, analysis, asked))), log)
     except InputError as error:  # a file of the user's is in the way
         warnings.append(f"the site is not up to date: {error}")
-    return replace(report, log=str(log), warnings=tuple(warnings))
+    return replace(report, log=None if bounded else str(log), warnings=tuple(warnings))
 
 
 def _simulate(args: argparse.Namespace, tree: Tree) -> Report:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from senproof.cli import curves
-from senproof.display import STANDINGS, figure, probability
+from senproof.display import STANDINGS, figure, probability, span
 from senproof.terms.printing import text_name
 from senproof.trees.analysis.report import Curve, Measure, Report, Table
 from senproof.trees.evidence.standing import Part
@@ -74,8 +74,10 @@ def _plot(file: str, report: Report, curve: Curve) -> None:
 def _summary(report: Report) -> list[str]:
     lines = []
     if report.probability is not None:
-        lines.append(f"Probability, at any time: {probability(report.probability)}")
-    if report.curve and (found := report.curve.range):
+        least = report.range.low[0] if report.range else report.probability
+        ends = span(probability(least), probability(report.probability))
+        lines.append(f"Probability, at any time: {ends}")
+    if found := report.range:
         lines.append(f"There is only a range, and single values are its worst case: {found.cause}.")
     if report.curve or report.probability is not None:
         lines.append(report.conclusion)
@@ -135,7 +137,7 @@ def _json(report: Report) -> dict[str, Any]:
     found: dict[str, Any] = {"time": curve.time if curve else ()}
     found |= dict(zip(report.keys, (working, failed), strict=True))
     found |= {} if report.probability is None else {"probability": report.probability}
-    found |= {"range": curve.range._asdict()} if curve and curve.range else {}
+    found |= {"range": report.range._asdict()} if report.range else {}
     found |= {"interval": {report.keys[1]: curve.interval}} if curve and curve.interval else {}
     for keys in (each.to_json() for each in report.measures):
         if "range" in keys:  # a measure may have one where the curve has none

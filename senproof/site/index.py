@@ -85,7 +85,8 @@ def _row(entry: Entry, checkers: Sequence[str], readable: bool) -> list[str]:
         *(label(entry, checker) for checker in checkers),
         ", ".join(_link(name, place, words) for place, words in entry.evidence),
         _link(name, "repairs", str(entry.repairs)) if entry.repairs else "",
-        f'<a href="{url(name)}.md">md</a> ' * readable + f'<a href="{url(name)}.json">json</a>',
+        f'<a href="{url(name)}.md">md</a> ' * readable
+        + f'<a href="{url(name)}.json">json</a>' * bool(entry.digest),
     ]
 
 

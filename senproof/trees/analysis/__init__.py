@@ -24,7 +24,7 @@ from senproof.trees.evidence.descriptions import laws_of
 from senproof.trees.evidence.statement import formula_lines, has_repair, tail_names
 from senproof.trees.formats import Files, Nodes, tree_from
 from senproof.trees.formats.settings import with_settings
-from senproof.trees.laws.leaves import EXPLORATION_SECONDS, Leaves
+from senproof.trees.laws.leaves import EXPLORATION_SECONDS, LeafTails, Leaves
 from senproof.trees.laws.lifetimes import why_no_lifetime
 from senproof.trees.laws.repair import check_repair, in_the_long_run
 from senproof.trees.model import Tree, quoted
@@ -84,7 +84,7 @@ class Analysis:
     @property
     def verdict(self) -> Literal["proved", "checked", "computed"]:
         """The standing of the formula and of the entangled modules. It may prove and solve them."""
-        if self.leaves.unchecked:
+        if self.leaves.unchecked or self.event.bounded:
             return "computed"
         return "proved" if self.event.closed_form and not self.leaves.entangled else "checked"
 
@@ -138,7 +138,7 @@ class Analysis:
     def range(self, times: Parameter) -> Range | None:
         """None if the least and the greatest value agree at these instants."""
         time = self._instants(times)
-        if not (causes := self.leaves.causes):
+        if not (causes := [*self.event.causes, *self.leaves.causes]):
             return None
         low, high = (self._tails(time, least) for least in (True, False))
         if np.allclose(low, high, rtol=_SAME, atol=0):
@@ -152,6 +152,7 @@ class Analysis:
 
         for cause in self._reasons_to_recover():
             raise InputError(f"the mean time to failure is not supported: {cause}")
+        self.event.require_diagrams()
         self._instants([])
         whole = next(iter(self.leaves.solutions.values()), None) if self.event.is_one_leaf else None
         if whole and (means := whole.mean_times()):
@@ -221,9 +222,11 @@ class Analysis:
         """Write the log, with the certificate of the numbers at these instants.
 
         `warn` is told if that replaces the log of another file. `more` goes into the certificate.
+        Bounds on a static tree have no log.
         """
         from senproof.trees.evidence.certificate import log_files, put_log
 
+        self.event.require_diagrams()
         time = self._instants(times) if np.size(times) else np.zeros(0)
         files = log_files(self.event, self.leaves, time, self.availability, more or {})
         return put_log(self.event.question.name, self.event.tree.source, files, folder, warn)
@@ -233,7 +236,11 @@ class Analysis:
         if not times or min(map(np.min, self.curve(times))) > 0:
             return []
         halves = self.leaves.halved(self._instants(times))
-        return [bool(each) for each in np.minimum(*self.event.diagrams.tails(*halves)) > 0]
+        if self.event.bounded:  # each instant costs, and only an upper bound of 0.0 can mislead
+            zero = self.curve(times).unreliability == 0
+            zero[zero] = self.event.tails(LeafTails(*(h[:, zero] for h in halves)), True)[0] > 0
+            return [bool(each) for each in zero]
+        return [bool(each) for each in np.minimum(*self.event.tails(halves)) > 0]
 
     @property
     def timeless(self) -> bool:
@@ -264,8 +271,8 @@ class Analysis:
     @quietly
     def _tails(self, time: Floats, least: bool = False) -> Tails:
         parts = [
-            self.event.diagrams.tails(*self.leaves.at(part, least))
-            for part in np.array_split(time, 1 + len(time) // 1024)
+            self.event.tails(self.leaves.at(part, least), least)
+            for part in np.array_split(time, 1 + len(time) // 1024 * (not self.event.bounded))
         ]
         failed, working = np.hstack(parts)
         return Tails(working, failed)
@@ -289,7 +296,8 @@ def analyze(
     `values` are those of its parameters; only the numbers need them. The closed form is proved when
     it is first needed, and never with `quick`. `timeout` limits the seconds spent on exploring
     Markov chains, `max_states` the states of one chain, and `max_nodes` the size of one module's
-    decision diagram. `sources` and `targets` replace a diagram's nodes of that role.
+    decision diagram; past them, there are bounds. `sources` and `targets` replace a diagram's
+    nodes of that role.
     """
     checked_states(max_states)
     tree = with_settings(tree_from(tree, top, sources, targets), values)

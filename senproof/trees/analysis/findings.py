@@ -23,8 +23,11 @@ from senproof.trees.formats.settings import with_settings
 from senproof.trees.laws.repair import check_repair
 from senproof.trees.model import Tree
 from senproof.trees.model.settings import checked_values
+from senproof.trees.structure.blocks import basic_events
 
 SMALL = 20_000  # nodes of decision diagrams, up to which measures that nobody asked for are cheap
+_USEFUL = 2  # the ratio of two bounds, past which a simulation is the better way
+_BOUNDS = Part("computed", "The bounds for a static part that is too large. No log can hold them.")
 
 
 def ask(analysis: Analysis, times: Sequence[float], flags: Mapping[str, Any]) -> Asked:
@@ -37,7 +40,11 @@ def numbers(analysis: Analysis, asked: Asked) -> Report:
     def at(time: Sequence[float] | Floats) -> Curve:
         return Curve(list(time), analysis.curve(time), analysis.range(time))
 
-    leaves = analysis.leaves
+    def measured() -> tuple[Measure, ...]:
+        return tuple(filter(None, (kind.find(analysis, asked) for kind in MEASURES)))
+
+    leaves, bounded = analysis.leaves, analysis.event.bounded
+    measures = measured() if bounded else ()  # most are then refused, and bounds take long
     report = Report(
         leaves.tree,
         title(analysis.top, analysis.event.question.name, leaves.values),
@@ -49,19 +56,41 @@ def numbers(analysis: Analysis, asked: Asked) -> Report:
     )
     if asked.last is not None:
         curve = at(asked.times or [asked.last])
-        covered = standing.certified(np.array(curve.time), leaves).tolist()
-        parts = tuple(standing.number_parts(leaves, len(set(curve.time)), len(covered)))
+        covered = [] if bounded else standing.certified(np.array(curve.time), leaves).tolist()
+        parts = tuple(
+            standing.number_parts(leaves, 0 if bounded else len(set(curve.time)), len(covered))
+        )
+        if bounded:  # `replay` sees nothing of the tree
+            parts = (_BOUNDS, *(part for part in parts if part.standing != "checked"))
         tails = zip(*(tail[:, 0] for tail in leaves.at(np.array([asked.last]))), strict=True)
         last = {leaf.name: pair for leaf, pair in zip(leaves.top.leaves, tails, strict=True)}
         report = replace(report, basis=parts, weakest=standing.weakest(parts), leaves=last)
         if asked.times:
             curve = replace(curve, certified=covered, uncertain=analysis.uncertain(asked.times))
-            report = replace(report, curve=curve, between=at)
+            report = replace(report, curve=curve, between=None if bounded else at)
         else:
-            report = replace(report, probability=float(curve.tails.unreliability[0]))
-    measures = tuple(filter(None, (kind.find(analysis, asked) for kind in MEASURES)))
+            report = replace(report, probability=float(curve.tails[1][0]), timeless=curve)
+        report = replace(report, warnings=(*report.warnings, *_advice(analysis, report)))
+    measures = measures if bounded else measured()
     warnings = (*report.warnings, *(text for each in measures for text in each.warnings()))
     return replace(report, measures=measures, warnings=warnings)
+
+
+def _advice(analysis: Analysis, report: Report) -> Iterator[str]:
+    """Point to a simulation, if the bounds say little and the tree can be simulated."""
+    span, events = report.range, basic_events(analysis.leaves.top.leaves)
+    if not span or not (analysis.event.bounded or analysis.leaves.bounded):
+        return
+    if analysis.event.negated or analysis.restored:
+        return
+    if np.any(span.high > _USEFUL * span.low) and all(
+        e.distribution != "expression" for e in events
+    ):
+        yield (
+            f"the bounds are more than a factor of {_USEFUL} apart; --simulate"
+            f"{'' if report.curve else ', with any --time,'} gives a confidence interval, "
+            "also for a rare event"
+        )
 
 
 def proved(report: Report, analysis: Analysis) -> Report:
@@ -72,6 +101,8 @@ def proved(report: Report, analysis: Analysis) -> Report:
     else:
         logic = Part("checked", f"The tree's modules. No closed form is proved: {event.unproved}.")
     parts = [logic, *(report.basis or standing.module_parts(analysis.leaves))]
+    if event.bounded:
+        parts = list(report.basis or [_BOUNDS])
     parts += [part for each in report.measures for part in each.parts()]
     found = [each for each in report.measures if not each.warnings() and not each.parts()]
     for word in dict.fromkeys(each.standing for each in found):
@@ -92,7 +123,8 @@ def proved(report: Report, analysis: Analysis) -> Report:
 
 def for_page(report: Report, analysis: Analysis, asked: Asked) -> Iterator[Measure]:
     """The report's measures, and those that a small tree's page has without being asked."""
-    cheap = not analysis.event.quick and analysis.event.diagrams.nodes <= SMALL
+    event = analysis.event
+    cheap = not (event.quick or event.bounded) and event.diagrams.nodes <= SMALL
     for kind in MEASURES:
         found = next((each for each in report.measures if type(each) is kind), None)
         if cheap and kind.unasked and not is_asked(kind, asked.flags):
@@ -122,10 +154,12 @@ def simulated(
     values = checked_values(tree, values)
     found = simulate(tree, times, values, runs=runs, seed=seed)
     target = "the value for orders picked at random" if found.chose else "the true value"
+    rare = ", drawn from the cases in which the tree can fail" * bool(min(found.condition) < 1)
     method = Part(
         "computed",
-        f"An estimate from {found.runs:,} simulated runs with the seed {found.seed}. The interval "
-        f"holds {target} with {found.confidence:.0%} confidence, at each instant by itself.",
+        f"An estimate from {found.runs:,} simulated runs with the seed {found.seed}{rare}. The "
+        f"interval holds {target} with {found.confidence:.0%} confidence, at each instant by "
+        "itself.",
     )
     tails = Tails(1 - found.unreliability, found.unreliability)
     return Report(
@@ -139,5 +173,5 @@ def simulated(
         Curve(times, tails, interval=list(zip(found.low, found.high, strict=True))),
         measures=(Requirements(require(found, *required)),) if required else (),
         basis=(Part("assumed", "The laws that the file gives."), method),
-        sampling={"runs": found.runs, "seed": found.seed, "confidence": found.confidence},
+        sampling={key: getattr(found, key) for key in ("runs", "seed", "confidence", "condition")},
     )

@@ -127,7 +127,13 @@ class Report:
     basis: tuple[Part, ...] = ()
     formulas: Formulas = Formulas()  # noqa: RUF009
     log: str | None = None
-    sampling: Mapping[str, float] = field(default_factory=dict)  # how a simulation was run
+    sampling: Mapping[str, object] = field(default_factory=dict)  # how a simulation was run
+    timeless: Curve | None = None  # with `probability`: both tails, and their range
+
+    @property
+    def range(self) -> Range | None:
+        curve = self.curve or self.timeless
+        return curve.range if curve else None
 
     @property
     def conclusion(self) -> str:

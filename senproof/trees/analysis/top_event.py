@@ -13,12 +13,14 @@ from senproof.runtime.limits import refused_after
 from senproof.terms import Term, subterms
 from senproof.trees import static
 from senproof.trees.evidence.statement import question
-from senproof.trees.laws.leaves import Leaves
+from senproof.trees.laws.leaves import LeafTails, Leaves
 from senproof.trees.model import Tree, quoted
 from senproof.trees.structure.blocks import Block, failure_of
 
 if TYPE_CHECKING:
+    from senproof.laws.parameters import Floats
     from senproof.result import Result
+    from senproof.trees.static.bounds import Bounds
 
 # The prover's count of effort decides. The clock is far behind it, so that load does not.
 _PROOF_SECONDS = 600
@@ -35,15 +37,60 @@ class TopEvent:
         self.unproved = "it was not asked for" if quick else "it would be too large"
         sweep = tree.network.sweep() if tree.network else None
         ranks = [sweep.get(leaf.name, 0) for leaf in block.leaves] if sweep else []
-        with self.explaining():
-            self.diagrams = static.solve(block.event, len(block.leaves), max_nodes, ranks)
+        self._refusals: list[static.TooLarge] = []
+        self._solution = static.solve(
+            block.event, len(block.leaves), max_nodes, ranks, self._refusals
+        )
+        if self._refusals and max_nodes and not tree.network and self._provable:
+            self._refusals = []  # the proof makes such a diagram anyway
+            self._solution = static.solve(block.event, len(block.leaves), None, (), self._refusals)
+
+    @property
+    def bounded(self) -> bool:
+        """Whether a diagram is too large, so that there are only bounds."""
+        return bool(self._refusals)
+
+    @property
+    def causes(self) -> list[str]:
+        """Why there are only bounds."""
+        return [
+            f"{refusal}; so only the likeliest cases were followed, and the rest are bounded"
+            for refusal in self._refusals[:1]
+        ]
+
+    def require_diagrams(self) -> None:
+        """Raises InputError if there are only bounds."""
+        with self.explaining(", so there are only bounds on its probability"):
+            for refusal in self._refusals:
+                raise refusal
+
+    @property
+    def diagrams(self) -> static.Solution:
+        """Raises InputError if there are only bounds."""
+        self.require_diagrams()
+        return self._solution
+
+    def tails(self, leaves: LeafTails, least: bool = False) -> tuple[Floats, Floats]:
+        """Its probability and its complement's. Of bounds, the worst case unless `least`."""
+        return self._bounds.tails(*leaves, least) if self.bounded else self._solution.tails(*leaves)
+
+    @cached_property
+    def _bounds(self) -> Bounds:
+        from senproof.trees.static.bounds import Bounds
+
+        return Bounds(self._solution)
+
+    @cached_property
+    def _provable(self) -> bool:
+        event, leaves = self.block.event, len(self.block.leaves)
+        return not self.quick and static.within_proof_limits(event, leaves)
 
     @cached_property
     def closed_form(self) -> Result | None:
-        meshes = (module.built.size for module in self.diagrams.modules if module.built)
+        meshes = (module.built.size for module in self._solution.modules if module.built)
         if self.tree.network and sum(meshes) > _NETWORK_NODES:
             return None
-        if self.quick or not static.within_proof_limits(self.block.event, len(self.block.leaves)):
+        if self.bounded or not self._provable:
             return None
         from senproof.result import Result
         from senproof.verdicts.derivation import derive_probability
@@ -70,15 +117,17 @@ class TopEvent:
     def solve(self, event: Term, leaves: int) -> static.Solution:
         """The diagrams of any event, within the same limit. The top event's are not built again."""
         same = event is self.block.event and leaves == len(self.block.leaves)
-        return self.diagrams if same else static.solve(event, leaves, self.max_nodes)
+        if same and self.bounded:
+            raise self._refusals[0]
+        return self._solution if same else static.solve(event, leaves, self.max_nodes)
 
     @contextmanager
-    def explaining(self) -> Iterator[None]:
+    def explaining(self, upshot: str = "") -> Iterator[None]:
         try:
             yield
         except static.TooLarge as error:
             remedy = "analyze a gate below it with --top NAME, or give more room with --max-nodes N"
-            message = f"{quoted(self.block.name)}: {error}; {remedy}"
+            message = f"{quoted(self.block.name)}: {error}{upshot}; {remedy}"
             raise self.tree.error(self.tree.elements[self.block.name], message) from None
 
     @cached_property

@@ -97,6 +97,7 @@ class Comparison:
                 max_nodes=nodes,
                 max_states=states,
             )
+            analysis.event.require_diagrams()  # two upper bounds say nothing of which is likelier
             tails.append(analysis.curve(time))
             restored |= analysis.restored
             if found := analysis.range(time):

@@ -32,8 +32,9 @@ def tree_page(log: Any, standing: str, sections: Sequence[Section]) -> str:
 
 
 def framed(log: Any, title: str, standing: str, lead: str, sections: Sequence[Section]) -> str:
-    """A page about trees, with the links to its log and the slot for the checkers' words."""
-    logs = [("Markdown log", "md")] * (log["verdict"] == "proved") + [("JSON log", "json")]
+    """A page about trees, with links to any log, and the slot for the checkers' words."""
+    logs = [("Markdown log", "md")] * bool(log and log["verdict"] == "proved")
+    logs += [("JSON log", "json")] * bool(log)
     links = "".join(f'<a href="../{url(log["name"])}.{end}">{words}</a>' for words, end in logs)
     body = [
         f"<style>{TREE}</style>\n",

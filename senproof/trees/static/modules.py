@@ -12,6 +12,7 @@ from senproof.gate_graphs.levels import FlatDiagram, of_plain
 from senproof.gate_graphs.modules import split
 from senproof.terms import Term
 from senproof.trees.static.building import Built, build
+from senproof.trees.static.managers import TooLarge
 
 Floats = NDArray[np.float64]
 
@@ -24,7 +25,11 @@ class Module:
 
     variables: list[int]  # one for each level, from the root down
     graph: GateGraph
-    built: FlatDiagram | None  # None for a plain graph
+    built: FlatDiagram | None  # None for a plain graph, and for one that is too large
+
+    @property
+    def too_large(self) -> bool:
+        return self.built is None and not self.graph.plain
 
     @cached_property
     def diagram(self) -> FlatDiagram:
@@ -40,18 +45,14 @@ def graphs_of(event: Term, leaves: int) -> Iterator[tuple[GateGraph, list[int]]]
         meaning.append(n)
 
 
-def modules_of(
-    event: Term, leaves: int, max_nodes: int | None, ranks: Sequence[int] = ()
-) -> tuple[Module, ...]:
-    """Each after those that are its variables."""
-    return solved(graphs_of(event, leaves), max_nodes, ranks)
-
-
 def solved(
-    graphs: Iterable[tuple[GateGraph, list[int]]], max_nodes: int | None, ranks: Sequence[int] = ()
+    graphs: Iterable[tuple[GateGraph, list[int]]],
+    max_nodes: int | None,
+    ranks: Sequence[int] = (),
+    refusals: list[TooLarge] | None = None,
 ) -> tuple[Module, ...]:
-    """Modules of one shape share a diagram."""
-    known: dict[GateGraph, Built] = {}
+    """Modules of one shape share a diagram. Raises TooLarge, or else adds it to `refusals`."""
+    known: dict[GateGraph, Built | None] = {}
     modules, rank = [], list(ranks)
     for graph, variables in graphs:
         own = [rank[k] for k in variables] if ranks else []
@@ -60,8 +61,18 @@ def solved(
             modules.append(Module(variables, graph, None))
             continue
         favourite = sorted(range(len(own)), key=own.__getitem__)
-        built = known[graph] = known.get(graph) or build(graph, max_nodes, favourite)
-        modules.append(Module([variables[n] for n in built.order], built.graph, built.diagram))
+        try:
+            built = known[graph] if graph in known else build(graph, max_nodes, favourite)
+        except TooLarge as refusal:
+            if refusals is None:
+                raise
+            built = None
+            refusals.append(refusal.with_traceback(None))
+        known[graph] = built
+        if built:
+            modules.append(Module([variables[n] for n in built.order], built.graph, built.diagram))
+        else:
+            modules.append(Module(variables, graph, None))
     return tuple(modules)
 
 

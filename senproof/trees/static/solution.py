@@ -16,7 +16,8 @@ from senproof.trees.static.certificate import certificate
 from senproof.trees.static.cut_sets import NEGATIONS, CutSets, by_order, cheapest, likeliest
 from senproof.trees.static.families import Family, families
 from senproof.trees.static.importance import Importance, importance
-from senproof.trees.static.modules import Floats, Module, all_tails, modules_of
+from senproof.trees.static.managers import TooLarge
+from senproof.trees.static.modules import Floats, Module, all_tails, graphs_of, solved
 
 MAX_LISTED = 1_000_000
 
@@ -89,14 +90,19 @@ def checked_count(count: int, things: str) -> int:
 
 
 def solve(
-    event: Term, leaves: int, max_nodes: int | None = None, ranks: Sequence[int] = ()
+    event: Term,
+    leaves: int,
+    max_nodes: int | None = None,
+    ranks: Sequence[int] = (),
+    refusals: list[TooLarge] | None = None,
 ) -> Solution:
     """The diagrams of an event over the leaves `dft_event(X[k], t)`, for k below `leaves`.
 
     Raises TooLarge. `max_nodes` replaces the limit on one module, and is then tried in full.
-    `ranks`, one for each leaf, suggest an order of the variables.
+    `ranks`, one for each leaf, suggest an order of the variables. With `refusals`, TooLarge is
+    added to that list instead, and the solution then serves `Bounds` alone.
     """
     check_room(max_nodes)
     with progress.working("Building decision diagrams"):
-        modules = modules_of(event, leaves, max_nodes, ranks)
+        modules = solved(graphs_of(event, leaves), max_nodes, ranks, refusals)
     return Solution(leaves, modules, max_nodes or MAX_NODES)

@@ -33,7 +33,7 @@ class Ranking(Measure):
     @classmethod
     def find(cls, analysis: Analysis, asked: Asked) -> Self | None:
         full = asked.flags["importance"]
-        if not full and (analysis.event.quick or not asked.times):
+        if not full and (analysis.event.quick or analysis.event.bounded or not asked.times):
             return None
         if asked.last is None:
             raise InputError("--importance needs --time, unless all probabilities are fixed")

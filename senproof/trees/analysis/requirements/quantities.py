@@ -116,6 +116,7 @@ def _solved(subject: Subject, restored: bool) -> list[Reading]:
     if underflows := analysis.uncertain(time):
         tails = np.where(underflows, np.maximum(tails, math.ulp(0)), tails)
     logged = set(standing.certified(np.array(time), analysis.leaves).tolist())
+    logged = set() if analysis.event.bounded else logged
     word = standing.weakest(standing.number_parts(analysis.leaves, 1, 1)).standing
     return [
         Reading(

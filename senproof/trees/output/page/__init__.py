@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from senproof.display import figure, probability
+from senproof.display import figure, probability, span
 from senproof.errors import InputError
 from senproof.site.entries import Entry, Place
 from senproof.site.markup import badge, bullets, counted, note, plain, rows
@@ -17,7 +17,7 @@ from senproof.trees.analysis.report import Curve, Measure, Report, Table
 from senproof.trees.evidence.standing import Part
 from senproof.trees.model import Gate, Tree
 from senproof.trees.output.formulas import formulas
-from senproof.trees.output.opening import Section, folded, listing, tree_page
+from senproof.trees.output.opening import Section, folded, framed, listing, tree_page
 from senproof.trees.output.page import charts, outline
 
 _POINTS = 61
@@ -26,25 +26,39 @@ _RANKED = 20  # more rows of a table are folded away
 
 def write_page(report: Report, log: Path) -> None:
     """Write the page beside the tree's log, and list it in the folder's index."""
-    text = log.read_text(encoding="utf-8")
-    sections = [("curve", "Result", "".join(_result(report))), *_sections(report)]
-    page = tree_page(json.loads(text), report.weakest.standing, sections)
+    result, word = "".join(_result(report)), report.weakest.standing
+    if log.exists():
+        sections = [("curve", "Result", result), *_sections(report)]
+        page = tree_page(json.loads(log.read_text(encoding="utf-8")), word, sections)
+    else:
+        sections = [("curve", "Result", _bounds(report) + result), *_sections(report)]
+        page = framed(None, report.title, word, "There are only bounds, and no log.", sections)
     evidence = (("curve", "result"), ("tree", "tree"))
     place = Place(200, "Fault trees")
-    publish(Entry(log.stem, report.title, report.weakest.standing, "", place, evidence), page, log)
+    publish(Entry(log.stem, report.title, word, "", place, evidence), page, log)
 
 
 def prose(sentence: str) -> str:
     return plain(sentence.replace("`", ""))
 
 
+def _bounds(report: Report) -> str:
+    if not (curve := report.curve or report.timeless):
+        return ""
+    times = [f"{t:.12g}" if report.curve else "any" for t in curve.time]
+    least = curve.range.low if curve.range else curve.tails.unreliability
+    columns = zip(times, least, curve.tails.unreliability, strict=True)
+    body = [[time, span(probability(low), probability(high))] for time, low, high in columns]
+    return folded(["time", report.words[1]], body, 6)
+
+
 def _result(report: Report) -> Iterator[str]:
     """What follows the figures of the log."""
     yield f"<p>{prose(report.conclusion)}</p>"
-    if not (curve := report.curve):
+    if report.range:
+        yield f"<p>There is only a range: {plain(report.range.cause)}.</p>"
+    if not (curve := report.curve) or not report.between:
         return
-    if curve.range:
-        yield f"<p>There is only a range: {plain(curve.range.cause)}.</p>"
     yield _chart(report, curve)
     others = [
         [f"{t:.12g}", probability(working, failed), probability(failed, working)]

@@ -42,7 +42,9 @@ class Guide:
             for number, hint in enumerate(statement.using)
         )
         chosen = [value for hint in statement.using for _, value in hint.values]
-        self.taken = search.taken | {v.name for t in (*statement.have, *chosen) for v in t.free}
+        # An instance may keep a lemma's own variable, so no new one may have its name.
+        stated = (*statement.have, *chosen, *(hint.lemma.term for hint in statement.using))
+        self.taken = search.taken | {variable.name for term in stated for variable in term.free}
         self.remarks: list[tuple[Theorem, Remark]] = []  # each with the theorem that it is about
         self.steps: list[Theorem] = []  # the entries of `have` that are proved
         self.applied: set[int] = set()  # the lemmas that have had an instance

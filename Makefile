@@ -5,7 +5,7 @@ INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --only-binary 
 # Two stages: senproof with its own dependencies, and then the tools that test it.
 RUNNABLE := .venv/.runnable
 READY := .venv/.installed
-BENCHMARKS ?= $(filter $(basename $(notdir $(wildcard benchmarks/*.py))),verify claims hints evaluate exact analyze replay aralia reactor dynamic rare designs diagrams)
+BENCHMARKS ?= $(filter $(basename $(notdir $(wildcard benchmarks/*.py))),verify claims hints evaluate exact analyze replay aralia reactor dynamic rare designs diagrams uncertainty)
 COQ_SAMPLE ?= 2.2 2.11 5.1 pand_orders_add path_set_bound
 
 .PHONY: install verify coq coq-sample test replay-all lint browser-test soak interrupts bench figures notebooks check-notebooks lock

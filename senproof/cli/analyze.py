@@ -48,7 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="RUNS",
         help=f"estimate by simulation, with a confidence interval (default: {_DEFAULT_RUNS} runs)",
     )
-    add("--seed", type=int, metavar="N", help="for --simulate (default: 0)")
+    add("--seed", type=int, metavar="N", help="for --simulate or --uncertainty (default: 0)")
     tree_options.add_limits(parser)
     add("--junit", metavar="FILE", help="write a JUnit report, with a case for each requirement")
     add("--draw", metavar="FILE", help="draw the tree or the diagram (.svg, .png or .pdf)")
@@ -72,8 +72,8 @@ def run(args: argparse.Namespace) -> int:
     junit.clear_report(args.junit)
     if args.junit is not None and not args.require:
         raise InputError("--junit needs --require")
-    if args.seed is not None and args.simulate is None:
-        raise InputError("--seed is for --simulate")
+    if args.seed is not None and args.simulate is None and args.uncertainty is None:
+        raise InputError("--seed is for --simulate or --uncertainty")
     curves.check(args)
     _check_drawing(args)
     tree = _read(args)
@@ -94,7 +94,7 @@ def _top_event(args: argparse.Namespace, tree: Tree) -> Report:
     parsed(args.require or (), QUANTITIES)
     asked = [kind for kind in MEASURES if findings.is_asked(kind, vars(args))]
     asked = [kind for kind in asked if kind is not Requirements]  # they go with a simulation too
-    tabular = [kind for kind in MEASURES if kind.table is not Measure.table]
+    tabular = [kind for kind in MEASURES if (kind.table, kind.csv) != (Measure.table, Measure.csv)]
     if args.csv and not args.time and not set(asked) & set(tabular):
         flags = ["--time", *(flag for kind in tabular for flag in kind.flags)]
         raise InputError(f"--csv needs {', '.join(flags[:-1])} or {flags[-1]}")

@@ -77,7 +77,7 @@ def _figures(report: EventTreeReport) -> Iterator[list[str]]:
 
 
 def _notes(args: argparse.Namespace, report: EventTreeReport) -> Iterator[list[str]]:
-    notes = [report.weakest.conclusion]
+    notes = list(filter(None, [report.hint, report.weakest.conclusion]))
     if 0 < len(report.certified) < len(set(report.asked.times)):
         notes.append(f"Certified instants: {', '.join(f'{t:.12g}' for t in report.certified)}")
     yield curves.wrapped(notes)

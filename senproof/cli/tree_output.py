@@ -9,6 +9,7 @@ from typing import Any
 
 from senproof.cli import curves
 from senproof.display import STANDINGS, figure, probability, span
+from senproof.errors import InputError
 from senproof.terms.printing import text_name
 from senproof.trees.analysis.report import Curve, Measure, Report, Table
 from senproof.trees.evidence.standing import Part
@@ -68,7 +69,11 @@ def _plot(file: str, report: Report, curve: Curve) -> None:
 
     title, between = report.title + ", worst case" * bool(curve.range), report.between
     tails = (lambda time: between(time).tails) if between else None
-    both_tails(file, title, curve.time, _marked(curve, report.words), tails)
+    try:
+        corners = report.corners(max(curve.time), False) if report.corners else ()
+    except InputError as error:
+        raise InputError(f"--plot cannot draw the curve: {error}") from None
+    both_tails(file, title, curve.time, _marked(curve, report.words), tails, corners)
 
 
 def _summary(report: Report) -> list[str]:
@@ -80,7 +85,7 @@ def _summary(report: Report) -> list[str]:
     if found := report.range:
         lines.append(f"There is only a range, and single values are its worst case: {found.cause}.")
     if report.curve or report.probability is not None:
-        lines.append(report.conclusion)
+        lines += filter(None, [report.hint, report.conclusion])
     return curves.wrapped(lines)
 
 

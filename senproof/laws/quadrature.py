@@ -40,14 +40,15 @@ def integrate(
     f: Callable[[Floats, Rows], Floats],
     edges: Floats,
     known: Floats | float = 0.0,
-    tolerance: float = 1e-13,
+    tolerance: Floats | float = 1e-13,
     floor: float = 1e-320,
 ) -> tuple[Floats, Floats]:
     """`known` plus the integrals over each row of sorted `edges`, and their estimated errors.
 
     `f(x, rows)` gives k non-negative integrands, stacked on a new first axis; x[n] belongs to row
     rows[n]. Both results have shape (k, number of rows). A panel aims at a relative error of
-    `tolerance` or an absolute one of `floor`; the caller must judge the error that was reached.
+    `tolerance`, which may be one for each row, or an absolute one of `floor`; the caller must judge
+    the error that was reached.
     """
 
     def by_row(values: Floats, rows: Rows) -> Floats:
@@ -64,7 +65,9 @@ def integrate(
         certain = total + by_row(np.where(errors < 1e-3 * areas, areas, 0), rows)
         # Halving cuts the error of a smooth function by far more than 8, and that of noise by 2.
         noisy = (errors > before / 8) & (errors < _NOISE * certain[:, rows])
-        again = ((errors > tolerance * certain[:, rows] + floor) & ~noisy).any(axis=0) & (left > 0)
+        again = ((errors > (tolerance * certain)[:, rows] + floor) & ~noisy).any(axis=0) & (
+            left > 0
+        )
         again &= width > 4 * np.spacing(np.abs(high))
         again &= np.bincount(rows, again)[rows] < edges.shape[1] + _MORE_PANELS
         total = total + by_row(areas[:, ~again], rows[~again])

@@ -59,10 +59,11 @@ def both_tails(
     time: Sequence[float],
     marked: Mapping[str, tuple[Any, Any]],
     tails: Callable[[Any], tuple[Any, Any]] | None,
+    corners: Any = (),
 ) -> None:
     """A panel for each tail in `marked`, which has its values and its bounds, if any, at `time`.
 
-    `tails` gives the curve between the instants.
+    `tails` gives the curve between the instants, which is also drawn through the `corners`.
     """
     order = np.argsort(time)
     asked = np.array(time)[order]
@@ -75,6 +76,7 @@ def both_tails(
     if tails is not None:
         spaced = np.geomspace if decades else np.linspace
         grid = np.union1d(spaced(asked[0] if decades else 0, asked[-1], _POINTS), asked)
+        grid = np.union1d(grid, np.extract(np.greater(corners, grid[0]), corners))
         lines = list(tails(grid))
     figure, panels = new_figure(textwrap.fill(title, 110), 2)
     for axes, tail, line, dots in zip(panels, marked, lines, points, strict=True):

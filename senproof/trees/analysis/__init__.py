@@ -35,10 +35,12 @@ from senproof.trees.structure.blocks import basic_events, decompose
 if TYPE_CHECKING:
     from senproof.result import Result
     from senproof.trees.analysis.components import Components
+    from senproof.trees.analysis.uncertainty import Sample
     from senproof.trees.dynamic import ClosedForm
     from senproof.trees.sequences.shortest import CutSequences
 
 
+RUNS = 10_000  # for the uncertainty, by default
 _SAME = 1e-10  # relative; closer ends of a range differ by rounding alone
 
 
@@ -161,6 +163,33 @@ class Analysis:
             cause = f"the chain of {quoted(name)} is too large to explore in full"
             raise InputError(f"the mean time to failure is not known: {cause}")
         return summaries.mean_time(lambda time: self._tails(time, greatest))
+
+    def average(self, times: Parameter, *, least: bool = False) -> Floats:
+        """The mean of the top event's probability from 0 to each instant: PFDavg."""
+        from senproof.trees.analysis.over_time import average
+
+        return average(self.event, self.leaves, self._instants(times), least)
+
+    def frequency(self, times: Parameter) -> Floats:
+        """The expected failures per unit of time, just before each instant. A range has none."""
+        from senproof.trees.analysis.over_time import frequency
+
+        return frequency(self.event, self.leaves, self._instants(times))
+
+    def b_life(self, percent: float, *, latest: bool = False) -> float:
+        """The first time at which the top event's probability reaches that; inf if never."""
+        from senproof.trees.analysis.over_time import b_life
+
+        self._instants([])
+        return b_life(self.event, self.leaves, percent, latest)
+
+    def uncertainty(self, time: float, runs: int = RUNS, *, seed: int = 0) -> Sample:
+        """The top event's probability at one instant, in runs that each draw the deviates."""
+        from senproof.trees.analysis.uncertainty import sample
+
+        self._column(time, "the uncertainty")
+        with progress.working("Drawing the random deviates"):
+            return sample(self.leaves, self.event.diagrams, float(time), runs, seed)
 
     def steady_unavailability(self) -> float:
         """The limit of the top event's probability. Raises InputError if an event has none."""

@@ -12,7 +12,7 @@ from senproof.display import probability
 from senproof.errors import InputError
 from senproof.trees.analysis import Analysis
 from senproof.trees.analysis.event_trees import EventTreeAnalysis
-from senproof.trees.analysis.findings import SMALL, is_asked
+from senproof.trees.analysis.findings import SMALL, hint_for, is_asked
 from senproof.trees.analysis.measures import MEASURES
 from senproof.trees.analysis.measures.components import ComponentRanking
 from senproof.trees.analysis.measures.cut_sequences import ShortestSequences
@@ -66,6 +66,7 @@ class EventTreeReport:
     weakest: Part
     basis: tuple[Part, ...]
     log: str | None = None
+    hint: str = ""
 
 
 def report_of(
@@ -73,6 +74,9 @@ def report_of(
 ) -> EventTreeReport:
     """Raises InputError."""
     asked = Asked(times, times[-1] if times else 0.0 if analysis.timeless else None, flags)
+    for kind in (kind for kind in _OF_EACH if kind.not_for_sequences and is_asked(kind, flags)):
+        cause = f"{next(iter(kind.flags))} is not for event trees: {kind.not_for_sequences}"
+        raise InputError(f"{cause}. Choose a gate with --top NAME")
     measured = any(is_asked(kind, flags) for kind in _OF_EACH)
     model, count = analysis.model, len(analysis.model.sequences)
     tails, underflows, certified = np.zeros((count, 2, 0)), np.zeros((count, 0), bool), []
@@ -100,6 +104,7 @@ def report_of(
         (*analysis.warnings, *_warnings(rows, asked)),
         standing.weakest(parts),
         tuple(sorted([*parts, *_other_parts(rows, measures)], key=standing.rank)),
+        hint=hint_for(analysis.leaves, asked),
     )
 
 

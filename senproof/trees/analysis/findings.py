@@ -20,6 +20,8 @@ from senproof.trees.evidence import standing
 from senproof.trees.evidence.standing import Part
 from senproof.trees.evidence.statement import tail_names, title
 from senproof.trees.formats.settings import with_settings
+from senproof.trees.laws.leaves import Leaves
+from senproof.trees.laws.lifetimes import is_tested, may_jump
 from senproof.trees.laws.repair import check_repair
 from senproof.trees.model import Tree
 from senproof.trees.model.settings import checked_values
@@ -28,6 +30,7 @@ from senproof.trees.structure.blocks import basic_events
 SMALL = 20_000  # nodes of decision diagrams, up to which measures that nobody asked for are cheap
 _USEFUL = 2  # the ratio of two bounds, past which a simulation is the better way
 _BOUNDS = Part("computed", "The bounds for a static part that is too large. No log can hold them.")
+_PAGE_WORK = 200_000_000  # nodes times instants, up to which a page draws the curve
 
 
 def ask(analysis: Analysis, times: Sequence[float], flags: Mapping[str, Any]) -> Asked:
@@ -67,7 +70,10 @@ def numbers(analysis: Analysis, asked: Asked) -> Report:
         report = replace(report, basis=parts, weakest=standing.weakest(parts), leaves=last)
         if asked.times:
             curve = replace(curve, certified=covered, uncertain=analysis.uncertain(asked.times))
-            report = replace(report, curve=curve, between=None if bounded else at)
+            report = replace(report, curve=curve)
+            report = (
+                report if bounded else _with_teeth(replace(report, between=at), analysis, asked)
+            )
         else:
             report = replace(report, probability=float(curve.tails[1][0]), timeless=curve)
         report = replace(report, warnings=(*report.warnings, *_advice(analysis, report)))
@@ -91,6 +97,30 @@ def _advice(analysis: Analysis, report: Report) -> Iterator[str]:
             f"{'' if report.curve else ', with any --time,'} gives a confidence interval, "
             "also for a rare event"
         )
+
+
+def _with_teeth(report: Report, analysis: Analysis, asked: Asked) -> Report:
+    """A curve with jumps takes many more instants to draw."""
+    if not any(map(may_jump, basic_events(analysis.event.block.leaves))):
+        return report
+    from senproof.trees.analysis.timeline import Timeline
+
+    line = Timeline(analysis.leaves, analysis.event.diagrams)
+
+    def between(time: Floats) -> Curve:
+        return Curve(list(time), line.tails(time))
+
+    def corners(end: float, thrifty: bool) -> Floats:
+        size = line.diagrams.nodes + 20 * len(set(line.laws))
+        return line.corners(end, max(_PAGE_WORK // size, 60)) if thrifty else line.corners(end)
+
+    return replace(report, between=between, corners=corners, hint=hint_for(analysis.leaves, asked))
+
+
+def hint_for(leaves: Leaves, asked: Asked) -> str:
+    tested = any(map(is_tested, basic_events(leaves.top.leaves)))
+    hint = "With periodic tests, the probability rises and falls. --average gives its mean, PFDavg."
+    return hint * (tested and bool(asked.times) and not asked.flags["average"])
 
 
 def proved(report: Report, analysis: Analysis) -> Report:

@@ -7,10 +7,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
+from senproof.errors import InputError
+
 if TYPE_CHECKING:
     from senproof.laws.base import Tails
     from senproof.laws.parameters import Floats
     from senproof.trees.analysis import Analysis, Range
+    from senproof.trees.analysis.uncertainty import Histogram
     from senproof.trees.dynamic import ClosedForm
     from senproof.trees.evidence.standing import Part
     from senproof.trees.model import Tree
@@ -23,6 +26,12 @@ class Asked(NamedTuple):
     last: float | None
     flags: Mapping[str, Any]
 
+    def instants(self, flag: str) -> Sequence[float]:
+        """The times, or 0 for any. Raises InputError if the flag needs some."""
+        if self.last is None:
+            raise InputError(f"{flag} needs --time, unless all probabilities are fixed")
+        return self.times or [self.last]
+
 
 class Table(NamedTuple):
     """A float is a figure, which each output writes in its own way. A page draws `bar`'s bars."""
@@ -34,6 +43,12 @@ class Table(NamedTuple):
     whole: bool = False  # whether the user chose its length, so that it is never cut short
 
 
+def by_time(title: str, times: Sequence[float], columns: Mapping[str, Sequence[Any]]) -> Table:
+    """A row for each instant; without any, one row that holds at any time."""
+    columns = {"time": list(map(float, times)), **columns} if times else columns
+    return Table(title, list(columns), list(zip(*columns.values(), strict=True)), whole=True)
+
+
 class Measure(ABC):
     """Anything that is computed beside the curve. A subclass is a frozen dataclass."""
 
@@ -41,6 +56,7 @@ class Measure(ABC):
     leads: ClassVar = False  # whether a page lists its lines right after the result
     flags: ClassVar[Mapping[str, Mapping[str, Any]]] = {}  # each with the arguments of add_argument
     unasked: ClassVar[Mapping[str, Any]] = {}  # the flags' values for the page of a small tree
+    not_for_sequences: ClassVar = ""  # why it is refused for event trees, if it is
 
     @classmethod
     @abstractmethod
@@ -62,6 +78,10 @@ class Measure(ABC):
     def csv(self) -> Table | None:
         """The table that --csv prints in place of the curve."""
         return self.table()
+
+    def histogram(self) -> Histogram | None:
+        """For the page to draw."""
+        return None
 
     def warnings(self) -> Sequence[str]:
         return ()
@@ -121,6 +141,10 @@ class Report:
     curve: Curve | None = None  # at the instants asked for
     probability: float | None = None  # in its place, if nothing depends on the time
     between: Callable[[Floats], Curve] | None = None  # the curve at any other instants
+    # Up to an end, the instants that draw each tooth. Past a limit, which is lower for a large tree
+    # if it is to be thrifty, it raises InputError.
+    corners: Callable[[float, bool], Floats] | None = None
+    hint: str = ""  # on what to ask for
     leaves: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # tails, at the last
     measures: tuple[Measure, ...] = ()
     verdict: str = "computed"

@@ -12,6 +12,7 @@ from graphlib import TopologicalSorter
 import numpy as np
 
 from senproof.laws.base import Law
+from senproof.laws.densities import Basic
 from senproof.laws.parameters import Floats
 from senproof.terms import CERTAIN, IMPOSSIBLE, Term, make
 from senproof.trees import static
@@ -92,14 +93,30 @@ class Combination:
         chunks = np.array_split(times, 1 + len(times) * self._count // _CELLS)
         return np.hstack([self._extremes(chunk) for chunk in chunks])
 
-    def _extremes(self, times: Floats) -> Floats:
+    def density(self, times: Floats) -> Floats:
+        """At positive times, if no part has a range."""
+        (failed, working), slopes = self._certain(times), np.zeros((self._count, len(times)))
+        for k, law in self._laws.items():
+            slopes[k] = Basic(law).at(times).slope / times
+        for course, draws in self._draws:
+            slopes[draws.leaves] = draws.slopes(course.labels(times), course.label_slopes(times))
+        for k, course in self._single.items():
+            failed[k], working[k] = course.extremes(times)[::2]
+            slopes[k] = course.density(times)
+        return self._diagram.slope(failed, working, slopes)
+
+    def _certain(self, times: Floats) -> tuple[Floats, Floats]:
+        """The tails of the leaves that cannot have a range."""
         failed, working = np.zeros((self._count, len(times))), np.ones((self._count, len(times)))
         known = {law: law.tails(times) for law in set(self._laws.values())}
         for k, law in self._laws.items():
             working[k], failed[k] = known[law]
         for course, draws in self._draws:
             failed[draws.leaves], working[draws.leaves] = draws.tails(course.labels(times))
-        found = np.empty((4, len(times)))
+        return failed, working
+
+    def _extremes(self, times: Floats) -> Floats:
+        (failed, working), found = self._certain(times), np.empty((4, len(times)))
         for side in range(1 + self._ranged):
             for k, course in self._single.items():
                 failed[k], working[k] = course.extremes(times)[side::2]
@@ -131,15 +148,25 @@ class _Draws:
             runs = [run for run in later if run[0] < run[1]]
         self.leaves = slice(first, first + len(self.forks))
 
-    def tails(self, rows: Floats) -> tuple[Floats, Floats]:
-        """Both tails of each toss, from the probabilities of the rows."""
+    def _sides(self, rows: Floats) -> tuple[Floats, Floats]:
+        """The sums of the working and of the failed rows of each fork."""
         ordered = np.vstack([rows[self._order], rows[:1]])
         sums = (
             np.add.reduceat(ordered, np.ravel(self.forks).astype(np.intp))
             if self.forks
             else rows[:0]
         )
-        working, failed = sums[0::3], sums[1::3]
+        return sums[0::3], sums[1::3]
+
+    def slopes(self, rows: Floats, changes: Floats) -> Floats:
+        """The derivative of each toss's probability, from those of the rows."""
+        (failed, working), (up, down) = self.tails(rows), self._sides(changes)
+        total = np.add(*self._sides(rows))
+        return np.asarray((down * working - up * failed) / np.where(total > 0, total, np.inf))
+
+    def tails(self, rows: Floats) -> tuple[Floats, Floats]:
+        """Both tails of each toss, from the probabilities of the rows."""
+        working, failed = self._sides(rows)
         total = working + failed
         possible = np.where(total > 0, total, 1)
         return failed / possible, np.where(total > 0, working / possible, 1)

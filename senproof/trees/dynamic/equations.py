@@ -5,7 +5,7 @@ y′ = inflow − exit · y. A toss equals its inflow, and a choice the greatest
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -73,6 +73,20 @@ class System:
         entries, timed = self._timed
         after[entries] += timed.inflow(y)
         return self.resolve(after)
+
+    def flows(self) -> "System":
+        """One that observes what flows into the same probabilities, and then what flows out.
+
+        Both are shares of the fastest rate.
+        """
+
+        def observe(y: Floats) -> Floats:
+            inflow, (entries, timed) = np.zeros_like(y), self._timed
+            inflow[entries] = timed.inflow(self.resolve(y.copy()))
+            return np.append(self.observe(inflow), self.observe(y * leaving))
+
+        leaving = self.exits[:, None] / self.fastest
+        return replace(self, observe=observe)
 
     @cached_property
     def _timed(self) -> tuple[Indices, Stage]:

@@ -2,12 +2,12 @@
 
 import math
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from senproof import progress
 from senproof.errors import InputError
-from senproof.laws.parameters import quietly
+from senproof.laws.parameters import Floats, quietly
 from senproof.trees.dynamic import closed_forms, symbolic, valuations
 from senproof.trees.dynamic.causes import cause_of
 from senproof.trees.dynamic.certificate import listed, tree_part
@@ -175,7 +175,7 @@ class Modules:
             course = self._course(circuit, self._states, partial=True)
         if course is None:
             return None
-        return self._solution(leaf, course.extremes, [(circuit, course)], "chain")
+        return self._solution(leaf, course.extremes, course.density, [(circuit, course)], "chain")
 
     def _by_parts(self, leaf: Module, whole: Circuit) -> Solution | None:
         """None if one chain for the whole module is the better way, or the only one."""
@@ -206,10 +206,17 @@ class Modules:
             )
         except TooLarge:
             return None
-        return self._solution(leaf, Remembered(combination.extremes), parts, "parts")
+        return self._solution(
+            leaf, Remembered(combination.extremes), combination.density, parts, "parts"
+        )
 
     def _solution(
-        self, leaf: Module, extremes: Extremes, parts: list[tuple[Circuit, Course]], method: str
+        self,
+        leaf: Module,
+        extremes: Extremes,
+        density: Callable[[Floats], Floats],
+        parts: list[tuple[Circuit, Course]],
+        method: str,
     ) -> Solution:
         chains = [course.chain for _, course in parts]
         causes = [
@@ -221,7 +228,7 @@ class Modules:
         bounded = bool(causes)
         causes = causes or [cause_of(c, x.chain) for c, x in parts if x.chain.has_choices]
         subject = self._tree.about(leaf.gate, f"the module {quoted(leaf.name)}")
-        high = ChainLaw(extremes, 1, subject)
+        high = ChainLaw(extremes, 1, subject, None if causes else density)
         return Solution(
             ChainLaw(extremes, 0, subject) if causes else high,
             high,

@@ -1,10 +1,12 @@
 """The least and the greatest law of a module, from its chain."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from senproof import progress
 from senproof.errors import InputError
@@ -28,15 +30,27 @@ class ChainLaw(Law):
     extremes: Extremes
     side: int
     subject: str = field(compare=False)
+    slope: Callable[[Floats], Floats] | None = field(default=None, compare=False)  # without a range
 
-    def tails(self, t: Floats) -> Tails:
-        times = np.ravel(t)
+    @contextmanager
+    def _solving(self, times: Floats) -> Iterator[None]:
         try:
             with np.errstate(all="ignore"), progress.working("Solving a Markov chain"):
-                failed, working = self.extremes(np.maximum(times, 0))[self.side :: 2]
+                yield
         except TooMuchWork:
             message = f"its chain is too large and too stiff to follow up to t = {times.max():g}"
             raise InputError(f"{self.subject}: {message}") from None
+
+    def density(self, t: Floats) -> Floats:
+        if self.slope is None:
+            raise InputError(f"{self.subject} has only a range, and so no density")
+        with self._solving(t):
+            return np.maximum(self.slope(t), 0)
+
+    def tails(self, t: Floats) -> Tails:
+        times = np.ravel(t)
+        with self._solving(times):
+            failed, working = self.extremes(np.maximum(times, 0))[self.side :: 2]
         failed, working = np.where(times < 0, 0, failed), np.where(times < 0, 1, working)
         return Tails(working.reshape(np.shape(t)), failed.reshape(np.shape(t)))
 
@@ -91,11 +105,22 @@ class Course:
         """The probability of each row of the chain's outputs, if it has no choices."""
         return self._transient.at(times)[:-1]
 
+    def label_slopes(self, times: Floats) -> Floats:
+        return self._transient.slopes(times)[:-1]
+
+    def density(self, times: Floats) -> Floats:
+        """Of the first output, if there are no choices."""
+        return np.asarray(self.label_slopes(times)[self._fails].sum(0))
+
+    @property
+    def _fails(self) -> NDArray[np.bool_]:
+        return np.array([output[0] for output in self.chain.outputs], bool)
+
     def _extremes(self, times: Floats) -> Floats:
         found = self._transient.at(times)
         if self.chain.has_choices:
             return found
-        fails = np.array([output[0] for output in self.chain.outputs], bool)
+        fails = self._fails
         failed, working, unknown = found[:-1][fails].sum(0), found[:-1][~fails].sum(0), found[-1]
         return np.minimum([failed, failed + unknown, working + unknown, working], 1)
 

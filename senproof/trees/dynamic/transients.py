@@ -55,6 +55,17 @@ class Transient:
             found[:, ~near] = later(times[~near])
         return np.where(found < _VANISHED, 0, np.minimum(found, 1))
 
+    def slopes(self, times: Floats) -> Floats:
+        """The derivatives of `at`, for a forward system."""
+        if not self._system.fastest:
+            return 0 * self.at(times)
+        inflow, outflow = np.split(self._flows.at(times), 2)
+        return np.asarray((inflow - outflow) * self._system.fastest)
+
+    @cached_property
+    def _flows(self) -> "Transient":
+        return Transient(self._system.flows())
+
     def _affordable(self, times: Floats) -> float:
         """Up to how many expected jumps uniformisation is the better method."""
         system = self._system

@@ -206,7 +206,9 @@ class Values:
         """Each one in the file is a random variable of its own."""
         if any(isinstance(reduced(arg), Call) and not fault_of(arg) for arg in args):
             raise node.error("has a parameter that depends on the time, which is not supported")
-        self._note("deviate", node, "is a random deviate, and stands for its mean")
+        self._note(
+            "deviate", node, "is a random deviate, and stands for its mean except in --uncertainty"
+        )
         self._deviates += 1
         return call(name, args, str(self._deviates))
 

@@ -126,7 +126,7 @@ class Leaves:
                     law.check_times(time)
 
     def at(self, time: Floats, least: bool = False) -> LeafTails:
-        return _leaf_tails(self._least if least else self._greatest, time)
+        return leaf_tails(self._least if least else self._greatest, time)
 
     def halved(self, time: Floats) -> LeafTails:
         """With 1/2 wherever both outcomes are possible, so that what is possible stays above 0."""
@@ -146,7 +146,7 @@ class Leaves:
 
 
 @quietly
-def _leaf_tails(laws: Sequence[Law], time: Floats) -> LeafTails:
+def leaf_tails(laws: Sequence[Law], time: Floats) -> LeafTails:
     found = {law: law.tails(time) for law in dict.fromkeys(laws)}
     shape = (len(laws), len(time))
     return LeafTails(

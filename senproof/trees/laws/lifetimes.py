@@ -7,8 +7,8 @@ from functools import lru_cache
 from itertools import pairwise
 
 from senproof.trees.model import BasicEvent, quoted
-from senproof.trees.model.arithmetic import Overflow, Undefined
-from senproof.trees.model.built_ins import TailPair
+from senproof.trees.model.arithmetic import JUMPING, Overflow, Undefined
+from senproof.trees.model.built_ins import TEST, TailPair, restores
 from senproof.trees.model.expressions import Call, Expression, parts_of, reduced, tails_of
 
 _GRID = (
@@ -22,11 +22,20 @@ _NOISE = 1 + 1e-9
 
 def is_restored(event: BasicEvent) -> bool:
     """Whether repair or tests end its failures, so that its law is an unavailability."""
-    return "repair" in event.attributes or any(
-        part.name == "periodic-test" or (part.name == "GLM" and part.args[2] != 0)
-        for part in parts_of(reduced(event.attributes.get("prob", 0.0)))
-        if isinstance(part, Call)
-    )
+    return "repair" in event.attributes or any(restores(c.name, c.args) for c in _calls(event))
+
+
+def is_tested(event: BasicEvent) -> bool:
+    return any(part.name == TEST for part in _calls(event))
+
+
+def may_jump(event: BasicEvent) -> bool:
+    return any(part.name in (TEST, *JUMPING) for part in _calls(event))
+
+
+def _calls(event: BasicEvent) -> list[Call]:
+    parts = parts_of(reduced(event.attributes.get("prob", 0.0)))
+    return [part for part in parts if isinstance(part, Call)]
 
 
 def why_no_lifetime(event: BasicEvent) -> str:

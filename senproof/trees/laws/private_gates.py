@@ -52,6 +52,10 @@ class ModuleLaw(Law):
             failed, working, _ = self.curve.at(np.ravel(t))
         return Tails(working.reshape(np.shape(t)), failed.reshape(np.shape(t)))
 
+    def density(self, t: Floats) -> Floats:
+        with _computing(self.subject):
+            return self.curve.at(t).slope / t
+
     def check_times(self, times: Floats) -> None:
         with _computing(self.subject):
             if not isinstance(self.curve, Chain) and np.any((times > 0) & (times < SHORTEST)):

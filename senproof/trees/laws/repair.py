@@ -54,7 +54,7 @@ def in_the_long_run(tree: Tree, event: BasicEvent, values: Mapping[str, float]) 
         ):
             return tails_of(call(law.name, law.args), _FOREVER)
         case Call():
-            cause = "its law has no known limit as time grows"
+            cause = "its law has no known limit as time grows, but --average gives its mean"
             raise tree.error(event, f"{quoted(event.name)} has no steady state: {cause}")
     match described(tree, event, values):
         case {"kind": "fixed"}:

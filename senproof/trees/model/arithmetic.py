@@ -23,14 +23,20 @@ NEAR = 1e-3
 class Undefined(ValueError):
     """An expression has no value."""
 
+    holds: Any = False  # of arrays: where it may have one
+
 
 class Overflow(Undefined):
     """A value is past the range of floating point."""
 
 
-def require(name: str, what: str, holds: bool) -> None:
-    if not holds:
-        raise Undefined(f"{name} needs {what}")
+def require(name: str, what: str, *conditions: Any) -> None:
+    """A condition may be an array."""
+    for holds in conditions:
+        if not (holds.all() if hasattr(holds, "all") else holds):
+            error = Undefined(f"{name} needs {what}")
+            error.holds = holds
+            raise error
 
 
 def fraction(number: Number) -> Fraction:
@@ -85,35 +91,49 @@ def _power(base: Number, exponent: Number) -> Number:
     return math.exp(logarithm) if abs(base - 1) < NEAR else math.pow(base, exponent)
 
 
-def _deviate(name: str, a: Number, b: Number, *level: Number) -> Number:
-    """Its mean."""
+def check_deviate(name: str, a: Any, b: Any, *level: Any) -> None:
     if name == "uniform-deviate":
         require(name, "a lower bound that is not above the upper one", a <= b)
-        return (a + b) / 2
-    if level:
-        require(name, "a mean above 0, an error factor from 1 up", a > 0 and b >= 1)
-        require(name, "a confidence level between 0 and 1", 0 < level[0] < 1)
-        return a
-    if name in ("normal-deviate", "lognormal-deviate"):
+    elif level:
+        require(name, "a mean above 0, an error factor from 1 up", a > 0, b >= 1)
+        require(name, "a confidence level between 0 and 1", level[0] > 0, level[0] < 1)
+    elif name in ("normal-deviate", "lognormal-deviate"):
         require(name, "a standard deviation that is not negative", b >= 0)
-        return a if name == "normal-deviate" else math.exp(a + b * b / 2)
-    require(name, "parameters above 0", a > 0 and b > 0)
+    else:
+        require(name, "parameters above 0", a > 0, b > 0)
+
+
+def _deviate(name: str, a: Number, b: Number, *level: Number) -> Number:
+    """Its mean."""
+    check_deviate(name, a, b, *level)
+    if name == "uniform-deviate":
+        return (a + b) / 2
+    if level or name == "normal-deviate":
+        return a
+    if name == "lognormal-deviate":
+        return math.exp(a + b * b / 2)
     return a * b if name == "gamma-deviate" else a / (a + b)
 
 
-def _histogram(weighted: bool, start: Number, *bins: Number) -> Any:
-    """Its mean. After its upper bound, each bin has its weight, or else its value."""
+def bins_of(weighted: bool, start: Any, *bins: Any) -> tuple[Any, Any, Any]:
+    """A histogram's spans, weights and means. After its upper bound, a bin has one of the two."""
     spans, given = list(pairwise([start, *bins[::2]])), bins[1::2]
-    require("histogram", "bounds that rise", all(low <= high for low, high in spans))
+    require("histogram", "bounds that rise", *(low <= high for low, high in spans))
     weights = given if weighted else [high - low for low, high in spans]
-    values = [(low + high) / 2 for low, high in spans] if weighted else given
-    require("histogram", "weights that are not negative or all 0", min(weights) >= 0 < max(weights))
+    signs = [*(weight >= 0 for weight in weights), reduce(operator.or_, (w > 0 for w in weights))]
+    require("histogram", "weights that are not negative or all 0", *signs)
+    return spans, weights, [(low + high) / 2 for low, high in spans] if weighted else given
+
+
+def _histogram(weighted: bool, *args: Number) -> Any:
+    """Its mean."""
+    _, weights, values = bins_of(weighted, *args)
     return _total(*map(operator.mul, values, weights)) / _total(*weights)
 
 
 _UNARY = "acos asin atan cos cosh log10 sin sinh tan tanh ceil floor"
-_COMPARISONS = {"eq": "eq", "df": "ne", "lt": "lt", "gt": "gt", "leq": "le", "geq": "ge"}
-JUMPING = (*_COMPARISONS, "ceil", "floor", "mod", "not", "and", "or")
+COMPARISONS = {"eq": "eq", "df": "ne", "lt": "lt", "gt": "gt", "leq": "le", "geq": "ge"}
+JUMPING = (*COMPARISONS, "ceil", "floor", "mod", "not", "and", "or")
 DEVIATES = [f"{law}-deviate" for law in ("uniform", "normal", "lognormal", "gamma", "beta")]
 INFIX: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": _power,
@@ -122,7 +142,7 @@ INFIX: dict[str, Callable[[Any, Any], Any]] = {
 # Open-PSA's name -> (the least and the greatest number of arguments, the function)
 FUNCTIONS: dict[str, tuple[int, int, Callable[..., Any]]] = {
     **{name: (1, 1, getattr(math, name)) for name in _UNARY.split()},
-    **{name: (2, 2, getattr(operator, twin)) for name, twin in _COMPARISONS.items()},
+    **{name: (2, 2, getattr(operator, twin)) for name, twin in COMPARISONS.items()},
     **{name: (2, 2 + name.startswith("log"), partial(_deviate, name)) for name in DEVIATES},
     "pi": (0, 0, lambda: math.pi),
     "neg": (1, 1, operator.neg),

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import TypeVar
 from weakref import WeakValueDictionary
 
 from senproof.trees.model.arithmetic import (
@@ -21,12 +22,13 @@ from senproof.trees.model.arithmetic import (
     Undefined,
     bounded,
     fraction,
-    require,
 )
-from senproof.trees.model.built_ins import LAWS, TailPair
+from senproof.trees.model.built_ins import LAWS, TailPair, law_tails
+
+T = TypeVar("T")
 
 _TIME = "system-mission-time"
-_RESIDUE = 1e-15  # that rounded numbers can leave in a probability
+RESIDUE = 1e-15  # that rounded numbers can leave in a probability
 _VARIABLES = ("t", "s", "n")  # of time, integrals and sums, in the laws that are printed
 
 
@@ -99,18 +101,11 @@ def _folded(name: str, args: tuple[Expression, ...], label: str, binary: bool) -
     return None
 
 
-def _tails(name: str, args: Sequence[Number]) -> TailPair:
-    require(name, "a time that is not negative", args[-1] >= 0)
-    failed, working = LAWS[name][1](*args)
-    require(name, "numbers that floating point can hold", failed + working > 0.5)
-    return min(failed, 1.0), min(working, 1.0)
-
-
 def _applied(name: str, args: Sequence[Number], binary: bool) -> Number:
     args = [float(arg) if binary else fraction(arg) for arg in args]
     try:
         if name in LAWS:
-            failed, working = _tails(name, args)
+            failed, working = law_tails(name, args)
             return 1 - fraction(working) if working < NEAR and not binary else failed
         found = bounded(OPERATIONS[name](*args))
         return float(found) if binary else found
@@ -147,9 +142,9 @@ def tails_of(quantity: Quantity, time: Number) -> TailPair:
     binary = isinstance(law, Call) and law.binary
     if isinstance(law, Call) and law.name in LAWS and not law.fault:
         args = (_value(arg, {}, time) for arg in law.args)
-        return _tails(law.name, [float(arg) if binary else fraction(arg) for arg in args])
+        return law_tails(law.name, [float(arg) if binary else fraction(arg) for arg in args])
     found = _value(law, {}, time)
-    if not -_RESIDUE <= found <= 1 + _RESIDUE:
+    if not -RESIDUE <= found <= 1 + RESIDUE:
         raise Undefined(f"the probability is {written(found)}, but must be between 0 and 1")
     found = min(max(found, 0), 1)
     return float(found), float(1 - (float(found) if binary else fraction(found)))
@@ -172,10 +167,8 @@ def parameters_of(quantity: Quantity) -> Iterator[str]:
 
 
 def rewritten(
-    root: Expression,
-    change: Callable[[Expression, list[Expression]], Expression],
-    done: dict[Expression, Expression],
-) -> Expression:
+    root: Expression, change: Callable[[Expression, list[T]], T], done: dict[Expression, T]
+) -> T:
     """`change` gets each distinct part once, with its new arguments. `done` keeps the results."""
     pending = [root]
     while pending:

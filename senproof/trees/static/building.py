@@ -126,6 +126,18 @@ def fits(graph: GateGraph, room: int) -> bool:
     return False
 
 
+def smaller(graph: GateGraph, size: int, enough: int) -> Built | None:
+    """The smallest diagram below this size that some order gives, or the first within `enough`."""
+    best = None
+    for order in orders(graph, thorough=True) if size > enough else ():
+        built = _Runner(order, arranged(graph, order)).run(4 * size + _FEWEST_NODES, size // 2)
+        if built and built.diagram.size < size:
+            best, size = built, built.diagram.size
+        if size <= enough:
+            break
+    return best
+
+
 def _operations(gate: Connective) -> int:
     if gate.op == "at_least":
         return max(gate.threshold * (len(gate.inputs) - gate.threshold + 1), 0)

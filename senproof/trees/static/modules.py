@@ -1,6 +1,6 @@
 """An event as a sequence of solved modules, and the probability of each."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -77,7 +77,12 @@ def solved(
 
 
 @np.errstate(under="ignore")
-def all_tails(modules: Sequence[Module], failed: Floats, working: Floats) -> Floats:
+def all_tails(
+    modules: Sequence[Module],
+    failed: Floats,
+    working: Floats,
+    of_roots: Callable[[FlatDiagram, Floats], Floats] | None = None,
+) -> Floats:
     """Indexed by leaf or module, then 0 for failed and 1 for working, then instant."""
     leaves, instants = failed.shape
     tails = np.empty((leaves + len(modules), 2, instants))
@@ -87,7 +92,7 @@ def all_tails(modules: Sequence[Module], failed: Floats, working: Floats) -> Flo
         if module.built is None:
             tails[n] = _paired(_plain_tails(module.graph, given))
         else:
-            tails[n] = root_tails(module.built, given)[0]
+            tails[n] = (of_roots or root_tails)(module.built, given)[0]
     return tails
 
 

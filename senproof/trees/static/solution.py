@@ -54,6 +54,25 @@ class Solution:
         with progress.working("Computing importance"):
             return importance(self.modules, self._column(failed), self._column(working))
 
+    def slope(self, failed: Floats, working: Floats, slopes: Floats) -> Floats:
+        """The derivative of the event's probability, from those of the leaves' probabilities."""
+        found = np.zeros(failed.shape[1])
+        for n in np.flatnonzero(slopes.any(axis=0)):
+            measures = self.importance(failed[:, n], working[:, n])
+            found[n] = np.dot([each.birnbaum for each in measures], slopes[:, n])
+        return found
+
+    def frequency(self, flows: Floats) -> Floats:
+        """How often the event begins. `flows` is indexed by leaf, field of a `Flow`, and instant.
+
+        Raises TooLarge.
+        """
+        if self.coherent:
+            return self.slope(flows[:, 0], flows[:, 1], flows[:, 2])
+        from senproof.trees.static.flows import beginnings
+
+        return beginnings(self.modules, flows)
+
     def cut_sets(self, wanted: int, failed: ArrayLike | None = None) -> CutSets:
         """The counts of minimal cut sets, and the `wanted` likeliest. Raises TooLarge."""
         checked_count(wanted, "cut sets")

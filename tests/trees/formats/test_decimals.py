@@ -119,9 +119,9 @@ def test_the_drawn_curve_of_the_brakes_peaks_at_the_test(tmp_path):
     points = re.search(
         r'class="high" points="([^"]*)"', (tmp_path / "pages/brakes.xml.html").read_text()
     )
-    depths = [float(point.split(",")[1]) for point in points[1].split()]
-    middle = len(depths) // 2
-    assert depths[middle] < min(depths[middle - 1], depths[middle + 1])
+    places, depths = np.array([point.split(",") for point in points[1].split()], float).T
+    (peak,) = np.flatnonzero(np.diff(depths) > 0)
+    assert places[peak] == places[peak + 1] == (places[0] + places[-1]) / 2
 
 
 @pytest.mark.parametrize(

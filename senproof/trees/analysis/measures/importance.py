@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, ClassVar, Self
 
-from senproof.errors import InputError
 from senproof.terms.printing import text_name
 from senproof.trees.analysis import Analysis
 from senproof.trees.analysis.report import Asked, Measure, Table
@@ -35,10 +34,9 @@ class Ranking(Measure):
         full = asked.flags["importance"]
         if not full and (analysis.event.quick or analysis.event.bounded or not asked.times):
             return None
-        if asked.last is None:
-            raise InputError("--importance needs --time, unless all probabilities are fixed")
-        events, modules = analysis.measures(asked.last), len(analysis.leaves.dynamic)
-        return cls(asked.last, bool(asked.times), events, full, modules)
+        last = asked.instants("--importance")[-1]
+        events, modules = analysis.measures(last), len(analysis.leaves.dynamic)
+        return cls(last, bool(asked.times), events, full, modules)
 
     def to_json(self) -> dict[str, Any]:
         slopes = {name: each.birnbaum for name, each in self.events.items()}

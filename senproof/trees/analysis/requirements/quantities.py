@@ -153,6 +153,28 @@ def _blame_mean_time(subject: Subject, reading: Reading) -> Blame:
     return blame_events(subject, reading._replace(time=time)) if time < math.inf else Blame()
 
 
+def _average(subject: Subject) -> list[Reading]:
+    from senproof.trees.analysis.measures.average import Average
+
+    found = Average.of(subject.analysis, subject.instants())
+    return _over_time(subject, found.least, found.values, found.cause)
+
+
+def _frequency(subject: Subject) -> list[Reading]:
+    found = subject.analysis.frequency(subject.instants()).tolist()
+    if any(map(math.isnan, found)):
+        raise InputError("the frequency is undefined at t = 0")
+    return _over_time(subject, found, found, "")
+
+
+def _over_time(subject: Subject, low: list[float], high: list[float], cause: str) -> list[Reading]:
+    word = standing.weakest(standing.number_parts(subject.analysis.leaves, 1, 0)).standing
+    return [
+        Reading((least, most), now if subject.times else None, cause, standing=word)
+        for now, least, most in zip(subject.instants(), low, high, strict=True)
+    ]
+
+
 def _order(subject: Subject) -> list[Reading]:
     order, _, stopped, searched = subject.analysis.cut_sequences(1)
     most = math.inf if order is None else order
@@ -186,4 +208,6 @@ QUANTITIES = {
     "availability": _probability(failed=False, restored=True),
     "mttf": Quantity(_mean_time, _blame_mean_time, harmful=False, rounding=1e-10),
     "order": Quantity(_order, _blame_sequences, harmful=False, rounding=0),
+    "average": Quantity(_average, blame_events, harmful=True, most=1, rounding=1e-10),
+    "frequency": Quantity(_frequency, blame_events, harmful=True, rounding=1e-10),
 }

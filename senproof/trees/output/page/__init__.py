@@ -60,6 +60,7 @@ def _result(report: Report) -> Iterator[str]:
     if not (curve := report.curve) or not report.between:
         return
     yield _chart(report, curve)
+    yield from [note(plain(report.hint))] * bool(report.hint)
     others = [
         [f"{t:.12g}", probability(working, failed), probability(failed, working)]
         for t, working, failed in zip(curve.time, *curve.tails, strict=True)
@@ -75,7 +76,8 @@ def _chart(report: Report, curve: Curve) -> str:
     if not report.between or max(curve.time) == 0:
         return ""
     try:
-        dense = report.between(np.linspace(0, max(curve.time), _POINTS))
+        corners = report.corners(max(curve.time), True) if report.corners else np.zeros(0)
+        dense = report.between(np.sort([*np.linspace(0, max(curve.time), _POINTS), *corners]))
     except InputError as error:  # a law need not have a value between the instants asked for
         return note(f"No curve is drawn: {plain(str(error))}")
     lines = [dense.range.high, dense.range.low] if dense.range else [dense.tails.unreliability]
@@ -105,7 +107,11 @@ def measure_html(found: Measure) -> str:
     table = found.table()
     lines = [*(found.lines() or found.warnings()), *([f"{table.title}:"] if table else [])]
     html = f"<p>{badge(found.standing)} {plain(' '.join(lines))}</p>"
-    return (html + (_table(table) if table else "")) * bool(lines)
+    html += _table(table) if table else ""
+    if bins := found.histogram():
+        words = "The number of runs, by the top event's probability."
+        html += f"<figure>{charts.histogram(*bins)}<figcaption>{words}</figcaption></figure>"
+    return html * bool(lines)
 
 
 def inline(svg: str, caption: str) -> str:

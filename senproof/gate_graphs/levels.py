@@ -51,7 +51,7 @@ class FlatDiagram:
         return values
 
 
-def _diagram(variable: Nodes, high: Nodes, low: Nodes, roots: list[int]) -> FlatDiagram:
+def of_nodes(variable: Nodes, high: Nodes, low: Nodes, roots: list[int]) -> FlatDiagram:
     """From nodes in any order after the terminals, whose variable is −1."""
     order = np.concatenate([[0, 1], 2 + np.argsort(-variable[2:], kind="stable")])
     number = np.empty(len(order), np.int32)
@@ -76,7 +76,7 @@ def reached(nodes: Sequence[tuple[int, int, int]], root: int) -> FlatDiagram:
                 pending.append(branch)
         rows.append((variable, number[high], number[low]))
     variables, highs, lows = np.array(rows, np.int32).T
-    return _diagram(variables, highs, lows, [top])
+    return of_nodes(variables, highs, lows, [top])
 
 
 def chained(tests: Sequence[tuple[int, bool]], early: int, late: int) -> FlatDiagram:
@@ -98,7 +98,7 @@ def of_plain(graph: GateGraph) -> FlatDiagram:
 def flattened(*roots: Any) -> FlatDiagram:
     """A diagram of OxiDD. Complemented edges become nodes of their own.
 
-    This is most of the time that a large tree takes, so no Python code runs for a single node.
+    No Python code runs for a single node. For a large diagram, `exported` is faster still.
     """
     kind, manager = type(roots[0]), roots[0].manager
     ticket = {manager.false(): 0, manager.true(): 1}  # the place at which a node was first met
@@ -121,4 +121,4 @@ def flattened(*roots: Any) -> FlatDiagram:
     number = np.zeros(met, np.int32)
     number[np.concatenate(found)] = np.arange(2 + done)
     pairs = number[np.concatenate(branches)]
-    return _diagram(np.concatenate(levels, dtype=np.int32), pairs[::2], pairs[1::2], tops)
+    return of_nodes(np.concatenate(levels, dtype=np.int32), pairs[::2], pairs[1::2], tops)

@@ -13,12 +13,9 @@ from senproof.language import Statement
 from senproof.language.hints import with_lemmas
 from senproof.prover.budget import OutOfEffort
 from senproof.prover.context import Context
-from senproof.prover.hints.guide import Guide
 from senproof.prover.hints.stops import Failed, Unmet
 from senproof.prover.rules import assume
 from senproof.prover.search import Disproved, Doubt, Remark, Search
-from senproof.prover.strategy import STRATEGY
-from senproof.prover.tactics.logic import contradiction
 from senproof.prover.trace import Obligation, Stuck
 from senproof.runtime.limits import OutOfTime
 from senproof.terms import FALSE, Term, deep_recursion
@@ -47,6 +44,8 @@ def attempt(
     doubt: Doubt | None = None,
 ) -> Found | Obligation:
     """Run a search from the facts, and turn each way of failing into an obligation."""
+    from senproof.prover.strategy import STRATEGY  # a hundred modules, which only a search needs
+
     shared = Search(STRATEGY, facts, goal, doubt)
     with deep_recursion():
         try:
@@ -74,6 +73,8 @@ def find_proof(
     A search that grows long asks `doubt` once whether the statement is false, and then stops.
     `lemmas` has the theorems of `using` by name. Without it, they become part of this proof.
     """
+    from senproof.prover.hints.guide import Guide
+
     if lemmas is None:
         lemmas = theorems = dict[str, Theorem]()
         for lemma in with_lemmas(hint.lemma for hint in statement.using):
@@ -94,6 +95,7 @@ def find_proof(
 
 def find_conflict(facts: Sequence[Term]) -> Theorem | None:
     """A theorem `false` whose context is a set of the facts from which none could be dropped."""
+    from senproof.prover.tactics.logic import contradiction
 
     def refute(among: Sequence[Term]) -> Theorem | None:
         found = attempt(among, FALSE, contradiction)

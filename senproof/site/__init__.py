@@ -1,10 +1,15 @@
 """The audit site: static HTML beside the logs, and the same view of a result in a notebook."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from senproof.files import all_or_nothing, digest
 from senproof.logs.folder import LogFolder, check_names
-from senproof.verdicts.record import Record
+
+if TYPE_CHECKING:
+    from senproof.verdicts.record import Record
 
 __all__ = ["summary_html", "write_site"]
 

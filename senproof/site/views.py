@@ -10,11 +10,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from senproof.files import digest
-from senproof.logs.markdown import markdown_opening
 from senproof.logs.stated import stated_in
 from senproof.site.checks import broken_seal
 from senproof.site.entries import bare, read_entry
-from senproof.site.page import opening_page
 from senproof.terms import deep_recursion
 
 _CONTENTS = re.compile(r'<nav>(<a href="#[\w-]+">[\w ,-]+</a>)*</nav>')
@@ -38,6 +36,8 @@ class Opening(NamedTuple):
 
 
 def theorem_opening(log: Any, _: str) -> Opening:
+    from senproof.site.page import opening_page
+
     stated = stated_in(log)
     return Opening(stated.statement.title, stated.verdict, opening_page(stated))
 
@@ -47,6 +47,8 @@ def difference(path: Path, log: Any, draw: Callable[[Any, str], Opening]) -> str
 
     `draw` gets the log, and the verdict that the page claims.
     """
+    from senproof.logs.markdown import markdown_opening
+
     page, markdown = path.parent / "pages" / f"{path.stem}.html", path.with_suffix(".md")
     try:
         with deep_recursion():

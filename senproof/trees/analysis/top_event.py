@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from senproof.laws.parameters import Floats
     from senproof.result import Result
     from senproof.trees.static.bounds import Bounds
+    from senproof.verdicts.record import Record
 
 # The prover's count of effort decides. The clock is far behind it, so that load does not.
 _PROOF_SECONDS = 600
@@ -93,7 +94,12 @@ class TopEvent:
         if self.bounded or not self._provable:
             return None
         from senproof.result import Result
-        from senproof.verdicts.derivation import derive_probability
+
+        derive: Callable[..., Record]
+        if self.is_one_leaf:
+            from senproof.verdicts.one_event import derive_cdf as derive
+        else:
+            from senproof.verdicts.derivation import derive_probability as derive
 
         asked = self.question
         try:
@@ -101,7 +107,7 @@ class TopEvent:
                 progress.working("Proving the closed form; --quick skips that"),
                 refused_after(_PROOF_SECONDS, "no closed form was found"),
             ):
-                record = derive_probability(
+                record = derive(
                     asked.event,
                     asked.assume,
                     name=asked.name,

@@ -60,6 +60,7 @@ class Modules:
         self._seconds, self._states = seconds, states
         self._partition = Partition(Wiring(tree))
         self._solutions: dict[str, Solution | None] = {}
+        self._solvable: dict[str, bool] = {}
         self._courses: dict[Circuit, Course] = {}
         self._too_large: dict[Circuit, int] = {}  # than this many states
         self._exact: dict[object, ClosedForm | None] = {}
@@ -127,10 +128,10 @@ class Modules:
         return not any(unset(self._elements(leaf), self._values))
 
     def _solution_if_any(self, leaf: Module) -> Solution | None:
-        known = self._has_values(leaf)
-        if known and valuations.is_symbolic(self._elements(leaf), self._values):
-            return self.solve(leaf)
-        return None
+        if leaf.name not in self._solvable:
+            known, elements = self._has_values(leaf), self._elements(leaf)
+            self._solvable[leaf.name] = known and valuations.is_symbolic(elements, self._values)
+        return self.solve(leaf) if self._solvable[leaf.name] else None
 
     def _circuit(self, outputs: Sequence[Cut]) -> Circuit:
         return circuit_of(self._partition, outputs, valuations.numeric(self._tree, self._values))

@@ -29,6 +29,8 @@ def exact(quantity: Quantity, values: Mapping[str, float]) -> Value | None:
 
     The number stands in for a root, and for a formula whose value was lost to rounding.
     """
+    if isinstance(quantity, float):
+        return fraction(quantity)
     formula = reduced(quantity) if all(map(_rational, parts_of(reduced(quantity)))) else None
     if any(name not in values for name in parameters_of(quantity)):
         return formula

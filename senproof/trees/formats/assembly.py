@@ -4,11 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
+from typing import TYPE_CHECKING
 
 from senproof.errors import InputError
 from senproof.trees.model import DEPENDENCY_KINDS, RESTRICTION_KINDS, Element, Gate, Tree, quoted
-from senproof.trees.model.event_trees import EndState, EventTrees
 from senproof.trees.model.limits import MAX_WARNINGS
+
+if TYPE_CHECKING:
+    from senproof.trees.model.event_trees import EndState
 
 
 class UnknownTop(InputError):
@@ -93,8 +96,10 @@ def with_top(tree: Tree, top: str | None) -> Tree:
     return checked(replace(tree, top=top, top_chosen=True, event_trees=None))
 
 
-def sequence_named(tree: Tree, name: str, option: str) -> EndState:
+def sequence_named(tree: Tree, name: str, option: str) -> "EndState":
     """The one sequence of this name, with or without its initiating event's. Raises InputError."""
+    from senproof.trees.model.event_trees import EventTrees
+
     trees = tree.event_trees or EventTrees((), ())
     match trees.named(name):
         case [found]:

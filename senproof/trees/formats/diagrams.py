@@ -8,8 +8,9 @@ from unicodedata import normalize
 from senproof.errors import InputError
 from senproof.trees.formats.assembly import Remarks, UnknownTerminal, listed, suggestion
 from senproof.trees.formats.elimination import Elimination, Namer
+from senproof.trees.formats.galileo_grammar import arithmetic
 from senproof.trees.formats.galileo_laws import LAW_WORDS, LawReader
-from senproof.trees.formats.galileo_syntax import Attribute, Word, arithmetic
+from senproof.trees.formats.galileo_rows import Attribute, Word
 from senproof.trees.model import BasicEvent, Element, Gate, Tree, place, quoted
 from senproof.trees.model.expressions import Quantity, reduced
 from senproof.trees.model.limits import MAX_ELEMENTS

@@ -9,7 +9,8 @@ from senproof.errors import InputError
 from senproof.trees.formats import assembly
 from senproof.trees.formats.departures import from_storm
 from senproof.trees.formats.galileo_laws import LawReader
-from senproof.trees.formats.galileo_syntax import Attribute, Row, Word, statements
+from senproof.trees.formats.galileo_rows import Attribute, Row, Word
+from senproof.trees.formats.galileo_syntax import statements
 from senproof.trees.model import (
     DEPENDENCY_KINDS,
     PRIORITY_KINDS,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from senproof.errors import InputError
 from senproof.trees.formats import assembly
-from senproof.trees.formats.galileo_syntax import Attribute, Word
+from senproof.trees.formats.galileo_rows import Attribute, Word
 from senproof.trees.model import (
     BasicEvent,
     Distribution,

@@ -6,9 +6,7 @@ from dataclasses import replace
 from senproof.errors import InputError
 from senproof.trees.formats import assembly, psa_groups
 from senproof.trees.formats.decoding import UNKNOWN_FORMAT
-from senproof.trees.formats.psa_event_trees import DEFINITIONS, Definitions
 from senproof.trees.formats.psa_names import UNDEFINED, Definition, Names, Scope
-from senproof.trees.formats.psa_paths import Paths
 from senproof.trees.formats.psa_settings import Settings
 from senproof.trees.formats.psa_values import Values
 from senproof.trees.formats.xml_nodes import ROOTS, Node, parse_xml
@@ -17,6 +15,8 @@ from senproof.trees.model.arithmetic import MANY
 from senproof.trees.model.limits import MAX_ELEMENTS
 
 _EVENTS = ("gate", "basic-event", "house-event")
+_OF_EVENT_TREES = ("define-event-tree", "define-initiating-event", "define-initiating-event-group",
+                   "define-rule", "define-consequence", "define-consequence-group")  # fmt: skip
 _REFUSALS = {
     "define-substitution": "is a substitution, which changes the answer and is not supported",
     "define-alignment": "is a mission with phases, which changes the answer and is not supported",
@@ -82,7 +82,7 @@ class _Model:
                     self.events.define(member, "basic-event", within).name for member in members
                 ]
                 self.groups.append((node, scope, names))
-            elif node.tag in DEFINITIONS:
+            elif node.tag in _OF_EVENT_TREES:
                 self.event_trees.append(node)
             else:
                 raise node.error(_REFUSALS.get(node.tag, f"is unknown inside <{container.tag}>"))
@@ -94,7 +94,7 @@ class _Model:
                 message = f"has the unknown attribute {key[:80]}={quoted(text)}, which is ignored"
                 self.remarks.add((node.tag, key), str(node.error(message)))
         for child in node.children:
-            if child.tag not in DEFINITIONS:
+            if child.tag not in _OF_EVENT_TREES:
                 self.note_attributes(child)
 
     def tree(self, texts: Texts, top: str | None, given: Mapping[str, float]) -> Tree:
@@ -151,6 +151,9 @@ class _Model:
 
     def with_sequences(self, tree: Tree, values: Values) -> Tree:
         """The model with a root for each sequence of its event trees."""
+        from senproof.trees.formats.psa_event_trees import Definitions
+        from senproof.trees.formats.psa_paths import Paths
+
         for node in self.event_trees:
             self.note_attributes(node)
         self.parts = 0

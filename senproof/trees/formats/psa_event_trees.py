@@ -14,8 +14,6 @@ from senproof.trees.model.arithmetic import MANY
 from senproof.trees.model.expressions import Quantity
 
 _UNREAD = ("define-consequence", "define-consequence-group")
-DEFINITIONS = ("define-event-tree", "define-initiating-event", "define-initiating-event-group",
-               "define-rule", *_UNREAD)  # fmt: skip
 _ENDS = ("fork", "sequence", "branch")
 _INSTRUCTIONS = ("collect-formula", "collect-expression", "set-house-event", "if", "block", "rule",
                  "event-tree")  # fmt: skip

@@ -52,7 +52,10 @@ class Names:
 
         One of the `kind` comes before all others.
         """
-        own, *outer = (".".join((*scope.path[:n], name)) for n in range(len(scope.path), -1, -1))
+        own = ".".join((*scope.path, name))
         found = [*self._paths.get(own, {}).values(), *filter(None, [self.defined.get(name)])]
+        if found and found[0].kind == kind:
+            return found[0]
+        outer = (".".join((*scope.path[:n], name)) for n in range(len(scope.path) - 1, -1, -1))
         found += [x for path in (name, *outer) for x in self._paths.get(path, {}).values()]
         return min(found, key=lambda entry: entry.kind != kind, default=None)

@@ -156,7 +156,7 @@ class _Node:
             if NUMBER.fullmatch(text):
                 found: Quantity = literal(text)
             else:
-                from senproof.trees.formats.galileo_syntax import arithmetic
+                from senproof.trees.formats.galileo_grammar import arithmetic
 
                 found = arithmetic(text)
             for name in parameters_of(found):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -106,19 +106,19 @@ class Leaves:
 
     @cached_property
     def _greatest(self) -> list[Law]:
-        return [self.law(leaf) for leaf in self.top.leaves]
+        return _shared(self.law(leaf) for leaf in self.top.leaves)
 
     @cached_property
     def _least(self) -> list[Law]:
-        return [self.law(leaf, least=True) for leaf in self.top.leaves]
+        return _shared(self.law(leaf, least=True) for leaf in self.top.leaves)
 
     def prepare(self, time: Floats) -> None:
         """Raises InputError unless every leaf has a probability at these instants."""
         if self.horizon is None and len(time):
             self.horizon = float(time.max())
         require_values(self.tree, basic_events(self.top.leaves), self.values)
-        laws = dict.fromkeys(self._greatest)
-        if self.dynamic:
+        laws = self._greatest
+        if len(self.dynamic) > len(self.entangled):
             from senproof.trees.laws.private_gates import ModuleLaw
 
             for law in laws:
@@ -145,11 +145,17 @@ class Leaves:
         return len(fixed) == len(leaves) and not any(unset(fixed, self.values))
 
 
+def _shared(laws: Iterable[Law]) -> list[Law]:
+    """Equal laws become one object, which is much quicker to tell than equality."""
+    first: dict[Law, Law] = {}
+    return [first.setdefault(law, law) for law in laws]
+
+
 @quietly
 def leaf_tails(laws: Sequence[Law], time: Floats) -> LeafTails:
-    found = {law: law.tails(time) for law in dict.fromkeys(laws)}
+    found = {key: law.tails(time) for key, law in {id(law): law for law in laws}.items()}
     shape = (len(laws), len(time))
     return LeafTails(
-        np.reshape([found[law].unreliability for law in laws], shape),
-        np.reshape([found[law].reliability for law in laws], shape),
+        np.reshape([found[id(law)].unreliability for law in laws], shape),
+        np.reshape([found[id(law)].reliability for law in laws], shape),
     )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from senproof.errors import InputError
-from senproof.laws import Exponential, Fixed, Law, Spare, Tails
+from senproof.laws import Exponential, Fixed, Law, Tails
 from senproof.laws.closed import Erlang
 from senproof.laws.densities import SHORTEST, Basic, Curve, Inaccurate, check_range
 from senproof.laws.parameters import Floats
@@ -138,6 +138,8 @@ class Laws:
 
 def _closed_form(units: Units) -> Law | None:
     """One exponential spare has a formula, which also takes rates too extreme for a chain."""
+    from senproof.laws.spares import Spare
+
     match units:
         case (Exponential() as primary, _), (Exponential() as spare, dorm) if dorm <= 1:
             return Spare(primary, dorm, spare)

@@ -1,15 +1,19 @@
 """A fault tree as data, whatever format it came from."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from senproof.errors import InputError
 from senproof.terms.printing import text_name
-from senproof.trees.model.event_trees import EventTrees
 from senproof.trees.model.expressions import MISSION_TIME, Call, Quantity, reduced
-from senproof.trees.model.network import Network
+
+if TYPE_CHECKING:
+    from senproof.trees.model.event_trees import EventTrees
+    from senproof.trees.model.network import Network
 
 # "expression" has the attribute `prob`, a function of the mission time. "none" has no law.
 Distribution = Literal[
@@ -36,7 +40,7 @@ class BasicEvent:
     file: str = field(default="", compare=False)  # if it is not the tree's source
     law: Quantity | None = field(default=None, compare=False)  # all of it, if given by `with_law`
 
-    def with_law(self, law: Quantity) -> "BasicEvent":
+    def with_law(self, law: Quantity) -> BasicEvent:
         """The event that has failed with this probability. A plain law is told from the others."""
         kind: Distribution = "expression" if isinstance(reduced(law), Call) else "fixed"
         given, plain = {"prob": law}, reduced(law)

@@ -9,7 +9,7 @@ import operator
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial, reduce
+from functools import lru_cache, partial, reduce
 from itertools import pairwise
 from typing import Any
 
@@ -42,8 +42,13 @@ def require(name: str, what: str, *conditions: Any) -> None:
 def fraction(number: Number) -> Fraction:
     """A number as it is written: the float 0.1 is one tenth."""
     if isinstance(number, float):
-        return Fraction(Decimal(repr(float(number))))
+        return _decimal(float(number))
     return number if isinstance(number, Fraction) else Fraction(number)
+
+
+@lru_cache(maxsize=1 << 12)
+def _decimal(number: float) -> Fraction:
+    return Fraction(Decimal(repr(number)))
 
 
 def _bits(number: Fraction) -> int:

@@ -18,6 +18,7 @@ MAX_NODES = 1 << 25  # made on the way to one module's diagram
 
 _FEWEST_NODES, _MOST_NODES = 1000, 1 << 30
 _TRIAL, _HEAT, _SEMIFINAL = 1 << 17, 1 << 21, 1 << 23  # the rooms of the rounds before the last
+_EXPORTED = 1 << 16  # nodes made, from which the diagram is likely to be large
 _KEPT_SHARE = 4  # a node that is kept takes about so many times the memory of one in OxiDD
 _HOPEFUL = 0.5  # of the operations, done in the heat
 _CLOSE = 0.98  # of the leader's operations
@@ -59,7 +60,12 @@ class _Runner:
             if min(self.trace[-1], size) > most_kept:
                 return None
             progress.note(f"reading a diagram of {size:,} nodes")
-        return Built(self.order, self.graph, flattened(*roots))
+        if self.trace[-1] < _EXPORTED:
+            return Built(self.order, self.graph, flattened(*roots))
+        from senproof.gate_graphs.exported import exported
+
+        diagram = operating(lambda _: exported(*roots), self.graph.variables)
+        return Built(self.order, self.graph, diagram)
 
     @property
     def standing(self) -> tuple[int, int]:

@@ -98,8 +98,20 @@ class Solution:
         return list(np.asarray(values, float).reshape(self.leaves).tolist())
 
     def _all_tails(self, failed: ArrayLike, working: ArrayLike) -> Floats:
+        """Where no leaf changes with the time, one instant stands for all, and is remembered."""
+        given = np.array([failed, working], float)
         with progress.working("Evaluating decision diagrams"):
-            return all_tails(self.modules, np.asarray(failed, float), np.asarray(working, float))
+            if not given.size or np.any(given != given[:, :, :1]):
+                return all_tails(self.modules, given[0], given[1])
+            if (key := given[:, :, 0].tobytes()) not in (last := self._last):
+                found = all_tails(self.modules, given[0, :, :1], given[1, :, :1])
+                last.clear()
+                last[key] = found
+            return last[key].repeat(given.shape[2], 2)
+
+    @cached_property
+    def _last(self) -> dict[bytes, Floats]:
+        return {}
 
 
 def checked_count(count: int, things: str) -> int:

@@ -1,5 +1,6 @@
 """A tree as a Boolean function of independent leaves: basic events and dynamic modules."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
@@ -12,6 +13,7 @@ from senproof.trees.model.limits import MAX_DEPTH, MAX_UNROLLED
 from senproof.trees.structure.parts import Cut, Partition
 from senproof.trees.structure.private_gates import PrivateGates
 from senproof.trees.structure.wiring import Own, Wiring, name_of
+from senproof.walks import post_order, reachable
 
 X, TIME = lifetimes("X"), instant("t")
 
@@ -286,8 +288,11 @@ def _components(graph: Mapping[str, list[str]]) -> list[list[str]]:
     try:
         return [[name] for name in TopologicalSorter(graph).static_order()]
     except CycleError:
-        import networkx
-
-        condensed = networkx.condensation(networkx.DiGraph(graph))
-        order = reversed(list(networkx.topological_sort(condensed)))
-        return [sorted(condensed.nodes[node]["members"]) for node in order]
+        # Kosaraju's two walks, from the root. Loading networkx takes longer than most trees do.
+        users, seen = defaultdict(list), set[str]()
+        for name, parts in graph.items():
+            for part in parts:
+                users[part].append(name)
+        order = reversed(post_order(next(iter(graph)), graph.__getitem__))
+        found = [sorted(reachable(users, [name], seen)) for name in order]
+        return [component for component in reversed(found) if component]

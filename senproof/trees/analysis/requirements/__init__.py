@@ -9,12 +9,11 @@ import numpy as np
 from senproof.errors import InputError
 from senproof.laws.parameters import Parameter, instants
 from senproof.trees.analysis import Analysis
-from senproof.trees.analysis.event_trees import EventTreeAnalysis
-from senproof.trees.analysis.requirements.end_states import judge_sequences
 from senproof.trees.analysis.requirements.judging import Judgements, judge
 from senproof.trees.analysis.requirements.quantities import QUANTITIES, Subject
 
 if TYPE_CHECKING:
+    from senproof.trees.analysis.event_trees import EventTreeAnalysis
     from senproof.trees.dynamic.simulation import Estimate
     from senproof.trees.formats import File
 
@@ -29,6 +28,9 @@ def require(
 
     With `out`, the log of the analysis is written to that folder, and records the verdicts.
     """
+    from senproof.trees.analysis.event_trees import EventTreeAnalysis
+    from senproof.trees.analysis.requirements.end_states import judge_sequences
+
     if not texts:
         raise InputError("no requirement is given")
     if not isinstance(result, Analysis | EventTreeAnalysis):

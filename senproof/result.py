@@ -31,9 +31,14 @@ class Result(Record):
         lemmas = tuple(cls(**vars(lemma)) for lemma in record.lemmas)
         return cls(**{**vars(record), "without": without, "lemmas": lemmas})
 
-    def to_latex(self) -> str:
-        """The claim, for LaTeX's math mode. It needs amsmath and amssymb."""
-        return for_pdflatex(latex(self.statement.claim))
+    def to_latex(self, theorem: bool = False) -> str:
+        """The claim, for LaTeX's math mode. It needs amsmath and amssymb.
+
+        With `theorem`, the whole statement for running text, in lines that TeX breaks.
+        """
+        from senproof.logs.latex import theorem_latex
+
+        return theorem_latex(self) if theorem else for_pdflatex(latex(self.statement.claim))
 
     def to_sympy(self) -> Any:
         """`formula` as a sympy expression. What sympy then does with it is not proved."""

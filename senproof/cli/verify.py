@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from senproof.cli.batch import add_batch_options
 from senproof.errors import InputError
+from senproof.files import remove, write_atomically
 from senproof.runtime.limits import DEFAULT_SECONDS
 from senproof.runtime.workers import Workers
 
@@ -46,6 +47,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--hypotheses", action="store_true", help="find out which hypotheses are needed"
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "--latex", metavar="FILE.tex", help="write the statements, with their hypotheses, in LaTeX"
+    )
     add_batch_options(parser, seconds=DEFAULT_SECONDS)
 
 
@@ -62,6 +66,7 @@ def _verify(args: argparse.Namespace, workers: Workers, scratch: ExitStack) -> i
     from senproof.site.publishing import write_index
 
     clear_report(args.junit)
+    _clear_latex(args.latex)
     chosen = _choose(args)
     jobs = _jobs(chosen, args, scratch)
     folder = LogFolder(args.out)
@@ -86,12 +91,36 @@ def _verify(args: argparse.Namespace, workers: Workers, scratch: ExitStack) -> i
         cases.append(Case(name, passed, report.verdict, "\n".join(details), call.seconds))
     write_index(folder)
     write_report(args.junit, "senproof.verify", cases)
+    if args.latex is not None:
+        _write_latex(args.latex, [s for s, _ in chosen], [case.verdict for case in cases])
     tally = Counter(case.verdict for case in cases)
     others = "".join(f", {n} {verdict}" for verdict, n in tally.items() if verdict != "proved")
     print(f"{tally['proved']} of {len(cases)} proved{others}. Logs: {folder.path}", file=progress)
     if args.json:
         print(json.dumps({"results": results}))
     return 0 if tally["proved"] == len(cases) else 1
+
+
+def _clear_latex(file: str | None) -> None:
+    """An earlier file would go on calling a statement a theorem."""
+    if file is None:
+        return
+    from senproof.logs.latex import MARK
+
+    path = Path(file)
+    if not file or path.is_dir():
+        raise InputError(f"--latex: {file!r} is no name for a file")
+    if path.exists() and not (path.is_file() and path.read_bytes().startswith(MARK.encode())):
+        raise InputError(f"--latex: {file} is in the way, and senproof did not write it")
+    remove(path)
+
+
+def _write_latex(file: str, statements: list["Statement"], verdicts: list[str]) -> None:
+    from senproof.logs.latex import latex_document
+    from senproof.logs.stated import Stated
+
+    stated = (Stated(*each, (), ()) for each in zip(statements, verdicts, strict=True))
+    write_atomically(Path(file), latex_document(stated))
 
 
 def _jobs(

@@ -103,6 +103,12 @@ _AT_AN_INSTANT = ("dft_event", "drbd_event", "cdf", "rel", "at")
 
 def variables(statement: Term) -> str:
     """The variables by sort, such as "index sets L1, L2; instants t"."""
+    groups = variable_groups(statement).items()
+    return "; ".join(f"{noun} {', '.join(map(text_name, names))}" for noun, names in groups)
+
+
+def variable_groups(statement: Term) -> dict[str, list[str]]:
+    """The names of the variables, under the noun for their sort."""
     nouns = {SET: "index sets", INDEX: "natural numbers"}
     timed = (part for part in subterms(statement) if part.op in _AT_AN_INSTANT)
     instants = {part.args[-1].data for part in timed if part.args[-1].op == "var"}
@@ -111,10 +117,8 @@ def variables(statement: Term) -> str:
         statement.free, key=lambda v: (v.sort != SET, v.sort, v.family, len(v.name), v.name)
     ):
         noun = "families of " * variable.family + nouns.get(variable.sort, f"{variable.sort}s")
-        groups.setdefault("instants" if variable in instants else noun, []).append(
-            text_name(variable.name)
-        )
-    return "; ".join(f"{noun} {', '.join(names)}" for noun, names in groups.items())
+        groups.setdefault("instants" if variable in instants else noun, []).append(variable.name)
+    return groups
 
 
 def hypotheses_used(record: Record) -> str:

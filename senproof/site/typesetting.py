@@ -27,6 +27,7 @@ from senproof.terms import (
 from senproof.terms import notation as forms
 from senproof.terms.names import text_name
 from senproof.terms.notation import ATOM, FORMS, IMPLIES, INFIX, NEGATED, OPEN, PRODUCT, SUM
+from senproof.terms.printing import as_power
 from senproof.terms.temporal import inclusive_before_inputs, pand_inputs
 
 MAX_NAMES = 60  # that one formula may introduce
@@ -156,6 +157,8 @@ class Typesetter:
                 return self._relation(FORMS[op], term, scope)
             case "mul" if term.sort is INDEX and [arg.op for arg in args] == ["nat", "bound"]:
                 return row([Part("", self._at(arg, ATOM, scope)) for arg in args], 0), PRODUCT
+            case "mul" if (power := as_power(term)) is not None:
+                return self._form(power, scope)
         if op in INFIX:
             return self._infix(term, scope), INFIX[op].strength
         return (self._binder if op in BINDERS else self._applied)(term, scope), FORMS[op].strength

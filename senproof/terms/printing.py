@@ -38,6 +38,16 @@ def latex(term: Term, names: Mapping[Term, str] | None = None) -> str:
     return Printer([term], names or {}, tex=True).write(term)
 
 
+def as_power(product: Term) -> Term | None:
+    """r^4 for r · r · r · r, which is what `r**4` builds."""
+    base, count = product.args[-1], 1
+    while product is not base:
+        if product.op != "mul" or any(arg is not base for arg in product.args[1:]):
+            return None
+        product, count = product.args[0], count + len(product.args) - 1
+    return None if base.sort is INDEX else make("power", base, nat(count))
+
+
 class Printer:
     """Prints the roots and their parts, each shared part once."""
 
@@ -119,6 +129,8 @@ class Printer:
             case "mul" if term.sort is INDEX and args[0].op == "nat" and args[1].op == "bound":
                 if len(args) == 2:
                     return self.at(args[0], ATOM) + self.at(args[1], ATOM), PRODUCT
+            case "mul" if (power := as_power(term)) is not None:
+                return self.form(power)
         return self.infix(term) if op in INFIX else self.fill(FORMS[op], term)
 
     def number(self, term: Term) -> tuple[str, int]:

@@ -124,7 +124,20 @@ def _grounds_for(fact: Term) -> Callable[[Context], object]:
 
 
 def _formula(measure: Term, context: Context) -> Term:
-    return _checked(result(measure, normal_real(measure, context)), context)
+    formula = _tidied(_checked(result(measure, normal_real(measure, context)), context))
+    # Over a set that may be empty, a product of zeros may be 1.
+    zeros = [p for p in subterms(formula) if p.op == "product" and p.args[1] is ZERO]
+    known = [p for p in zeros if not p.loose and _has_a_member(p.args[0], context)]
+    return replace_terms(formula, dict.fromkeys(known, ZERO))
+
+
+def _has_a_member(over: Term, context: Context) -> bool:
+    if over.op == "union" and any(_has_a_member(part, context) for part in over.args):
+        return True
+    goal = (
+        make("member", over.args[0], over) if over.op == "index_range" else make("nonempty", over)
+    )
+    return context.grounds(goal) is not None
 
 
 def _checked(formula: Term, context: Context) -> Term:
@@ -147,8 +160,8 @@ def _tidied(formula: Term) -> Term:
             tidy = ZERO if part.op == "mul" and ZERO in kept else tidy
         elif part.op == "sub" and (args[1] is ZERO or args[0] is args[1]):
             tidy = args[0] if args[1] is ZERO else ZERO
-        elif part.op == "product" and args[1] is ONE:
-            tidy = ONE
+        elif (part.op, *args[1:]) in (("product", ONE), ("total", ZERO)):
+            tidy = args[1]
         new[part] = tidy
     return new[formula]
 

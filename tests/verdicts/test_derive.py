@@ -284,3 +284,18 @@ def test_dual_swaps_the_gates_below_a_vote():
     k = natural("k")
     model = d_or(Y, vote(k, L, lambda i: d_and(X[i], W[i])))
     assert dual(model).model is r_and(Y, vote(k, L, lambda i: r_or(X[i], W[i])))
+
+
+@pytest.mark.parametrize(
+    ("over", "left"),
+    [
+        (indices(1) | index_set("L"), False),
+        (index_range(1, natural("n") + 2), False),
+        (index_range(1, natural("n")), True),
+        (index_set("L"), True),
+    ],
+    ids=str,
+)
+def test_a_product_of_zeros_stays_only_where_its_set_may_be_empty(over, left):
+    model = n_or(over, lambda i: fdep(lifetimes("X")[i], lifetime("T")))
+    assert ("](0)" in repr(derive(model, instant("t")).formula)) == left

@@ -22,6 +22,7 @@ from senproof.trees.analysis.requirements.quantities import QUANTITIES
 from senproof.trees.evidence.certificate import put_log
 from senproof.trees.formats.settings import with_settings
 from senproof.trees.model import Tree
+from senproof.trees.output.markdown import account_of_tree
 from senproof.trees.output.page import write_page
 
 if TYPE_CHECKING:
@@ -165,12 +166,13 @@ def _write(analysis: Analysis, asked: Asked, report: Report, folder: str) -> Rep
     warnings = list(report.warnings)
     times = asked.times or ([] if asked.last is None else [asked.last])
     more = {key: part for each in report.measures for key, part in each.certificate().items()}
+    shown = replace(report, measures=tuple(findings.for_page(report, analysis, asked)))
     if bounded := analysis.event.bounded:
         log = put_log(analysis.event.question.name, report.tree.source, {}, folder, warnings.append)
     else:
-        log = analysis.write(folder, times, warnings.append, more)
+        log = analysis.write(folder, times, warnings.append, more, account_of_tree(shown))
     try:
-        write_page(replace(report, measures=tuple(findings.for_page(report, analysis, asked))), log)
+        write_page(shown, log)
     except InputError as error:  # a file of the user's is in the way
         warnings.append(f"the site is not up to date: {error}")
     return replace(report, log=None if bounded else str(log), warnings=tuple(warnings))

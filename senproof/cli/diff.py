@@ -7,8 +7,9 @@ from senproof.cli import curves, tree_options
 from senproof.display import STANDINGS
 from senproof.errors import InputError
 from senproof.trees.comparison.result import Comparison, Figures, diff
+from senproof.trees.output.changes import basis, change_lines, figure_rows
 from senproof.trees.output.comparison import MEANINGS, witness_lines
-from senproof.trees.output.page.comparison import basis, change_lines, figure_rows, write_page
+from senproof.trees.output.page.comparison import write_page
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +29,7 @@ def run(args: argparse.Namespace) -> int:
     found = diff(args.old, args.new, **terminals, **tree_options.keywords(args))
     figures, warnings = found.figures(args.time) if args.time else None, list(found.warnings)
     with tree_options.writing_to(args.out):
-        log = found.write(args.out, warnings.append)
+        log = found.write(args.out, warnings.append, figures)
         try:
             write_page(found, figures, log)
         except InputError as error:  # a file of the user's is in the way

@@ -18,6 +18,7 @@ from senproof.trees.analysis.event_tree_report import EventTreeReport, Row, for_
 from senproof.trees.analysis.event_trees import analyze_event_trees
 from senproof.trees.analysis.report import Table
 from senproof.trees.model import Tree
+from senproof.trees.output.markdown import account_of_event_trees
 from senproof.trees.output.page.event_trees import write_page
 
 _COLUMNS = 5  # with more instants, each has a line of its own
@@ -36,9 +37,11 @@ def solve(args: argparse.Namespace, tree: Tree) -> EventTreeReport:
     warnings = list(report.warnings)
     more = {key: part for each in report.measures for key, part in each.certificate().items()}
     with progress.working("Writing the log"), tree_options.writing_to(args.out):
-        log = analysis.write(args.out, args.time, warnings.append, more)
+        shown = for_page(report, analysis)
+        account = account_of_event_trees(shown)
+        log = analysis.write(args.out, args.time, warnings.append, more, account)
         try:
-            write_page(for_page(report, analysis), log)
+            write_page(shown, log)
         except InputError as error:  # a file of the user's is in the way
             warnings.append(f"the site is not up to date: {error}")
     return replace(report, log=str(log), warnings=tuple(warnings))
@@ -81,9 +84,9 @@ def _notes(args: argparse.Namespace, report: EventTreeReport) -> Iterator[list[s
     if 0 < len(report.certified) < len(set(report.asked.times)):
         notes.append(f"Certified instants: {', '.join(f'{t:.12g}' for t in report.certified)}")
     yield curves.wrapped(notes)
-    yield from measure_blocks(args, report.measures)
+    yield from measure_blocks(args, report.measures, report.tree)
     for row in report.rows:
-        if text := joined(measure_blocks(args, row.measures)):
+        if text := joined(measure_blocks(args, row.measures, report.tree)):
             lines = (f"  {line}".rstrip() for line in text.split("\n"))
             yield [f"Sequence {text_name(row.sequence.label)}:", *lines]
     yield curves.wrapped(curves.basis_lines(basis_of(report.basis)))

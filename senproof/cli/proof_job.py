@@ -85,7 +85,7 @@ def _lines(record: "Record") -> Iterator[str]:
     assume = record.statement.assume
     if record.verdict == "proved":
         caveat = "" if record.witness else "; no model of the hypotheses was found"
-        yield f"PROVED   {len(derivation(record).steps)} steps{caveat}"
+        yield f"PROVED   {len(derivation(record).everything)} steps{caveat}"
         notes = {lemma.statement.name: lemma_note(record, lemma) for lemma in record.lemmas}
         yield from (f"the lemma {n} is {note}" for n, note in notes.items() if note != "proved")
     else:

@@ -3,9 +3,9 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from senproof.cli.replay_lists import confirmed_lists
 from senproof.errors import InputError
@@ -17,6 +17,9 @@ from senproof.replay.proofs.reading import read_json
 from senproof.replay.proofs.terms import Rejected
 from senproof.site.views import difference, theorem_opening
 from senproof.terms.table import Table
+
+if TYPE_CHECKING:
+    from senproof.trees.model import Tree
 
 
 def new_run() -> str:
@@ -63,10 +66,14 @@ def _cited(run: str) -> CitedLogs:
 def replay_job(job: Job) -> Checked:
     before = digest(job.log)
     try:
-        checked = _against_tree(job) if job.tree else Checked(_check(job, job.expected))
+        checked, trees = (
+            _against_tree(job) if job.tree else (Checked(_check(job, job.expected)), ())
+        )
         if checked.outcome.accepted:
             log = read_json(job.log)[0]
-            checked = checked._replace(views=_views(job.log, log), lists=(*confirmed_lists(log),))
+            checked = checked._replace(
+                views=_views(job.log, log, trees), lists=(*confirmed_lists(log),)
+            )
     except Rejected as error:
         checked = Checked(Outcome(str(error)))
     if digest(job.log) != before:  # it was read more than once
@@ -82,7 +89,7 @@ def _check(job: Job, expected: Expected | None, whole: bool = True) -> Outcome:
         raise InputError(f"{job.log}: {error}") from None
 
 
-def _against_tree(job: Job) -> Checked:
+def _against_tree(job: Job) -> tuple[Checked, Sequence["Tree"]]:
     from senproof.trees.evidence.against import Differs
 
     if job.compares:
@@ -91,22 +98,22 @@ def _against_tree(job: Job) -> Checked:
         from senproof.trees.evidence.against import compare
 
     try:
-        statement, subject, given, whole = compare(read_json(job.log)[0], job.tree)
+        statement, subject, given, whole, trees = compare(read_json(job.log)[0], job.tree)
     except Differs as error:
-        trees = "these trees" if job.compares else "this tree"
-        return Checked(Outcome(f"it is not about {trees}: {error}"))
+        which = "these trees" if job.compares else "this tree"
+        return Checked(Outcome(f"it is not about {which}: {error}")), ()
     outcome = _check(job, expectation(statement), whole)
-    return Checked(outcome, subject=subject, given=given)
+    return Checked(outcome, subject=subject, given=given), trees
 
 
-def _views(path: Path, log: Any) -> str:
-    if "comparison" in log:
-        from senproof.trees.output.comparison import comparison_opening
-
-        return difference(path, log, comparison_opening)
-    if "certificate" not in log:
+def _views(path: Path, log: Any, trees: Sequence["Tree"]) -> str:
+    if "comparison" not in log and "certificate" not in log:
         return difference(path, log, theorem_opening)
-    from senproof.trees.output.opening import sequences_opening, tree_opening
+    from senproof.trees.output.comparison import comparison_head
+    from senproof.trees.output.frame import opening
+    from senproof.trees.output.opening import sequences_head, tree_head
 
-    several = "sequences" in log["certificate"]
-    return difference(path, log, sequences_opening if several else tree_opening)
+    if "comparison" in log:
+        return difference(path, log, partial(opening, draw=comparison_head, trees=trees))
+    head = sequences_head if "sequences" in log["certificate"] else tree_head
+    return difference(path, log, partial(opening, draw=head, trees=trees))

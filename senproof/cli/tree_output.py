@@ -13,7 +13,9 @@ from senproof.errors import InputError
 from senproof.terms.printing import text_name
 from senproof.trees.analysis.report import Curve, Measure, Report, Table
 from senproof.trees.evidence.standing import Part
+from senproof.trees.model import Tree
 from senproof.trees.output.formulas import abridged, formulas
+from senproof.trees.output.inventory import respelled
 
 _LINES = 20  # of each list, without --full
 
@@ -26,7 +28,12 @@ def show_numbers(args: argparse.Namespace, report: Report) -> None:
         marks = ["yes" if now in curve.certified else "no" for now in curve.time]
         rows = [[*row, mark] for row, mark in zip(rows, ["certified", *marks], strict=True)]
     title = report.title + ", worst case" * bool(curve and curve.range)
-    blocks = [[title], curves.aligned(rows), lines, *measure_blocks(args, report.measures)]
+    blocks = [
+        [title],
+        curves.aligned(rows),
+        lines,
+        *measure_blocks(args, report.measures, report.tree),
+    ]
     print(joined(blocks), flush=True)
 
 
@@ -44,7 +51,11 @@ def show_rest(args: argparse.Namespace, report: Report) -> None:
         csv.writer(sys.stderr if tables else sys.stdout, lineterminator="\n").writerows(rows)
         for n, rows in enumerate(tables):
             csv.writer(sys.stdout, lineterminator="\n").writerows([[]] * bool(n) + rows)
-        notes = [_csv_notes(report), _summary(report), *measure_blocks(args, report.measures)]
+        notes = [
+            _csv_notes(report),
+            _summary(report),
+            *measure_blocks(args, report.measures, report.tree),
+        ]
         print(joined([*notes, *_evidence(args, report)]), file=sys.stderr)
 
 
@@ -94,11 +105,19 @@ def _block(args: argparse.Namespace, title: str, lines: Sequence[str], whole: bo
     return [f"{title}:", *(f"  {line}" for line in kept)]
 
 
-def measure_blocks(args: argparse.Namespace, measures: Sequence[Measure]) -> Iterator[list[str]]:
+def measure_blocks(
+    args: argparse.Namespace, measures: Sequence[Measure], tree: Tree
+) -> Iterator[list[str]]:
     for each in measures:
-        lines, table = curves.wrapped(each.lines()), each.table()
+        lines, table = (
+            curves.wrapped([respelled(tree, line) for line in each.lines()]),
+            each.table(),
+        )
         if table and table.rows and not (args.csv and each.csv()):
-            rows = [table.columns, *([figure(cell) for cell in row] for row in table.rows)]
+            rows = [
+                table.columns,
+                *([respelled(tree, figure(c)) for c in row] for row in table.rows),
+            ]
             lines += _block(args, table.title, curves.aligned(rows), table.whole)
         yield lines
 

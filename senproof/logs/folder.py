@@ -17,6 +17,7 @@ from senproof.files import digest, remove, write_atomically
 
 MARK = "Written by senproof"
 LEDGER = ".senproof-ledger"
+SUMMARY = "summary.html"
 REPORT = "the report"  # the source of the report's theorems
 COLLECTION = "the collection "  # starts the source of a log that `verify --all` wrote
 MAX_NAME_BYTES = 200
@@ -136,7 +137,7 @@ class LogFolder:
         stale = [*targets, *(file for name in gone for file in self.files_of(name))]
         # An index that lists a replaced log would show its old verdict.
         if site or any(file.exists() for file in stale if file.suffix == ".html"):
-            stale.append(self.path / "index.html")
+            stale += [self.path / "index.html", self.path / SUMMARY]
         for file in stale:
             if is_ours(file):
                 remove(file)

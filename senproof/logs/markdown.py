@@ -1,6 +1,5 @@
 """Write the log for reviewers."""
 
-import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -9,9 +8,9 @@ from urllib.parse import quote
 from senproof.logs import narrative
 from senproof.logs.citations import basis
 from senproof.logs.derivation import Derivation, Step, cited, derivation, solver_versions
-from senproof.logs.folder import MARK
 from senproof.logs.glossary import glossary
 from senproof.logs.layout import layout
+from senproof.logs.markdown_text import HEADER, escape, fenced
 from senproof.logs.shorthand import Shorthand
 from senproof.logs.stated import Stated
 from senproof.terms import Term
@@ -25,7 +24,7 @@ MAX_LINES = 400  # of one formula's names
 def markdown_log(record: Record, above: str = "") -> str:
     """`above` is the way from the log's folder to that of its lemmas' logs."""
     proof = derivation(record)
-    blocks = [markdown_opening(record), *_outline(record, above), *_hints(record, above)]
+    blocks = [_opening(record), *_outline(record, above), *_hints(record, above)]
     blocks += _findings(record)
     if proof.steps:
         blocks += _basis(record, proof)
@@ -34,34 +33,21 @@ def markdown_log(record: Record, above: str = "") -> str:
     return "\n\n".join([*blocks, "## Solvers", solvers]) + "\n"
 
 
-def markdown_opening(record: Record | Stated) -> str:
+def proof_opening(stated: Stated) -> str:
     """All up to the outline. `replay` writes it again from the JSON log, and compares."""
+    return f"{_opening(stated)}\n\n## Outline\n"
+
+
+def _opening(record: Record | Stated) -> str:
     statement = record.statement
     title = f"{statement.name}: {statement.title}" if statement.title else statement.name
     blocks = [
-        f"<!-- {MARK}. The JSON log beside this file is what `senproof replay` checks. -->",
+        HEADER,
         f"# {escape(title)}",
         f"**{record.verdict.upper()}.** {narrative.VERDICTS[record.verdict]}",
         *_statement(record),
     ]
     return "\n\n".join(blocks)
-
-
-def escape(prose: str) -> str:
-    """Text that Markdown shows as it is."""
-    if not prose.isprintable():
-        prose = "".join(c if c.isprintable() else " " for c in prose)
-    plain = re.sub(
-        r"([\\`*\[\]|~$#!@]|(?<![^\W_])_|_(?![^\W_])|^[-+=]|:(?=//))", r"\\\1", prose.strip()
-    )
-    return plain.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-
-
-def _fenced(lines: Iterable[str], language: str = "text") -> str:
-    body = "\n".join(lines)
-    runs = re.findall("`+", body) if "`" in body else []
-    fence = "`" * max([3, *(len(run) + 1 for run in runs)])
-    return f"{fence}{language}\n{body}\n{fence}"
 
 
 def _formula(term: Term, names: Shorthand, label: str = "") -> list[str]:
@@ -82,21 +68,21 @@ def _statement(record: Record | Stated) -> Iterator[str]:
         yield f"For all {escape(narrative.variables(statement.term))}."
     if statement.abbreviations:
         yield "These names stand for longer terms:"
-        yield _fenced(line for term in statement.names for line in layout(names.meaning(term)))
+        yield fenced(line for term in statement.names for line in layout(names.meaning(term)))
     if statement.assume:
         yield "The hypotheses:"
-        yield _fenced(
+        yield fenced(
             line
             for n, fact in enumerate(statement.assume, 1)
             for line in _formula(fact, names, f"H{n}.".ljust(5))
         )
     yield "The claim:" if statement.assume else "The claim, which has no hypotheses:"
-    yield _fenced(_formula(statement.claim, names))
+    yield fenced(_formula(statement.claim, names))
     if statement.notes:
         yield "\n".join(f"- {escape(note)}" for note in statement.notes)
     if record.legend:
         yield "The variables stand for:"
-        yield _fenced(f"{text(term)}: {text_name(meaning)}" for term, meaning in record.legend)
+        yield fenced(f"{text(term)}: {text_name(meaning)}" for term, meaning in record.legend)
     if record.assumed:
         yield "## Assumed, not proved"
         yield "\n".join(f"- {escape(sentence)}" for sentence in record.assumed)
@@ -118,10 +104,10 @@ def _hints(record: Record, above: str) -> Iterator[str]:
     for lemma in record.lemmas:
         link, claim = _link(lemma.statement.name, above), narrative.lemma_formula(lemma)
         yield f"The lemma {link} is {narrative.lemma_note(record, lemma)}:"
-        yield _fenced(_formula(claim, Shorthand([claim], {}, stem="U", longest=120)))
+        yield fenced(_formula(claim, Shorthand([claim], {}, stem="U", longest=120)))
     if steps := list(enumerate(statement.have, 1)):
         names = Shorthand(statement.have, statement.names, stem="V", longest=120)
-        yield _fenced(line for n, step in steps for line in _formula(step, names, f"have {n}. "))
+        yield fenced(line for n, step in steps for line in _formula(step, names, f"have {n}. "))
     if statement.induct is not None:
         yield f"Induction on {escape(text(statement.induct))}."
 
@@ -136,7 +122,7 @@ def _outline(record: Record, above: str) -> Iterator[str]:
     for n, point in enumerate(points, 1):
         step = "" if point.step is None else f" (step {point.step})"
         lines = [line for formula in point.formulas for line in _formula(formula, names)]
-        block = "\n" + textwrap.indent(_fenced(lines), "   ") if lines else ""
+        block = "\n" + textwrap.indent(fenced(lines), "   ") if lines else ""
         lemma = f" {_link(point.lemma, above)}" if point.lemma else ""
         yield f"{n}. {point.words}{lemma}{step}{':' if lines else '.'}{block}"
     if statement.assume:
@@ -145,14 +131,14 @@ def _outline(record: Record, above: str) -> Iterator[str]:
 
 def _findings(record: Record) -> Iterator[str]:
     if record.counterexample:
-        yield from ["## Counterexample", _fenced(record.counterexample.lines())]
+        yield from ["## Counterexample", fenced(record.counterexample.lines())]
     if record.obligation:
         first, *tried = record.trace
-        yield from ["## Where the proof stopped", _fenced([*layout(first), *tried])]
+        yield from ["## Where the proof stopped", fenced([*layout(first), *tried])]
     if record.conflict:
         yield "## Conflicting hypotheses"
         assume = record.statement.assume
-        yield _fenced(
+        yield fenced(
             line for n in record.conflict for line in layout(text(assume[n - 1]), f"H{n}. ")
         )
     if record.verdict == "proved":
@@ -161,14 +147,14 @@ def _findings(record: Record) -> Iterator[str]:
             yield narrative.NO_WITNESS
         else:
             yield "The hypotheses can be met. All of them hold in this model, computed exactly:"
-            yield _fenced(record.witness.lines())
-    if record.without is not None:
+            yield fenced(record.witness.lines())
+    if record.without:
         yield "## Which hypotheses matter"
         yield "Each is dropped in turn while the others stay, under senproof's definitions."
     for n, (need, rest) in enumerate(zip(record.needs, record.without or (), strict=True), 1):
         if rest.counterexample:
             yield f"H{n} is **{need}**. Without it:"
-            yield _fenced(rest.counterexample.lines())
+            yield fenced(rest.counterexample.lines())
         elif rest.proof:
             log = escape(f"hypotheses/{rest.statement.name}.md")
             yield f"H{n} is **{need}**. The proof without it is in {log}."
@@ -177,7 +163,7 @@ def _findings(record: Record) -> Iterator[str]:
 
 
 def _table(entries: Iterable[tuple[str, Term]]) -> str:
-    return _fenced(line for name, term in entries for line in (name, *_indented(term)))
+    return fenced(line for name, term in entries for line in (name, *_indented(term)))
 
 
 @lru_cache(maxsize=1024)
@@ -237,7 +223,7 @@ def _proof(record: Record, proof: Derivation) -> Iterator[str]:
     for end in sorted({*(step for step in ends if step < len(shown)), len(shown) - 1}):
         aim = f": point {ends[end]} of the outline" if end in ends else ": to the statement"
         yield f"### Step {end}{aim}" if start == end else f"### Steps {start} to {end}{aim}"
-        yield _fenced(_steps(steps, range(start, end + 1), names, statement.assume))
+        yield fenced(_steps(steps, range(start, end + 1), names, statement.assume))
         start = end + 1
     if len(steps) > MAX_STEPS:
         yield f"Steps {MAX_STEPS} to {len(steps) - 1} are in the JSON log."
@@ -256,7 +242,7 @@ def _lemma(name: str, steps: tuple[Step, ...]) -> str:
         names = Shorthand([step.theorem.conclusion for step in steps], {})
         uses = ", ".join(f"`{other}`" for other in cited(steps, "lemma"))
         blocks = [f"### Lemma `{name}`", *([f"Cites {uses}."] if uses else [])]
-        blocks.append(_fenced(_steps(steps, range(len(steps)), names, ())))
+        blocks.append(fenced(_steps(steps, range(len(steps)), names, ())))
         _LEMMAS[steps] = "\n\n".join([*blocks, *_solver_steps(steps, names, "")])
     return _LEMMAS[steps]
 
@@ -296,8 +282,8 @@ def _solver_steps(steps: Sequence[Step], names: Shorthand, heading: str) -> Iter
         facts = theorem.premises[theorem.rule != "smt" :]
         lines = [line for fact in facts for line in _formula(fact.conclusion, names, "given  ")]
         yield f"**Step {n}**"
-        yield _fenced([*lines, *_formula(theorem.detail["goal"], names, "show   ")])
-        query = _fenced([theorem.detail["query"]], "smt2")
+        yield fenced([*lines, *_formula(theorem.detail["goal"], names, "show   ")])
+        query = fenced([theorem.detail["query"]], "smt2")
         yield f"<details><summary>SMT-LIB</summary>\n\n{query}\n\n</details>"
     if heading:
         yield f"{heading} Identities for sympy"
@@ -309,4 +295,4 @@ def _solver_steps(steps: Sequence[Step], names: Shorthand, heading: str) -> Iter
         ]
         if lines:
             yield "One that only reorders factors is confirmed by the kernel itself."
-        yield _fenced(lines) if lines else "None besides those in the lemmas."
+        yield fenced(lines) if lines else "None besides those in the lemmas."

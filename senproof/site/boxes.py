@@ -8,7 +8,8 @@ is longer than a whole line. The outermost operators break first.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-NARROW = 34  # characters that always stay on one line
+NARROW = 30  # characters that always stay on one line, which a phone has room for
+LONG_SIGNS = 150  # characters of MathML; so much before a box may have a line of its own
 MAX_PIECES = 1500  # of one formula; a term with shared parts can be exponentially long
 MAX_NESTING = 8  # of indented blocks
 MAX_CASES_NESTING = 30
@@ -65,6 +66,9 @@ def _flow(box: Box, before: str, after: str, nesting: int, cases: int, out: list
     if len(out) > MAX_PIECES or cases > MAX_CASES_NESTING:
         return False
     if not box.parts:
+        if len(before) > LONG_SIGNS or ("<mtext>" in before and box.width > NARROW * 2 // 3):
+            out.append(f"<math>{before}</math><wbr/>")
+            before = ""
         out.append(f"<math>{before}{box.mathml}{after}</math><wbr/>")
         return True
     complete, last = True, len(box.parts) - 1

@@ -1,13 +1,14 @@
 """What other checkers said of a log, as its page and the index show it."""
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from senproof.display import STANDINGS
 from senproof.files import digest
 from senproof.site.entries import FILLED_SLOT, Check, Entry, bare, with_entry
-from senproof.site.markup import badge, plain
+from senproof.site.markup import badge, counted, plain, unbroken
 
 # Each checker's name for readers, and what is shown until it has run, if anything.
 CHECKERS = {"replay": ("Second checker", "not replayed"), "coq": ("Coq", "")}
@@ -35,7 +36,7 @@ def seal(entry: Entry, page: str) -> str:
     """The SHA-256 of all that the page and its row of the index show, but for the checks."""
     row = [entry.name, entry.title, entry.verdict, entry.digest, entry.repairs, *entry.place]
     row += [text for part in (*entry.evidence, *entry.citations) for text in part]
-    return digest(ascii(row) + bare(page))
+    return digest(ascii(row) + ascii(entry.facts) + bare(page))
 
 
 def broken_seal(entry: Entry, page: str, markdown: Path) -> str:
@@ -59,6 +60,19 @@ def label(entry: Entry, checker: str) -> str:
     return badge(check.verdict, _STYLES.get(check.verdict, "open"))
 
 
+def tally(entries: Sequence[Entry]) -> str:
+    """How many have each verdict, and each word of a checker."""
+    verdicts = Counter(entry.verdict for entry in entries)
+    others = "".join(f", {n} {verdict}" for verdict, n in verdicts.items() if verdict != "proved")
+    words = f"{verdicts['proved']} of {counted(len(entries), 'statement')} proved{others}."
+    for name, (title, _) in CHECKERS.items():
+        said = Counter(
+            e.checks[name].verdict for e in entries if name in e.checks and label(e, name)
+        )
+        words += f" {title}: {'; '.join(f'{n} {word}' for word, n in said.items())}." * bool(said)
+    return words
+
+
 def stamped(page: str, entry: Entry) -> str:
     """The page with this entry, and with its checks in the slot."""
     html = f"<!-- checks -->{''.join(_paragraphs(entry))}<!-- end of checks -->"
@@ -70,8 +84,8 @@ def _paragraphs(entry: Entry) -> Iterator[str]:
     for checker, (title, _) in CHECKERS.items():
         if word := label(entry, checker):
             check = entry.checks.get(checker, Check("", ""))
-            yield f'<p id="{checker}">{title}: {word} {plain(check.note)}</p>'
+            yield f'<p id="{checker}">{title}: {word} {unbroken(check.note)}</p>'
             if check.listing:
-                yield "<pre>" + "\n".join(map(plain, check.listing.splitlines())) + "</pre>"
-    if entry.checks and entry.verdict in STANDINGS:
+                yield "<pre>" + "\n".join(map(unbroken, check.listing.splitlines())) + "</pre>"
+    if entry.digest:
         yield f'<p class="note">SHA-256 of this page\'s log: <code>{plain(entry.digest)}</code></p>'

@@ -6,7 +6,8 @@ also does away with what the checkers said of its log.
 
 import json
 import re
-from dataclasses import asdict, dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,6 +16,9 @@ from senproof.logs.folder import LogFolder, is_ours
 # A page has this below its verdict, for the checkers' words.
 SLOT = "<!-- checks --><!-- end of checks -->"
 FILLED_SLOT = re.compile("<!-- checks -->.*?<!-- end of checks -->", re.DOTALL)
+
+SOURCE = "Source"  # the heading of the facts that name a file, and end with its SHA-256
+MAX_LINES, MAX_LENGTH = 40, 3000  # of one heading in the summary, and of one of its lines
 
 _COMMENT = re.compile(r"<!-- entry (.*) -->\n")
 
@@ -65,6 +69,29 @@ class Entry:
     citations: tuple[Citation, ...] = ()
     checks: dict[str, Check] = field(default_factory=dict)
     seals: tuple[str, ...] = ()  # the SHA-256 of the page as written, and of the Markdown log
+    facts: dict[str, list[str]] = field(default_factory=dict)  # the summary's lines, by heading
+
+
+class Opening(NamedTuple):
+    """What the views of a log must show.
+
+    A page starts as `page` does, up to the end of its last section, and has each of `later`. Its
+    entry has `facts`. The Markdown log starts with the first of `markdown`, and has the others.
+    """
+
+    title: str
+    verdict: str
+    page: str
+    markdown: Sequence[str]
+    facts: Mapping[str, list[str]]
+    later: Sequence[str] = ()
+
+
+def shortened(lines: Sequence[str]) -> list[str]:
+    """For the summary of a folder."""
+    rest = "… (the page has the rest)"
+    kept = [line[:MAX_LENGTH] + rest * (len(line) > MAX_LENGTH) for line in lines[:MAX_LINES]]
+    return kept + [rest] * (len(lines) > MAX_LINES)
 
 
 def bare(page: str) -> str:
@@ -76,7 +103,7 @@ def bare(page: str) -> str:
 
 def with_entry(page: str, entry: Entry) -> str:
     """The page with this entry as its third line, in place of any other."""
-    written = json.dumps(asdict(entry), separators=(",", ":"))
+    written = json.dumps(vars(entry), separators=(",", ":"))
     # Apart from minus signs, which no entry has, these occur only inside JSON's strings.
     inert = re.sub("[-<>&]", lambda sign: f"\\u{ord(sign[0]):04x}", written)
     doctype, mark, rest = page.split("\n", 2)
@@ -113,6 +140,9 @@ def _entry(place: Any, evidence: Any, citations: Any, checks: Any, **plain: Any)
     )
     rank, heading, source, position, topic = entry.place
     rows = [*entry.evidence, *entry.citations, *entry.checks.values(), entry.seals]
+    rows += map(tuple, entry.facts.values())
+    if any(type(lines) is not list for lines in entry.facts.values()):
+        raise TypeError
     texts = [entry.name, entry.title, entry.verdict, entry.digest, heading, source, topic]
     texts += [text for row in rows for text in row]
     if any(citation.kind not in ("lemma", "axiom") for citation in entry.citations):

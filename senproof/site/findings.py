@@ -4,8 +4,10 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from senproof.logs import narrative
+from senproof.logs.shorthand import Shorthand
 from senproof.logs.stated import Stated
-from senproof.site.markup import badge, bullets, note, plain, rows, url
+from senproof.site.entries import MAX_LINES, shortened
+from senproof.site.markup import badge, bullets, note, plain, rows, unbroken, url
 from senproof.site.typesetting import Typesetter
 from senproof.terms import Term
 from senproof.terms.printing import text
@@ -31,6 +33,22 @@ class Finding(NamedTuple):
 def title_of(record: Record | Stated) -> str:
     statement = record.statement
     return f"{statement.name}: {statement.title}" if statement.title else statement.name
+
+
+def facts(record: Record | Stated) -> dict[str, list[str]]:
+    """The statement as the summary of a folder has it."""
+    statement = record.statement
+    roots = dict.fromkeys([*statement.assume, statement.claim])
+    names = Shorthand(roots, statement.names, stem="G", longest=120)
+    numbered = enumerate(statement.assume[: MAX_LINES + 1], 1)
+    found = {
+        "Abbreviations": [names.meaning(term) for term in statement.names],
+        "Hypotheses": [f"H{n}. {'; '.join(names.lines(fact))}" for n, fact in numbered]
+        or ["None."],
+        "Claim": names.lines(statement.claim),
+        "Assumed": list(record.assumed),
+    }
+    return {heading: shortened(lines) for heading, lines in found.items()}
 
 
 def typesetter(record: Record | Stated) -> Typesetter:
@@ -72,7 +90,7 @@ def statement_html(record: Record | Stated, setter: Typesetter) -> str:
 
 
 def _values(lines: Iterable[str]) -> str:
-    return f'<div class="values">{"".join(f"<div>{plain(line)}</div>" for line in lines)}</div>'
+    return f'<div class="values">{"".join(f"<div>{unbroken(line)}</div>" for line in lines)}</div>'
 
 
 def objections(record: Record, setter: Typesetter) -> Iterator[Finding]:
@@ -99,7 +117,7 @@ def assumptions(record: Record | Stated) -> Iterator[Finding]:
     """What a use of the statement takes on trust."""
     if record.assumed:
         yield Finding(
-            "assumed", "Assumed, not proved", "assumed", bullets(map(plain, record.assumed))
+            "assumed", "Assumed, not proved", "assumed", bullets(map(unbroken, record.assumed))
         )
 
 

@@ -21,12 +21,14 @@ from senproof.site.markup import (
     contents,
     counted,
     document,
+    footer,
+    navigation,
     note,
     plain,
     rows,
     section,
     table,
-    url,
+    versions,
 )
 from senproof.site.steps import Listing, lemma_html, parts
 from senproof.site.typesetting import Typesetter
@@ -35,9 +37,11 @@ from senproof.verdicts.record import Record
 
 MAX_LEMMAS = 150
 
+_ON_PAPER = "The solver queries are printed only where they are unfolded. The logs have all."
+
 
 def theorem_page(record: Record) -> str:
-    return _page(record, [*_stated(record), *_proved(record)], footer())
+    return _page(record, [*_stated(record), *_proved(record)], footer(versions(solver_versions())))
 
 
 def opening_page(stated: Stated) -> str:
@@ -46,10 +50,9 @@ def opening_page(stated: Stated) -> str:
 
 
 def _page(record: Record | Stated, sections: list[Finding], end: str) -> str:
-    title, log = findings.title_of(record), f"../{url(record.statement.name)}"
+    title = findings.title_of(record)
     body = [
-        f'<nav><a href="../index.html">← All statements</a><a href="{log}.md">Markdown log</a>'
-        f'<a href="{log}.json">JSON log</a></nav>\n<h1>{plain(title)}</h1>\n',
+        f"{navigation(record.statement.name)}<h1>{plain(title)}</h1>\n",
         f"<p>{badge(record.verdict)} {narrative.VERDICTS[record.verdict]}</p>\n",
         SLOT,
         contents((part.anchor, part.title) for part in sections),
@@ -69,12 +72,18 @@ def entry_of(record: Record, log: str, place: Place) -> Entry:
         for name in cited(steps, kind)
     )
     about = (statement.name, statement.title, record.verdict, digest(log), place)
-    return Entry(*about, tuple(_evidence(record)), len(statement.repairs), citations)
+    facts = findings.facts(record) | {
+        "Axioms": [", ".join(sorted(axioms))] if (axioms := basis(record).axioms) else [],
+        "Lemmas": [lemma.statement.name for lemma in record.citations],
+        "Witness": [narrative.NO_WITNESS] * (record.verdict == "proved" and not record.witness),
+        "Versions": [versions(solver_versions())],
+    }
+    return Entry(*about, tuple(_evidence(record)), len(statement.repairs), citations, facts=facts)
 
 
 def _evidence(record: Record) -> Iterator[tuple[str, str]]:
     if record.verdict == "proved":
-        yield "steps", counted(len(derivation(record).steps), "step")
+        yield "steps", counted(len(derivation(record).everything), "step")
         yield "witness", "witness" if record.witness else "no witness"
     elif record.counterexample:
         yield "counterexample", "counterexample"
@@ -88,14 +97,6 @@ def _evidence(record: Record) -> Iterator[tuple[str, str]]:
         yield "assumed", counted(len(record.assumed), "assumption")
     if record.without:
         yield "needs", f"{record.needs.count('needed')} of {len(record.needs)} needed"
-
-
-def footer() -> str:
-    solvers = ", ".join(f"{name} {version}" for name, version in solver_versions().items())
-    return (
-        f'<footer class="note">Solvers: {plain(solvers)}. These pages are a view of the JSON logs, '
-        "which <code>senproof replay</code> checks with a second checker.</footer>\n"
-    )
 
 
 def _stated(record: Record | Stated) -> Iterator[Finding]:
@@ -143,11 +144,14 @@ def _proved(record: Record) -> Iterator[Finding]:
     if trusted := "".join(_basis(record, proof)):
         yield Finding("basis", "What it rests on" if proof.steps else "Notation", "", trusted)
     if proof.steps:
-        words = note(
+        own, whole = len(proof.steps), len(proof.everything)
+        split = f": {own:,} here, and {whole - own:,} in the lemmas below" * (whole > own)
+        words = f"<p>The proof has {counted(whole, 'step')}{split}.</p>" + note(
             "Numbered as in the JSON log. A step folds open to its rule, its premises and its "
             "solver query. T1, T2, … name long terms that recur, and [under 5] marks a step that "
             "rests on what step 5 assumes for now."
         )
+        words += f'<p class="note printed">{_ON_PAPER}</p>'
         title = "Steps" if record.proof else "Steps to the contradiction"
         yield Finding("steps", title, "", words + parts(listing, points))
     if proof.lemmas:

@@ -1,14 +1,16 @@
 """Keep a folder's site in step with its logs. Nothing here loads the prover or the kernel."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
 from senproof.files import digest
-from senproof.logs.folder import LogFolder
+from senproof.logs.folder import SUMMARY, LogFolder, is_ours
 from senproof.site.checks import WITHHELD, broken_seal, current, seal, stamped
 from senproof.site.entries import Check, Entry, read_entries
-from senproof.site.index import index_page
+from senproof.site.index import index_page, key
+from senproof.site.sign_off import summary_page
 
 
 def page_file(entry: Entry, page: str, markdown: str) -> dict[str, str]:
@@ -28,7 +30,7 @@ def publish(entry: Entry, page: str, log: Path) -> None:
 
 
 def write_index(folder: LogFolder) -> None:
-    """Write index.html for all pages of the folder."""
+    """Write index.html and the summary for all pages of the folder."""
     _refresh(folder, read_entries(folder), "", {})
 
 
@@ -53,7 +55,10 @@ def _refresh(
                 folder.put(name, written)
         shown.append(entry)
     readable = {entry.name for entry in shown if (folder.path / f"{entry.name}.md").is_file()}
-    folder.put("index.html", index_page(shown, readable))
+    free = is_ours(folder.path / SUMMARY) or not os.path.lexists(folder.path / SUMMARY)
+    folder.put("index.html", index_page(shown, readable, summarised=free))
+    if free:
+        folder.put(SUMMARY, summary_page(shown, key(shown)))
     return shown
 
 

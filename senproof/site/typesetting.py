@@ -254,7 +254,7 @@ class Typesetter:
             parts = [Part(head + _LEFT, body), Part(_sign("∣"), over, _RIGHT)]
             return row(parts, len(name) + 4)
         head = _scripted("munder" if len(name) == 1 else "msub", head, over.mathml)
-        return wrapped(head + _LEFT, body, _RIGHT, len(name) + over.width // 2 + 2)
+        return wrapped(head + _LEFT, body, _RIGHT, len(name) + over.width * 3 // 4 + 2)
 
     def _cases(self, term: Term, scope: Scope) -> tuple[Box, int]:
         if listed := self._ind_set(term, scope):

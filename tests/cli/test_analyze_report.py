@@ -90,7 +90,7 @@ def test_every_output_marks_the_instants_that_are_checked(cli):
     assert cli.analyze(PLAIN, *words, "--json").data["certified"] == times
     assert ", ".join(f"{t:g}" for t in times) in cli.analyze(PLAIN, *words, "--csv").err
     logged = done.page.read_text("utf-8").partition("that the log does not have")[0]
-    assert list(map(float, re.findall(r"<tr><td>(\d+)<", logged))) == times
+    assert list(map(float, re.findall(r"<tr><td[^>]*>(\d+)<", logged))) == times
 
 
 @pytest.mark.parametrize("tree", [pump("GLM", 0, 0.001, 0.1), pump("periodic-test", 1e-3, 50, 30)])

@@ -1,6 +1,7 @@
 """`analyze --cut-sequences` and `components`, and what `replay` confirms of listed failures."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -27,7 +28,7 @@ def test_the_json_looks_inside_a_module(cli):
 
 def test_text_and_page_say_what_is_checked(cli):
     done = cli.analyze(POOL, "--quick", "--cut-sequences")
-    for text in (done.out, done.page.read_text(encoding="utf-8")):
+    for text in (done.out, re.sub("</?a\\b.*?>", "", done.page.read_text(encoding="utf-8"))):
         assert "P1, P2, S (in any order)" in text
     assert "Checked: Each listed cut sequence fails the top event and is minimal" in done.out
     assert "Computed: That no cut sequence is missing" in done.out

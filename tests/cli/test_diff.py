@@ -62,7 +62,7 @@ def test_the_page_marks_changes_and_shows_the_witness_as_text(diff):
     page = Path("out/pages/pair.dft-vs-odd.dft.html").read_text(encoding="utf-8")
     assert "Only the new tree has failed after this:</p><ol><li>" in page
     for name, mark in (("T", "differs"), ("A", "other law"), ("&lt;i&gt;", "only here")):
-        assert f'<b class="marked">{name}<small>{mark}</small></b>' in page
+        assert f'<b class="marked">{name} <small>{mark}</small></b>' in page
     assert "failure 1 of the sequence" in page
     assert "pair.dft-vs-odd.dft" in Path("out/index.html").read_text(encoding="utf-8")
 

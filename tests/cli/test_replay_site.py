@@ -1,10 +1,10 @@
 """Replay stamps a page only if it, and the Markdown log, show what the JSON log says."""
 
-import json
 import re
 import shutil
 from dataclasses import replace
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -70,11 +70,19 @@ def seal_again(name, **changes):
 
 OPENINGS = [
     ("t.dft", "pages/t.dft.html", "0.4838", "0.0048"),
-    ("t.dft", "pages/t.dft.html", "<td>5</td>", "<td>500</td>"),
+    ("t.dft", "pages/t.dft.html", ">5</td>", ">500</td>"),
     ("t.dft", "pages/t.dft.html", "= F[Dry]", "= 0"),
     ("t.dft", "pages/t.dft.html", '"badge checked">checked', '"badge proved">proved'),
     ("t.dft", "pages/t.dft.html", "</main>", "<style>#curve{display:none}</style></main>"),
     ("t.dft", "t.dft.md", "X[0]: Dry", "X[0]: Wet"),
+    ("t.dft", "t.dft.md", "| 0.4838", "| 0.0048"),
+    ("t.dft", "t.dft.md", "## What it rests on", "<!-- ## What it rests on"),
+    ("t.dft", "t.dft.md", "exp(−0.4·t)", "exp(−0.04·t)"),
+    ("t.dft", "pages/t.dft.html", "exp(−0.4·t)", "exp(−0.04·t)"),
+    ("t.dft", "pages/t.dft.html", "unreliability: 0.4838", "unreliability: 0.0048"),
+    ("t.dft", "pages/t.dft.html", '<section id="basis">', '<section id="basis"><div hidden>'),
+    ("first", "pages/first.html", '"Hypotheses":["H1. alpha', '"Hypotheses":["H1. 2 + alpha'),
+    ("first", "pages/first.html", "</main>", "<script>1</script></main>"),
     ("first", "pages/first.html", "beta", "gamma"),
     ("first", "pages/first.html", "a misprint", "none"),
     ("first", "pages/first.html", "</main>", '<p style="position:fixed">1 = 2</p></main>'),
@@ -111,15 +119,59 @@ def test_the_opening_is_drawn_from_the_log_whatever_the_seal(cli, name, file, ol
 
 
 def test_a_page_cannot_claim_more_than_its_log_bears_out(cli):
-    from senproof.trees.output.opening import tree_page
-
-    log = json.loads(Path("out/t.dft.json").read_text("utf-8"))
+    words = "The kernel derived the formula."
+    claim = f'<p><span class="badge proved">proved</span> {words}</p>\n'
     lead = re.compile('<p><span class="badge .*</p>\n')
     old = lead.search(Path("out/pages/t.dft.html").read_text("utf-8"))[0]
-    change("pages/t.dft.html", old, lead.search(tree_page(log, "proved", [("a", "A", "")]))[0])
+    change("pages/t.dft.html", old, claim)
+    change("t.dft.md", "**CHECKED.** " + old.partition("</span> ")[2][:-5], f"**PROVED.** {words}")
     seal_again("t.dft", verdict="proved")
     replay(cli)
     assert stamp("t.dft") == "page not confirmed"
+
+
+def test_a_page_of_another_version_of_the_file_is_not_stamped(cli):
+    Path("t.dft").write_text(SHARED + "// reviewed")
+    done = replay(cli)
+    assert (done.status, stamp("t.dft")) == (0, "page not confirmed")
+    assert "another version of the tree's file" in done.out
+
+
+def test_a_markdown_log_without_a_page_is_compared_too(cli):
+    from senproof.trees import analyze
+
+    analyze("t.dft", quick=True).write("alone", [5])
+    assert "Warning" not in cli("replay", "alone", "--against", "t.dft").out
+    log = Path("alone/t.dft.md")
+    log.write_text(log.read_text("utf-8").replace("| 0.4838", "| 0.0048"), "utf-8")
+    assert "the Markdown log does not show" in cli("replay", "alone").out
+
+
+def test_the_summary_has_each_verdict_checker_assumption_and_hash(cli):
+    from senproof.files import digest
+
+    replay(cli)
+    summary = ElementTree.parse("out/summary.html")
+    first, tree = ("".join(e.itertext()) for e in summary.iterfind(".//*[@class='record']"))
+    for words in ("proved", "H1. alpha ≤ beta", "Second checkeraccepted", "z3 "):
+        assert words in first
+    for words in ("checked", "0.4838", "are independent", digest(Path("t.dft")), "senproof 0."):
+        assert words in tree
+    assert digest(Path("out/first.json")) in first and digest(Path("out/t.dft.json")) in tree
+
+
+def test_a_summary_of_the_user_s_is_left_alone(cli):
+    Path("out/summary.html").write_text("mine")
+    assert cli.analyze(SHARED, "--quick").status == 0
+    assert Path("out/summary.html").read_text() == "mine"
+    assert "There is no summary" in Path("out/index.html").read_text("utf-8")
+
+
+def test_the_index_the_page_and_replay_count_the_same_steps(cli):
+    proved = cli("verify", "--only", "2.2", "--jobs", "1", "--out", "out").out
+    steps = re.search(r"\((\d+ steps)", cli("replay", "out/2.2.json").out)[1]
+    assert steps in proved and f">{steps}<" in Path("out/index.html").read_text("utf-8")
+    assert f"The proof has {steps}: " in Path("out/pages/2.2.html").read_text("utf-8")
 
 
 def test_a_stamp_is_not_taken_from_the_page(cli):

@@ -35,11 +35,13 @@ def words(element):
 
 def test_every_file_is_marked_and_needs_nothing_else(site, records):
     pages = sorted(site.rglob("*.html"))
-    assert len(pages) == len(records) + 1
+    assert len(pages) == len(records) + 2
     for path in pages:
         assert b"<!-- Written by senproof. -->" in path.read_bytes()[:1000]
         elements = list(parsed(path).iter())
-        assert not {"script", "link", "img", "iframe"} & {element.tag for element in elements}
+        tags = [element.tag for element in elements]
+        assert not {"link", "img", "iframe"} & set(tags)
+        assert tags.count("script") == (path.name == "index.html")
         assert not any("src" in element.attrib for element in elements)
         assert "url(" not in words(parsed(path).find(".//style"))
 

@@ -35,7 +35,7 @@ def test_signs_and_brackets_are_those_of_the_logs_however_a_formula_wraps(sort, 
 
     for _ in range(150):
         term = grown(5)
-        assert signs(term) == text(term).replace(" ", "").replace("·", "⋅")
+        assert signs(term) == text(term).replace(" ", "").replace("·", "⋅").replace("^", "")
 
 
 def test_every_operator_shows_all_its_arguments():

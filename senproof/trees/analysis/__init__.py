@@ -19,7 +19,9 @@ from senproof.laws.base import Tails
 from senproof.laws.parameters import Floats, Parameter, instants, quietly
 from senproof.runtime.limits import checked_seconds
 from senproof.trees import static
+from senproof.trees.analysis.report import Formulas
 from senproof.trees.analysis.top_event import TopEvent
+from senproof.trees.evidence import standing
 from senproof.trees.evidence.descriptions import laws_of
 from senproof.trees.evidence.statement import formula_lines, has_repair, tail_names
 from senproof.trees.formats import Files, Nodes, tree_from
@@ -37,6 +39,7 @@ if TYPE_CHECKING:
     from senproof.trees.analysis.components import Components
     from senproof.trees.analysis.uncertainty import Sample
     from senproof.trees.dynamic import ClosedForm
+    from senproof.trees.output.markdown import Account
     from senproof.trees.sequences.shortest import CutSequences
 
 
@@ -247,18 +250,41 @@ class Analysis:
         times: Parameter = (),
         warn: Callable[[str], object] = warn,
         more: Mapping[str, object] | None = None,
+        account: Account | None = None,
     ) -> Path:
         """Write the log, with the certificate of the numbers at these instants.
 
         `warn` is told if that replaces the log of another file. `more` goes into the certificate.
-        Bounds on a static tree have no log.
+        The Markdown log has the measures of an `account` too. Bounds on a static tree have no log.
         """
-        from senproof.trees.evidence.certificate import log_files, put_log
+        from senproof.trees.evidence.certificate import certificate_of, log_files, put_log
+        from senproof.trees.output.markdown import with_markdown
+        from senproof.trees.output.opening import tree_head
 
         self.event.require_diagrams()
         time = self._instants(times) if np.size(times) else np.zeros(0)
-        files = log_files(self.event, self.leaves, time, self.availability, more or {})
-        return put_log(self.event.question.name, self.event.tree.source, files, folder, warn)
+        event, name = self.event, self.event.question.name
+        covered = standing.certified(time, self.leaves)
+        certificate = certificate_of(event, self.leaves, covered, self.availability)
+        certificate |= more or {}
+        files, account = log_files(event, certificate), account or self._account(len(covered))
+        verdict = "proved" if event.closed_form else "checked"
+        log = {"name": name, "verdict": verdict, "certificate": certificate}
+        files = with_markdown(files, tree_head(log, account.standing), [self.leaves.tree], account)
+        return put_log(name, event.tree.source, files, folder, warn)
+
+    def _account(self, instants: int) -> Account:
+        """Of a log with so many instants, and no measures."""
+        from senproof.trees.output.formulas import headed
+        from senproof.trees.output.markdown import Account
+
+        logic = standing.formula_part(None if self.event.closed_form else self.event.unproved)
+        parts = list(standing.number_parts(self.leaves, instants, instants))
+        weakest = standing.weakest(parts if instants else [logic, *parts])
+        basis = sorted([logic, *parts, standing.events_part(self.restored)], key=standing.rank)
+        formulas = headed(Formulas(self.formula, {}, self.laws), self.restored)
+        told = Account(weakest.standing, basis, [weakest.conclusion])
+        return told._replace(warnings=self.warnings, formulas=formulas)
 
     def uncertain(self, times: Sequence[float]) -> list[bool]:
         """For each instant, whether a tail of 0.0 is known to be an underflow."""

@@ -153,7 +153,9 @@ def _found(
         if not sequence.arithmetic or kind not in _OF_EVENTS:
             found.append(kind.find(own, asked))
         elif kind is MinimalCutSets and (count := asked.flags["cut_sets"]) is not None:
-            found.append(MinimalCutSets(analysis.paths(sequence, count, asked.last), []))
+            found.append(
+                MinimalCutSets(analysis.paths(sequence, count, asked.last), [], asked.when)
+            )
     return tuple(_reworded(each.unlogged()) for each in found if each)
 
 
@@ -176,9 +178,4 @@ def _other_parts(rows: Sequence[Row], measures: Sequence[Measure]) -> Iterator[P
     yield from (part for measure in measures for part in measure.parts())
     if names := dict.fromkeys(each.name.lower() for row in rows for each in row.measures):
         yield Part("computed", f"The measures, by one program alone: {', '.join(names)}.")
-    if any(row.sequence.arithmetic for row in rows):
-        apart = "Each collected expression is a probability given the path so far"
-        yield Part("assumed", f"{apart}, and the paths to one sequence exclude each other.")
-    if not all(row.sequence.arithmetic for row in rows):
-        laws = "with the laws that the file gives, once the initiating event has occurred"
-        yield Part("assumed", f"The basic events are independent, {laws}.")
+    yield from standing.sequence_parts([row.sequence for row in rows])

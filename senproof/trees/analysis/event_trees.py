@@ -14,13 +14,14 @@ from warnings import warn
 import numpy as np
 from numpy.typing import NDArray
 
+from senproof.display import STANDINGS
 from senproof.errors import InputError
 from senproof.files import all_or_nothing
 from senproof.laws.parameters import Floats, Parameter, instants, quietly
 from senproof.trees.analysis import Analysis, CutSet, CutSets, analyze
 from senproof.trees.evidence.certificate import checked_log, leaf_entries, put_log
 from senproof.trees.evidence.end_states import EndStates
-from senproof.trees.evidence.standing import certified
+from senproof.trees.evidence.standing import certified, number_parts, sequence_parts
 from senproof.trees.formats import Files, read
 from senproof.trees.formats.assembly import sequence_named
 from senproof.trees.formats.settings import with_settings
@@ -29,6 +30,8 @@ from senproof.trees.model import BasicEvent, Tree, event_trees, quoted
 from senproof.trees.model.event_trees import EndState
 from senproof.trees.model.expressions import reduced, tails_of
 from senproof.trees.model.limits import MAX_FIGURES
+from senproof.trees.output.markdown import Account, with_markdown
+from senproof.trees.output.opening import sequences_head
 from senproof.trees.static.shared import RootTooLarge, SharedDiagram, solve_together
 from senproof.walks import pre_order
 
@@ -101,10 +104,12 @@ class EventTreeAnalysis:
         times: Parameter = (),
         warn: Callable[[str], object] = warn,
         more: Mapping[str, object] | None = None,
+        account: Account | None = None,
     ) -> Path:
         """Write the log, with the certificate of the numbers at these instants.
 
         `warn` is told if that replaces the log of another file. `more` goes into the certificate.
+        The Markdown log has the measures of an `account` too.
         """
         numbers = np.size(times) or self.timeless
         time = certified(self.instants(times), self.leaves) if numbers else np.zeros(0)
@@ -122,8 +127,15 @@ class EventTreeAnalysis:
             "leaves": leaf_entries(self.leaves, tails),
             "diagrams": [diagram.certificate(*tails) for diagram in self.diagrams],
         }
-        statement = self.model.statement
-        files = {f"{statement.name}.json": checked_log(statement, certificate | dict(more or {}))}
+        statement, certificate = self.model.statement, certificate | dict(more or {})
+        if account is None:
+            parts = [*number_parts(self.leaves, len(time), len(time), "the sequences")]
+            word = max(["checked", *(word for word, _ in parts)], key=STANDINGS.index)
+            account = Account(word, [*parts, *sequence_parts(self.model.sequences)])
+        log = {"name": statement.name, "verdict": "checked", "certificate": certificate}
+        files = {f"{statement.name}.json": checked_log(statement, certificate)}
+        head = sequences_head(log, account.standing)
+        files = with_markdown(files, head, [self.model.tree], account)
         return put_log(statement.name, self.model.tree.source, files, folder, warn)
 
     def instants(self, times: Parameter) -> Floats:

@@ -126,10 +126,7 @@ def hint_for(leaves: Leaves, asked: Asked) -> str:
 def proved(report: Report, analysis: Analysis) -> Report:
     """The report with its formulas, its verdict and all that it rests on."""
     event = analysis.event
-    if event.closed_form:
-        logic = Part("proved", "The closed form, for any independent F[…].")
-    else:
-        logic = Part("checked", f"The tree's modules. No closed form is proved: {event.unproved}.")
+    logic = standing.formula_part(None if event.closed_form else event.unproved)
     parts = [logic, *(report.basis or standing.module_parts(analysis.leaves))]
     if event.bounded:
         parts = list(report.basis or [_BOUNDS])
@@ -140,13 +137,11 @@ def proved(report: Report, analysis: Analysis) -> Report:
         parts.append(
             Part(word, f"The measures{', by one program alone' * (word == 'computed')}: {names}.")
         )
-    repaired = " in failure and repair" * analysis.restored
-    laws = f"The basic events are independent{repaired}, with the laws that the file gives."
     return replace(
         report,
         weakest=report.weakest if report.basis else standing.weakest(parts),
         verdict=analysis.verdict,
-        basis=tuple(sorted([Part("assumed", laws), *parts], key=standing.rank)),
+        basis=tuple(sorted([standing.events_part(analysis.restored), *parts], key=standing.rank)),
         formulas=Formulas(analysis.formula, analysis.closed_forms, analysis.laws),
     )
 

@@ -26,6 +26,11 @@ class Asked(NamedTuple):
     last: float | None
     flags: Mapping[str, Any]
 
+    @property
+    def when(self) -> str:
+        """The end of a title of figures at the last instant."""
+        return f" at t = {self.last:.12g}" if self.times else ""
+
     def instants(self, flag: str) -> Sequence[float]:
         """The times, or 0 for any. Raises InputError if the flag needs some."""
         if self.last is None:

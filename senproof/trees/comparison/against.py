@@ -71,4 +71,4 @@ def compare(log: Any, files: Sequence[str]) -> Compared:
     subject += dict.fromkeys(words for tree in trees for words in chosen_terminals(tree))
     subject += told(values)
     subject += ["for lifetimes that differ from each other"] * bool(statement.assume)
-    return Compared(statement, ", ".join(subject), "", whole=True)
+    return Compared(statement, ", ".join(subject), "", True, trees)

@@ -35,6 +35,9 @@ from senproof.trees.laws.repair import check_repair, needs_availability
 from senproof.trees.model import Tree
 from senproof.trees.model.limits import MAX_STATES
 from senproof.trees.model.settings import checked_states
+from senproof.trees.output.changes import account_of
+from senproof.trees.output.comparison import comparison_head
+from senproof.trees.output.markdown import with_markdown
 from senproof.trees.sequences.structures import lawless, structure_of
 from senproof.trees.structure.blocks import decompose
 
@@ -114,11 +117,19 @@ class Comparison:
 
     @all_or_nothing()
     def write(
-        self, folder: str | os.PathLike[str] = "build/proofs", warn: Callable[[str], object] = warn
+        self,
+        folder: str | os.PathLike[str] = "build/proofs",
+        warn: Callable[[str], object] = warn,
+        figures: Figures | None = None,
     ) -> Path:
-        """Write the log. `warn` is told if that replaces the log of another file."""
+        """Write the log. `warn` is told if that replaces the log of another file.
+
+        The Markdown log has the `figures` too.
+        """
         name = _name(*self.trees)
         files = log_files(name, self.verdict, self._certificate, self.result)
+        log = {"name": name, "verdict": self.verdict, "comparison": self._certificate}
+        files = with_markdown(files, comparison_head(log), self.trees, account_of(self, figures))
         return put_log(name, self.trees[1].source, files, folder, warn)
 
 

@@ -80,6 +80,7 @@ class Compared(NamedTuple):
     subject: str  # its top event and values
     given: str  # the standing of the laws that the second checker takes as given
     whole: bool = False  # whether the right side must be the statement's too
+    trees: tuple[Tree, ...] = ()  # as the files give them, with the log's values
 
 
 def compare(log: Any, files: Sequence[str]) -> Compared:
@@ -114,7 +115,7 @@ def compare(log: Any, files: Sequence[str]) -> Compared:
         except (Differs, InputError):
             raise difference from None
     subject = f"{found.subject}, with the file's arithmetic rounded to floating point"
-    return found._replace(subject=subject)
+    return found._replace(subject=subject, trees=(tree,))
 
 
 def read_as_logged(files: Files, top: str | None, terminals: Any) -> Tree:
@@ -172,7 +173,7 @@ def _compare_sequences(certificate: dict[str, Any], model: EndStates) -> Compare
         _compare_laws(certificate, leaves)
     starts = [each.name for each in model.event_trees.initiating_events]
     subject = ", ".join([f"the sequences of {listed(starts)}", *told(values)])
-    return Compared(model.statement, subject, "computed", whole=True)
+    return Compared(model.statement, subject, "computed", True, (model.tree,))
 
 
 def _compare(log: dict[str, Any], tree: Tree) -> Compared:
@@ -198,7 +199,7 @@ def _compare(log: dict[str, Any], tree: Tree) -> Compared:
     given = {e["name"] for e in certificate.get("leaves", ()) if e["law"]["kind"] == "given"}
     integrals = {leaf.name for leaf in leaves.dynamic} - {leaf.name for leaf in leaves.entangled}
     standing = "assumed" if given & integrals else "computed"
-    return Compared(open_statement(asked), ", ".join(subject), standing)
+    return Compared(open_statement(asked), ", ".join(subject), standing, trees=(tree,))
 
 
 def _require(record: dict[str, Any], expected: dict[str, Any], where: str = "") -> None:

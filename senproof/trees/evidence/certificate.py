@@ -14,7 +14,6 @@ from senproof.logs.folder import LogFolder, source_of
 from senproof.logs.json_text import json_text
 from senproof.terms.table import Table
 from senproof.trees.analysis.top_event import TopEvent
-from senproof.trees.evidence.standing import certified
 from senproof.trees.evidence.statement import Question, has_repair, tail_names
 from senproof.trees.laws.basic_events import described
 from senproof.trees.laws.leaves import LeafTails, Leaves
@@ -53,12 +52,9 @@ def assumed_in(asked: Question, top: Block, certificate: Any) -> tuple[str, ...]
     return tuple(note * chain + law for chain, law in zip(chains, asked.assumed, strict=True))
 
 
-def log_files(
-    event: TopEvent, leaves: Leaves, time: Floats, repair: bool, more: Mapping[str, object]
-) -> dict[str, str]:
-    """The content of each file by its name."""
+def log_files(event: TopEvent, certificate: dict[str, Any]) -> dict[str, str]:
+    """The content of each file by its name. The Markdown is only that of the proof."""
     name = event.question.name
-    certificate = _certificate(event, leaves, certified(time, leaves), repair) | dict(more)
     if event.closed_form is None:
         return {f"{name}.json": checked_log(open_statement(event.question), certificate)}
     from senproof.logs.json_log import json_log
@@ -118,7 +114,7 @@ def _curve(failed: Floats, working: Floats) -> dict[str, list[float]]:
     return {"failed": failed.tolist(), "working": working.tolist()}
 
 
-def _certificate(event: TopEvent, leaves: Leaves, time: Floats, repair: bool) -> dict[str, Any]:
+def certificate_of(event: TopEvent, leaves: Leaves, time: Floats, repair: bool) -> dict[str, Any]:
     blank = np.zeros((len(leaves.top.leaves), 0))
     greatest = leaves.at(time) if len(time) else LeafTails(blank, blank)
     entries = leaf_entries(leaves, greatest)

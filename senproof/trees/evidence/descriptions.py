@@ -21,7 +21,6 @@ _FORMS = {
     "fixed": "{prob}",
     "weibull": "1 − exp(−(t/{rate})^{shape})",
     "lognormal": "Φ((ln t − {mean}) / {stddev})",
-    "expression": "{prob}",
 }
 _REPAIRED = "{lambda}/({lambda} + {repair}) · (1 − exp(−({lambda} + {repair})·t))"
 _GATES_NAMED = 6
@@ -47,10 +46,25 @@ def laws_of(leaf: Leaf) -> Iterator[str]:
 def _basic(event: BasicEvent) -> str:
     if event.distribution == "none":
         return f"{symbol(event.name)}(t) is not given"
+    return f"{symbol(event.name)}(t) = {_formula(event)}"
+
+
+def law_text(event: BasicEvent) -> str:
+    """Its probability at t, and all else that the file says of how it fails."""
+    dormancy = written(event.attributes.get("dorm", 1.0))
+    text = "not given" if event.distribution == "none" else _formula(event)
+    return text + f"; dormancy {dormancy}" * (dormancy != "1") + "; transient" * event.transient
+
+
+def _formula(event: BasicEvent) -> str:
+    if event.distribution == "expression":
+        from senproof.trees.model.mathematics import mathematics
+
+        return mathematics(event.attributes["prob"])
     repaired = event.distribution == "exponential" and "repair" in event.attributes
     form = _REPAIRED if repaired else _FORMS[event.distribution]
     values = {key: written(value) for key, value in event.attributes.items()}
-    return f"{symbol(event.name)}(t) = {form.format_map(values)}"
+    return form.format_map(values)
 
 
 def _entangled(module: EntangledModule) -> str:

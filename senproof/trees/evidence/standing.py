@@ -1,6 +1,6 @@
 """How strong each part of a tree's result is, and which instants the second checker can reach."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +9,7 @@ from senproof.display import STANDINGS
 from senproof.laws.parameters import Floats
 from senproof.trees.formats.assembly import listed
 from senproof.trees.laws.leaves import Leaves
+from senproof.trees.model.event_trees import EndState
 from senproof.trees.model.quantities import checked_value
 from senproof.trees.structure.blocks import EntangledModule, Leaf, basic_events
 
@@ -108,6 +109,29 @@ def number_parts(
         why = "past the number of instants, or the times, that `senproof replay` checks"
         where = f"{asked - covered} of the {asked} instants" if covered else "these instants"
         yield Part("computed", f"The numbers at {where}, {why}.")
+
+
+def formula_part(unproved: str | None) -> Part:
+    """`unproved` says why there is no closed form, if there is none."""
+    if unproved is None:
+        return Part("proved", "The closed form, for any independent F[…].")
+    return Part("checked", f"The tree's modules. No closed form is proved: {unproved}.")
+
+
+def events_part(restored: bool) -> Part:
+    repaired = " in failure and repair" * restored
+    laws = f"The basic events are independent{repaired}, with the laws that the file gives."
+    return Part("assumed", laws)
+
+
+def sequence_parts(sequences: Sequence[EndState]) -> Iterator[Part]:
+    """What is assumed of event trees."""
+    if any(each.arithmetic for each in sequences):
+        apart = "Each collected expression is a probability given the path so far"
+        yield Part("assumed", f"{apart}, and the paths to one sequence exclude each other.")
+    if not all(each.arithmetic for each in sequences):
+        laws = "with the laws that the file gives, once the initiating event has occurred"
+        yield Part("assumed", f"The basic events are independent, {laws}.")
 
 
 def listing_parts(noun: str, logged: int, listed: int) -> list[Part]:

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
+from hashlib import sha256
 from os import PathLike
 from pathlib import Path
 from typing import Protocol, runtime_checkable
 
 from senproof.errors import InputError
 from senproof.trees.formats.assembly import NoDiagram, with_top
-from senproof.trees.formats.decoding import UNKNOWN_FORMAT, read_text
+from senproof.trees.formats.decoding import UNKNOWN_FORMAT, decoded, read_bytes
 from senproof.trees.model import Tree
 
 
@@ -39,7 +41,15 @@ def read(files: Files, top: str | None = None, *, sources: Nodes = (), targets: 
     names = [files] if isinstance(files, str | PathLike) else list(files)
     if not names:
         raise InputError("no file is given")
-    texts = [(str(name), read_text(Path(name))) for name in names]
+    texts, digests = [], []
+    for name in names:
+        data = read_bytes(Path(name))
+        texts.append((str(name), decoded(data, Path(name))))
+        digests.append((str(name), sha256(data).hexdigest()))
+    return replace(_parsed(texts, top, sources, targets), digests=tuple(digests))
+
+
+def _parsed(texts: list[tuple[str, str]], top: str | None, sources: Nodes, targets: Nodes) -> Tree:
     if len(texts) == 1:
         return parse(texts[0][1], texts[0][0], top, sources=sources, targets=targets)
     for source, text in texts:

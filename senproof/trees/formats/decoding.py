@@ -27,6 +27,10 @@ _DECLARED = re.compile(r"""\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']*)["']""")
 
 
 def read_text(path: Path) -> str:
+    return decoded(read_bytes(path), path)
+
+
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -34,6 +38,10 @@ def read_text(path: Path) -> str:
         raise InputError(f"{path}: cannot read the file: {error.strerror}") from None
     if len(data) > MAX_BYTES:
         raise InputError(f"{path}: the file is larger than the limit of {MAX_BYTES >> 20} MiB")
+    return data
+
+
+def decoded(data: bytes, path: Path) -> str:
     encoding = _marked_encoding(data) or _declared_encoding(data, path)
     try:
         text = data.decode(encoding or "utf-8")

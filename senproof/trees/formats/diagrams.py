@@ -62,9 +62,8 @@ def tree_of(graph: Any, origin: Origin, sources: Any = (), targets: Any = ()) ->
     reader.note_idle(gates, elimination.cut_off)
     elements: dict[str, Element] = {**{gate.name: gate for gate in gates}, **reader.events}
     parameters, warnings = dict.fromkeys(reader.parameters, 0), reader.remarks.told()
-    return Tree(
-        origin.source, gates[0].name, elements, parameters, warnings, "graphml", network=network
-    )
+    tree = Tree(origin.source, gates[0].name, elements, parameters, warnings, "graphml")
+    return replace(tree, network=network, labels=reader.labels)
 
 
 def _text(value: object) -> str:
@@ -93,6 +92,7 @@ class _Reader(LawReader):
         super().__init__(origin.source)
         self.graph, self.lines, self.remarks = graph, origin.lines, origin.remarks
         self.events: dict[str, BasicEvent] = {}
+        self.labels: dict[str, str] = {}
         self.parameters: list[str] = []
         for key, value in graph.graph.items():
             if (word := _text(key).lower()) == "param":
@@ -154,6 +154,9 @@ class _Reader(LawReader):
             if symbol not in self.parameters:
                 cause = "which is no number, and is not listed in the graph's attribute param"
                 raise self.error(use, f"{use.key}= uses {quoted(symbol)}, {cause}")
+        for name, part in zip(names, parts, strict=True):
+            if name and (label := _label(part) or part.given.get("description", name)) != name:
+                self.labels.setdefault(name, label)
         events = iter([name if name in self.events else None for name in names])
         vertices = {name: Vertex(next(events), _label(part)) for name, part in self.nodes.items()}
         links = tuple(link._replace(event=next(events)) for link, _ in self.links)

@@ -10,7 +10,7 @@ from senproof.trees.formats.psa_names import UNDEFINED, Definition, Names, Scope
 from senproof.trees.formats.psa_settings import Settings
 from senproof.trees.formats.psa_values import Values
 from senproof.trees.formats.xml_nodes import ROOTS, Node, parse_xml
-from senproof.trees.model import BasicEvent, Element, Gate, Tree, quoted
+from senproof.trees.model import BasicEvent, Cause, Element, Gate, Tree, quoted
 from senproof.trees.model.arithmetic import MANY
 from senproof.trees.model.limits import MAX_ELEMENTS
 
@@ -103,8 +103,9 @@ class _Model:
         values = Values(self.parameters, self.remarks, settings.parameters)
         for entry in self.events.defined.values():
             self.define(entry, values, settings)
+        causes: dict[str, Cause] = {}
         for group, scope, members in self.groups:
-            for element in psa_groups.expand(group, scope, members, values):
+            for element in psa_groups.expand(group, scope, members, values, causes):
                 self.add(self.as_set(element, group, settings), group)
         for name, node in self.undeclared.items():
             event = BasicEvent(name, node.line, "none", {}, file=node.file)
@@ -113,7 +114,9 @@ class _Model:
                 self.remarks.add(UNDEFINED, str(node.error(f"has no law, as it {UNDEFINED}")))
         settings.require_known({*self.events.defined, *self.basic_events()})
         tree = Tree(source, "", self.elements, {}, (), "xml", top is not None)
+        labels = {name: e.node.label for name, e in self.events.defined.items() if e.node.label}
         tree = replace(tree, texts=tuple(texts), settings=settings.given)
+        tree = replace(tree, labels=labels, causes=causes)
         if self.event_trees and top is None:
             return self.with_sequences(tree, values)
         if self.event_trees and top is not None:

@@ -8,7 +8,7 @@ from math import comb
 from senproof.trees.formats.psa_names import Scope
 from senproof.trees.formats.psa_values import Values
 from senproof.trees.formats.xml_nodes import Node
-from senproof.trees.model import Element, Gate
+from senproof.trees.model import Cause, Element, Gate
 from senproof.trees.model.arithmetic import MANY
 from senproof.trees.model.expressions import Quantity, call, reduced, value, written
 from senproof.trees.model.limits import MAX_COMMON_CAUSES
@@ -24,8 +24,10 @@ def members_of(group: Node) -> list[Node]:
     return members
 
 
-def expand(group: Node, scope: Scope, members: Sequence[str], values: Values) -> Iterator[Element]:
-    """The event [A B] fails exactly A and B. Each member becomes the OR of its causes."""
+def expand(
+    group: Node, scope: Scope, members: Sequence[str], values: Values, made: dict[str, Cause]
+) -> Iterator[Element]:
+    """The event [A B] fails exactly A and B, as `made` notes. A member is the OR of its causes."""
     total = values.of(_section(group, "distribution").parts(1, 1)[0], scope)
     values.probability(group, total)
     shares = _shares(group, _factors(group, scope, len(members), values), len(members))
@@ -44,6 +46,7 @@ def expand(group: Node, scope: Scope, members: Sequence[str], values: Values) ->
         law = call("mul", [share, total])
         for failing in combinations(members, size):
             name = f"[{' '.join(failing)}]"
+            made[name] = Cause(group.attributes.get("name", ""), failing, group.label)
             yield values.event(name, group, law)
             for member in failing:
                 causes[member].append(name)

@@ -1,6 +1,7 @@
 """Give a tree the user's values. Other formats keep their parameters until a number is needed."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from senproof.errors import InputError
 from senproof.trees.model import Tree
@@ -21,7 +22,8 @@ def with_settings(tree: Tree, values: Mapping[str, float] | None) -> Tree:
         return tree
     top = tree.top if tree.top_chosen else None
     try:
-        return open_psa.parse(tree.texts, top, {**tree.settings, **given})
+        again = open_psa.parse(tree.texts, top, {**tree.settings, **given})
+        return replace(again, digests=tree.digests)
     except BadSetting:
         raise
     except InputError as error:

@@ -69,8 +69,10 @@ def parse(text: str, source: str, top: str | None = None) -> Tree:
         top = assembly.asked_top(top if top in elements else names.get(top, top), elements, source)
     elif (top := names.get(str(document.get("toplevel")))) is None:
         raise InputError(f'{source}: "toplevel" is no id of a node; name the top event with --top')
+    given = {node.name: node.data.get("label") for node in nodes.values()}
+    labels = {name: text for name, text in given.items() if isinstance(text, str) and text != name}
     warnings = _ignored(document, nodes.values(), text, source)
-    tree = Tree(source, top, elements, parameters, warnings, "json", chosen)
+    tree = Tree(source, top, elements, parameters, warnings, "json", chosen, labels=labels)
     return from_storm(assembly.checked(tree))
 
 

@@ -15,7 +15,7 @@ _ENTITY = re.compile(
 _OF_XML = re.compile(r"xmlns|xml:|\w+:(noNamespaceS|s)chemaLocation")
 _NO_ENTITIES = "entities are not expanded; write the text out"
 ROOTS = ("opsa-mef", "open-psa")  # the second is XFTA's
-_REMARKS = ("label", "attributes")  # for readers; nothing in them is looked at
+_REMARKS = ("label", "attributes")  # for readers; they change no answer
 
 
 @dataclass(slots=True)
@@ -28,6 +28,7 @@ class Node:
     line: int
     children: list["Node"] = field(default_factory=list)
     text: str = ""  # directly inside it
+    label: str = ""  # the text of its <label>
 
     @property
     def place(self) -> str:
@@ -66,7 +67,7 @@ class Node:
 
 
 def parse_xml(text: str, source: str, *, whole: bool = False) -> Node:
-    """The root element; unless `whole`, without text, labels and attribute lists.
+    """The root element; unless `whole`, without text, and with no nodes for labels and attributes.
 
     Raises InputError.
     """
@@ -103,10 +104,13 @@ def parse_xml(text: str, source: str, *, whole: bool = False) -> Node:
     def end(tag: str) -> None:
         nonlocal remarks
         stack[-1].text = "".join(pieces.pop()).strip()
-        remarks -= stack.pop().tag in _REMARKS
+        node = stack.pop()
+        remarks -= node.tag in _REMARKS
+        if node.tag == "label":
+            stack[-1].label = " ".join([*stack[-1].label.split(), *node.text.split()])
 
     def characters(data: str) -> None:
-        if whole:
+        if whole or stack[-1].tag == "label":
             pieces[-1].append(data)
         elif not remarks and data.strip() and stack[0].children[0].tag in ROOTS:
             raise refuse(f"<{stack[-1].tag[:80]}> holds the stray text {quoted(data.strip())}")

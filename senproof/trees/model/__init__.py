@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from senproof.errors import InputError
 from senproof.terms.printing import text_name
@@ -71,6 +71,14 @@ class Gate:
 Element = BasicEvent | Gate
 
 
+class Cause(NamedTuple):
+    """An event of a common-cause group, which fails just these members. `label` is the group's."""
+
+    group: str
+    members: tuple[str, ...]
+    label: str
+
+
 @dataclass(frozen=True)
 class Tree:
     """Every input is defined, and no gate is its own input at any distance.
@@ -90,6 +98,10 @@ class Tree:
     # An Open-PSA model's files, by name and text, and the user's values that it was read with.
     texts: tuple[tuple[str, str], ...] = field(default=(), compare=False, repr=False)
     settings: Mapping[str, float] = field(default_factory=dict, compare=False)
+    # For readers: each file's name and SHA-256, and what the files say of the elements.
+    digests: tuple[tuple[str, str], ...] = field(default=(), compare=False, repr=False)
+    labels: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    causes: Mapping[str, Cause] = field(default_factory=dict, compare=False, repr=False)
 
     def about(self, element: Element, message: str) -> str:
         return f"{place(element.file or self.source, element.line)}: {message}"

@@ -1,12 +1,10 @@
-"""A comparison in words, and the opening of its page, which `replay` draws again from the log."""
+"""A comparison in words, and the opening of its views, which `replay` draws again from the log."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from senproof.site.markup import bullets, plain
-from senproof.site.views import Opening
 from senproof.terms.printing import text_name
-from senproof.trees.output.opening import Section, framed
+from senproof.trees.output.opening import Head
 
 MEANINGS = {
     "equivalent": "The trees are equivalent: each has failed exactly when the other has.",
@@ -35,23 +33,8 @@ def witness_lines(found: Mapping[str, Any]) -> Iterator[str]:
         yield f"{words}: {', then '.join(events)}" if events else words
 
 
-def title(name: str) -> str:
-    return f"Comparison {name}"
-
-
-def comparison_page(log: Any, sections: Sequence[Section]) -> str:
-    """The first section goes on from the relation and its witnesses."""
-    (anchor, heading, html), *rest = sections
-    found = log["comparison"]
-    told = f"<p><b>{MEANINGS[found['relation']]}</b></p>" + "".join(
-        f"<p>{words}:</p>{bullets(map(plain, events), 'ol')}" if events else f"<p>{words}</p>"
-        for words, events in witnesses(found)
-    )
-    word, first = log["verdict"], (anchor, heading, told + html)
+def comparison_head(log: Any, _: str = "") -> Head:
+    found, name, word = log["comparison"], log["name"], log["verdict"]
+    told = [(MEANINGS[found["relation"]], ()), *witnesses(found)]
     lead = LEADS[word].format(apart=" that differ from each other" * bool(found.get("distinct")))
-    return framed(log, title(log["name"]), word, lead, [first, *rest])
-
-
-def comparison_opening(log: Any, _: str) -> Opening:
-    page = comparison_page(log, [("relation", "Relation", "")])
-    return Opening(title(log["name"]), log["verdict"], page)
+    return Head(name, f"Comparison {name}", word, lead, told=told)

@@ -1,9 +1,24 @@
 """Where a drawing of a tree has each gate: once, nearest to the top. Other uses refer to that."""
 
 from collections import Counter, deque
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from senproof.trees.model import DEPENDENCY_KINDS, RESTRICTION_KINDS, Element, Gate, Tree
+from senproof.trees.output.inventory import MAX_ELEMENTS, used
+
+MAX_LINES = 10_000  # of a page's drawing
+MAX_LEVELS = 16  # there, a deeper gate starts a drawing of its own
+
+
+def anchors(tree: Tree, prefix: str = "") -> dict[str, str]:
+    """The id of each element that a page has: in its drawing, or for event trees in its lists."""
+    shown: Container[str]
+    if tree.event_trees:
+        shown = {each.name for kind in used(tree) for each in kind[:MAX_ELEMENTS]}
+    else:
+        drawing = Placement(tree, tree.elements.values(), MAX_LEVELS, MAX_LINES)
+        shown = {*drawing.roots, *(n for n, at in drawing.home.items() if at and at[1] < MAX_LINES)}
+    return {name: f"{prefix}gate-{n}" for n, name in enumerate(tree.elements) if name in shown}
 
 
 class Placement:

@@ -22,19 +22,20 @@ class ComponentRanking(Measure):
 
     found: Components
     dynamic: bool
+    when: str = ""
 
     @classmethod
     def find(cls, analysis: Analysis, asked: Asked) -> Self | None:
         if not asked.flags["importance"] or asked.last is None:
             return None
-        return cls(analysis.components(asked.last), bool(analysis.leaves.dynamic))
+        return cls(analysis.components(asked.last), bool(analysis.leaves.dynamic), asked.when)
 
     def to_json(self) -> dict[str, Any]:
         return {"components": {name: each._asdict() for name, each in self.found.events.items()}}
 
     def table(self) -> Table | None:
         rows = [(text_name(name), *each) for name, each in self.found.events.items()]
-        title = "The basic events, inside dynamic modules too, by criticality"
+        title = f"The basic events, inside dynamic modules too, by criticality{self.when}"
         columns = ["event", "criticality", "reduction_worth"]
         return Table(title, columns, rows, bar="criticality") if self.dynamic else None
 

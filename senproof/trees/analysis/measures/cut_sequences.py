@@ -71,6 +71,8 @@ class ShortestSequences(Measure):
             lines += self.warnings()
         elif len(shortest) < self.wanted:
             lines.append("The list has all minimal ones.")
+        else:
+            lines.append(f"The list stops at {self.wanted:,}, and there may be more.")
         return [*lines, *self.remarks]
 
     def table(self) -> Table:

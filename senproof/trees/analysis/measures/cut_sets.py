@@ -27,6 +27,7 @@ class MinimalCutSets(Measure):
 
     found: CutSets
     logged: list[list[int]]
+    when: str = ""
 
     @classmethod
     def find(cls, analysis: Analysis, asked: Asked) -> Self | None:
@@ -35,7 +36,7 @@ class MinimalCutSets(Measure):
         found = analysis.cut_sets(count, asked.last)
         numbers = {leaf.name: k for k, leaf in enumerate(analysis.event.block.leaves)}
         sets = ([numbers[name] for name in each.events] for each in found.likeliest)
-        return cls(found, certified_sets(sets, analysis.event.negated))
+        return cls(found, certified_sets(sets, analysis.event.negated), asked.when)
 
     def to_json(self) -> dict[str, Any]:
         likeliest = [each._asdict() for each in self.found.likeliest]
@@ -62,6 +63,8 @@ class MinimalCutSets(Measure):
         for events, value in self.found.likeliest:
             names = ", ".join(map(text_name, events)) or "(none: it occurs without a failure)"
             rows.append([*([] if value is None else [value]), len(events), names])
+        part = f" (only {len(rows):,} of {self.found.count:,})" * (len(rows) < self.found.count)
         if all(each.probability is not None for each in self.found.likeliest):
-            return Table("The likeliest", ["probability", "order", "events"], rows, whole=True)
-        return Table("The shortest", ["order", "events"], rows, whole=True)
+            title = f"The likeliest{self.when}{part}"
+            return Table(title, ["probability", "order", "events"], rows, whole=True)
+        return Table(f"The shortest{part}", ["order", "events"], rows, whole=True)

@@ -2,74 +2,115 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from senproof.display import figure, probability, span
 from senproof.errors import InputError
-from senproof.site.entries import Entry, Place
-from senproof.site.markup import badge, bullets, counted, note, plain, rows
+from senproof.site.entries import Entry, Place, shortened
+from senproof.site.markup import (
+    badge,
+    bullets,
+    counted,
+    footer,
+    note,
+    plain,
+    rows,
+    unbroken,
+    versions,
+)
 from senproof.site.publishing import publish
 from senproof.trees.analysis.measures import MEASURES
 from senproof.trees.analysis.report import Curve, Measure, Report, Table
 from senproof.trees.evidence.standing import Part
 from senproof.trees.model import Gate, Tree
-from senproof.trees.output.formulas import formulas
-from senproof.trees.output.opening import Section, folded, framed, listing, tree_page
+from senproof.trees.output.formulas import formulas, other_instants
+from senproof.trees.output.frame import (
+    RANKED,
+    Section,
+    facts,
+    file_sections,
+    folded,
+    framed,
+    linker,
+    listing,
+)
+from senproof.trees.output.inventory import respelled
+from senproof.trees.output.opening import Head, tree_head
 from senproof.trees.output.page import charts, outline
 
 _POINTS = 61
-_RANKED = 20  # more rows of a table are folded away
 
 
 def write_page(report: Report, log: Path) -> None:
     """Write the page beside the tree's log, and list it in the folder's index."""
-    result, word = "".join(_result(report)), report.weakest.standing
     if log.exists():
-        sections = [("curve", "Result", result), *_sections(report)]
-        page = tree_page(json.loads(log.read_text(encoding="utf-8")), word, sections)
+        content = json.loads(log.read_text(encoding="utf-8"))
+        head = tree_head(content, report.weakest.standing)
     else:
-        sections = [("curve", "Result", _bounds(report) + result), *_sections(report)]
-        page = framed(None, report.title, word, "There are only bounds, and no log.", sections)
-    evidence = (("curve", "result"), ("tree", "tree"))
-    place = Place(200, "Fault trees")
-    publish(Entry(log.stem, report.title, word, "", place, evidence), page, log)
+        content, head = {}, _bounds(report)
+    sections = [("curve", "Result", "".join(_result(report))), *_sections(report)]
+    place, links = Place(200, "Fault trees"), (("curve", "result"), ("tree", "tree"))
+    put_page(log, content, head, sections, [report.tree], report.basis, place, links)
 
 
-def prose(sentence: str) -> str:
-    return plain(sentence.replace("`", ""))
+def put_page(
+    log: Path,
+    content: Any,
+    head: Head,
+    sections: Sequence[Section],
+    trees: Sequence[Tree],
+    basis: Sequence[Part],
+    place: Place,
+    links: tuple[tuple[str, str], ...],
+) -> None:
+    """`content` is that of the log, and `links` lead from the index to the sections."""
+    written_with, told = versions({"numpy": np.__version__, **content.get("solvers", {})}), {}
+    for word in dict.fromkeys(word for word, _ in basis):
+        lines = [respelled(trees[-1], text.replace("`", "")) for w, text in basis if w == word]
+        told[word.capitalize()] = shortened(lines)
+    for verdict, count in Counter(verdict for _, verdict in head.required).items():
+        links += (("requirements", f"{counted(count, 'requirement')} {verdict}"),)
+    told = facts(head, trees) | told | {"Versions": [written_with]}
+    entry = Entry(log.stem, head.title, head.standing, "", place, links, facts=told)
+    publish(entry, framed(head, sections, footer(written_with, bool(content))), log)
 
 
-def _bounds(report: Report) -> str:
+def prose(sentence: str, tree: Tree) -> str:
+    return unbroken(respelled(tree, sentence.replace("`", "")))
+
+
+def _bounds(report: Report) -> Head:
+    judged = (row for each in report.measures for row in each.to_json().get("requirements", ()))
+    head = Head("", report.title, report.weakest.standing, "There are only bounds, and no log.")
+    head = head._replace(required=[(row["text"], row["verdict"]) for row in judged])
     if not (curve := report.curve or report.timeless):
-        return ""
+        return head
     times = [f"{t:.12g}" if report.curve else "any" for t in curve.time]
     least = curve.range.low if curve.range else curve.tails.unreliability
     columns = zip(times, least, curve.tails.unreliability, strict=True)
     body = [[time, span(probability(low), probability(high))] for time, low, high in columns]
-    return folded(["time", report.words[1]], body, 6)
+    return head._replace(columns=["time", report.words[1]], figures=body)
 
 
 def _result(report: Report) -> Iterator[str]:
     """What follows the figures of the log."""
-    yield f"<p>{prose(report.conclusion)}</p>"
+    yield f"<p>{prose(report.conclusion, report.tree)}</p>"
     if report.range:
         yield f"<p>There is only a range: {plain(report.range.cause)}.</p>"
     if not (curve := report.curve) or not report.between:
         return
     yield _chart(report, curve)
     yield from [note(plain(report.hint))] * bool(report.hint)
-    others = [
-        [f"{t:.12g}", probability(working, failed), probability(failed, working)]
-        for t, working, failed in zip(curve.time, *curve.tails, strict=True)
-        if t not in curve.certified
-    ]
+    heading, *others = other_instants(report)
     if others:
         worst = ", in the worst case" * bool(curve.range)
         yield f"<h3>At the instants that the log does not have{worst}</h3>"
-        yield folded(["time", *report.words], others, 6)
+        yield folded(heading, [list(map(unbroken, row)) for row in others], 6)
 
 
 def _chart(report: Report, curve: Curve) -> str:
@@ -89,25 +130,28 @@ def _chart(report: Report, curve: Curve) -> str:
 
 
 def first_sections(
-    measures: Sequence[Measure], parts: Sequence[Part], warnings: Sequence[str]
+    measures: Sequence[Measure], parts: Sequence[Part], warnings: Sequence[str], tree: Tree
 ) -> Iterator[Section]:
     """The measures that lead, and then what the result rests on."""
     for each in measures:
         if each.leads:
-            summary, *lines = map(plain, each.lines())
+            summary, *lines = (unbroken(respelled(tree, line)) for line in each.lines())
             html = f"<p>{badge(each.standing)} {summary}</p>{bullets(lines)}"
             yield each.name.lower(), each.name, html
-    listed = f"<h3>Warnings</h3>{bullets(map(plain, warnings[:_RANKED]))}"
-    basis = rows(((badge(word), prose(sentence)) for word, sentence in parts), "prose")
+    listed = f"<h3>Warnings</h3>{bullets(map(unbroken, warnings[:RANKED]))}"
+    if rest := warnings[RANKED:]:
+        more = bullets(map(unbroken, rest))
+        listed += f"<details><summary>{len(rest):,} more</summary>{more}</details>"
+    basis = rows(((badge(word), prose(sentence, tree)) for word, sentence in parts), "prose")
     yield "basis", "What it rests on", basis + listed * bool(warnings)
 
 
-def measure_html(found: Measure) -> str:
-    """Empty if it has nothing to say."""
+def measure_html(found: Measure, linked: Callable[[str], str]) -> str:
+    """Empty if it has nothing to say. `linked` writes a cell that holds names."""
     table = found.table()
     lines = [*(found.lines() or found.warnings()), *([f"{table.title}:"] if table else [])]
-    html = f"<p>{badge(found.standing)} {plain(' '.join(lines))}</p>"
-    html += _table(table) if table else ""
+    html = f"<p>{badge(found.standing)} {unbroken(' '.join(lines))}</p>"
+    html += _table(table, linked) if table else ""
     if bins := found.histogram():
         words = "The number of runs, by the top event's probability."
         html += f"<figure>{charts.histogram(*bins)}<figcaption>{words}</figcaption></figure>"
@@ -121,7 +165,7 @@ def inline(svg: str, caption: str) -> str:
 
 
 def _sections(report: Report) -> Iterator[Section]:
-    yield from first_sections(report.measures, report.basis, report.warnings)
+    yield from first_sections(report.measures, report.basis, report.warnings, report.tree)
     if report.tree.network and not report.tree.top_chosen:
         yield "diagram", "Diagram", _diagram(report.tree)
     elements = report.tree.elements.values()
@@ -130,16 +174,21 @@ def _sections(report: Report) -> Iterator[Section]:
         f"{counted(gates, 'gate')} and {counted(len(elements) - gates, 'basic event')}. Click a "
         "gate to fold or unfold it. A triangle links to a gate that is drawn elsewhere."
     )
+    if report.leaves:
+        when = f"at t = {report.curve.time[-1]:.12g}" if report.curve else "at any time"
+        words += f" F is the probability {when}."
     labels = {name: f"F = {probability(*tails, 4)}" for name, tails in report.leaves.items()}
-    yield "tree", "Tree", note(words) + outline.outline(report.tree, labels)
+    yield "tree", "Tree", note(unbroken(words)) + outline.outline(report.tree, labels)
+    linked = linker(report.tree)
     for kind in (kind for kind in MEASURES if not kind.leads):
         anchor = kind.name.lower().replace(" ", "-")
         if found := next((each for each in report.measures if type(each) is kind), None):
-            yield from [(anchor, kind.name, html)] if (html := measure_html(found)) else []
+            yield from [(anchor, kind.name, html)] if (html := measure_html(found, linked)) else []
         elif kind.unasked:
             yield anchor, kind.name, note(f"Add <code>{next(iter(kind.flags))}</code> for this.")
+    yield from file_sections([report.tree])
     blocks = [
-        f"<details{' open' * (len(lines) <= _RANKED)}><summary>{plain(heading)}</summary>"
+        f"<details{' open' * (len(lines) <= RANKED)}><summary>{plain(heading)}</summary>"
         f"{listing(lines)}</details>"
         for heading, lines in formulas(report).items()
     ]
@@ -157,14 +206,15 @@ def _diagram(tree: Tree) -> str:
         return note("The diagram is too large to draw. The tree below is made from it.")
 
 
-def _table(table: Table) -> str:
-    """Names go first, since only that column wraps. The largest figure fills its bar."""
+def _table(table: Table, linked: Callable[[str], str]) -> str:
+    """Names go first. The largest figure fills its bar."""
     columns = dict(zip(table.columns, zip(*table.rows, strict=True), strict=False))
     cells = {}
     for key, column in sorted(columns.items(), key=lambda item: not isinstance(item[1][0], str)):
-        cells[key.replace("_", " ")] = shown = [plain(figure(cell, 6)) for cell in column]
+        shown = [linked(c) if isinstance(c, str) else unbroken(figure(c, 6)) for c in column]
+        cells[key.replace("_", " ")] = shown
         if key == table.bar:
             values = np.nan_to_num(np.array(column, float)).tolist()
             largest = max(*values, 0) or 1  # a negative figure has an empty bar
             shown[:] = [charts.bar(v / largest) + s for v, s in zip(values, shown, strict=True)]
-    return folded(list(cells), list(zip(*cells.values(), strict=True)), _RANKED)
+    return folded(list(cells), list(zip(*cells.values(), strict=True)), RANKED)

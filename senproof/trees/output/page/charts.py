@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 
 from senproof.site.markup import plain
 
-_WIDTH, _HEIGHT, _LEFT, _TOP, _BELOW = 720, 280, 70, 12, 44
+_WIDTH, _HEIGHT, _LEFT, _TOP, _BELOW = 720, 290, 100, 14, 54
 
 
 def curve(
@@ -41,7 +41,7 @@ def _chart(
     up = _ticks(max([*map(max, lines), *(y for _, y in marks)]))
 
     def place(x: float, y: float) -> tuple[str, str]:
-        right = _LEFT + x / across[-1] * (_WIDTH - _LEFT - 30)
+        right = _LEFT + x / across[-1] * (_WIDTH - _LEFT - 50)
         return f"{right:.1f}", f"{_TOP + (1 - y / up[-1]) * (_HEIGHT - _TOP - _BELOW):.1f}"
 
     parts = []
@@ -51,7 +51,7 @@ def _chart(
         parts.append(f'<text x="{_LEFT - 8}" y="{y}" dy="4" text-anchor="end">{tick:.3g}</text>')
     for tick, text in ticks.items():
         x, y = place(tick, 0)
-        parts.append(f'<text x="{x}" y="{y}" dy="18" text-anchor="middle">{text}</text>')
+        parts.append(f'<text x="{x}" y="{y}" dy="22" text-anchor="middle">{text}</text>')
     x, y = str(_WIDTH // 2 + 20), str(_HEIGHT - 6)
     parts.append(f'<text x="{x}" y="{y}" text-anchor="middle">{axis}</text>')
     for n, line in enumerate(lines):

@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping
 
-from senproof.site.markup import note, plain
+from senproof.site.markup import note, plain, unbroken
 from senproof.trees.model import Element, Gate, Tree
-from senproof.trees.output.placement import Placement
+from senproof.trees.output.inventory import called, gate_words
+from senproof.trees.output.placement import MAX_LEVELS, MAX_LINES, Placement
 from senproof.walks import pre_order
 
-MAX_LINES = 10_000
-_MAX_LEVELS = 24  # a deeper gate starts a drawing of its own
 _OPEN_LINES = 40
 
 _SHAPES = {
@@ -59,25 +58,26 @@ class _Drawing(Placement):
     def __init__(
         self, tree: Tree, remarks: Mapping[str, str], marks: Mapping[str, str], prefix: str
     ) -> None:
-        super().__init__(tree, tree.elements.values(), _MAX_LEVELS, MAX_LINES)
-        self.remarks, self.marks, self.prefix = remarks, marks, prefix
+        super().__init__(tree, tree.elements.values(), MAX_LEVELS, MAX_LINES)
+        self.tree, self.remarks, self.marks, self.prefix = tree, remarks, marks, prefix
         self.number = {name: n for n, name in enumerate(tree.elements)}
         self.unfolded = pre_order(marks, lambda name: (self.home.get(name) or ())[:1])
 
     def item(self, name: str, place: tuple[str, int] | None = None) -> str:
         element = self.elements[name]
+        anchor = f"{self.prefix}gate-{self.number[name]}"
+        own = f' id="{anchor}"' * (self.home[name] == place)
         if not isinstance(element, Gate) or not element.inputs:
-            return f'<li><span class="end">{self.label(element)}</span></li>'
+            return f'<li><span class="end"{own}>{self.label(element)}</span></li>'
         if name not in self.lines:
-            return f'<li><span class="end">{self.label(element)} …</span></li>'
+            return f'<li><span class="end"{own}>{self.label(element)} …</span></li>'
         if self.home[name] != place:
-            link = f'<a href="#{self.prefix}gate-{self.number[name]}">{plain(name)}</a>'
+            link = f'<a href="#{anchor}">{plain(name)}</a>'
             return f'<li><span class="end">{self.icon("transfer")}{link}</span></li>'
         shown = element.inputs[:MAX_LINES]
         inputs = "".join(self.item(part, (name, n)) for n, part in enumerate(shown))
         inputs += '<li><span class="end">…</span></li>' * (shown != element.inputs)
         state = " open" * (self.lines[name] <= _OPEN_LINES or name in self.unfolded)
-        anchor = f"{self.prefix}gate-{self.number[name]}"
         return (
             f'<li><details{state}><summary id="{anchor}">{self.label(element)}'
             f"</summary><ul>{inputs}</ul></details></li>\n"
@@ -86,16 +86,17 @@ class _Drawing(Placement):
     def label(self, element: Element) -> str:
         shape, words = "event", []
         if isinstance(element, Gate):
-            shape, count = _SHAPE_OF.get(element.kind, "dynamic"), len(element.inputs)
-            kind = element.kind.upper() + "-excl" * (not element.inclusive)
-            kind = f"{element.threshold}" if element.kind == "vote" else kind
-            words.append(kind + f" of {count}" * (count > 1))
+            shape, words = _SHAPE_OF.get(element.kind, "dynamic"), [gate_words(element)]
         words += [self.remarks[element.name]] if element.name in self.remarks else []
         words += [f"used {self.uses[element.name]} times"] * (self.uses[element.name] > 1)
-        name = plain(element.name)
+        words += [f"“{label}”"] if (label := self.tree.labels.get(element.name)) else []
+        name = plain(
+            called(self.tree, element.name) if element.name in self.tree.causes else element.name
+        )
         if mark := self.marks.get(element.name):
-            name = f'<b class="marked">{name}<small>{plain(mark)}</small></b>'
-        return f"{self.icon(shape)}{name}<small>{plain(' · '.join(words))}</small>"
+            name = f'<b class="marked">{name} <small>{plain(mark)}</small></b>'
+        # Without the space, a search for g53 would find g5 followed by "3 of 4".
+        return f"{self.icon(shape)}{name} <small>{unbroken(' · '.join(words))}</small>"
 
     def icon(self, shape: str) -> str:
         return f'<i><svg width="20" height="20"><use href="#{self.prefix}shape-{shape}"/></svg></i>'

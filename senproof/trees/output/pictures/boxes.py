@@ -5,7 +5,8 @@ import textwrap
 from senproof.drawing.shapes import LINE, MAX_LABEL, Shape, label, rectangle, text_width
 from senproof.terms.printing import text_name
 from senproof.trees.model import BasicEvent
-from senproof.trees.model.expressions import Quantity, written
+from senproof.trees.model.expressions import Quantity
+from senproof.trees.model.mathematics import mathematics
 
 _LETTERS, _LINES = 18, 3  # of a name; the rest is cut off
 _SIGNS = {"lambda": "λ", "prob": "p", "rate": "scale"}
@@ -37,5 +38,5 @@ def law_lines(event: BasicEvent) -> list[str]:
 
 
 def short(value: Quantity) -> str:
-    text = f"{value:.6g}" if isinstance(value, float) else printable(written(value))
+    text = f"{value:.6g}" if isinstance(value, float) else printable(mathematics(value))
     return text if len(text) <= _LETTERS else f"{text[: _LETTERS - 1]}…"

@@ -7,7 +7,6 @@ Only a plot loads numpy.
 from __future__ import annotations
 
 import argparse
-import csv
 import json
 import math
 import re
@@ -146,6 +145,8 @@ def show(
     if args.json:
         print(json_text({"time": args.time, **report}))
     elif args.csv:
+        import csv
+
         csv.writer(sys.stdout, lineterminator="\n").writerows(csv_rows(found) if args.time else [])
         for line in [*notes, *basis]:
             print(line, file=sys.stderr)

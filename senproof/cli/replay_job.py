@@ -110,8 +110,7 @@ def _views(path: Path, log: Any, trees: Sequence["Tree"]) -> str:
     if "comparison" not in log and "certificate" not in log:
         return difference(path, log, theorem_opening)
     from senproof.trees.output.comparison import comparison_head
-    from senproof.trees.output.frame import opening
-    from senproof.trees.output.opening import sequences_head, tree_head
+    from senproof.trees.output.opening import opening, sequences_head, tree_head
 
     if "comparison" in log:
         return difference(path, log, partial(opening, draw=comparison_head, trees=trees))

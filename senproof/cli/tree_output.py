@@ -1,7 +1,6 @@
 """Print the report of `analyze` as text, JSON or CSV, and plot it."""
 
 import argparse
-import csv
 import math
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -46,6 +45,8 @@ def show_rest(args: argparse.Namespace, report: Report) -> None:
     elif not args.csv:
         print(f"\n{joined(_evidence(args, report))}")
     else:
+        import csv
+
         tables = [csv_rows(table) for each in report.measures if (table := each.csv())]
         rows = curves.csv_rows(_columns(report.curve, report.keys)) if report.curve else []
         csv.writer(sys.stderr if tables else sys.stdout, lineterminator="\n").writerows(rows)

@@ -83,10 +83,11 @@ class Record:
     @property
     def goal_left(self) -> str | None:
         """Where a proof that ended "unknown" stopped, as Python that can be pasted into `have`."""
+        if self.verdict != "unknown" or self.obligation is None:
+            return None
         from senproof.verdicts.goal_left import goal_left
 
-        stop = self.obligation if self.verdict == "unknown" else None
-        return None if stop is None else goal_left(self.statement, stop)
+        return goal_left(self.statement, self.obligation)
 
     def __bool__(self) -> bool:
         """Whether the statement is proved, so that `assert prove(statement)` can fail."""

@@ -1,7 +1,7 @@
 """How strong each part of a tree's result is, and which instants the second checker can reach."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -9,9 +9,11 @@ from senproof.display import STANDINGS
 from senproof.laws.parameters import Floats
 from senproof.trees.formats.assembly import listed
 from senproof.trees.laws.leaves import Leaves
-from senproof.trees.model.event_trees import EndState
 from senproof.trees.model.quantities import checked_value
 from senproof.trees.structure.blocks import EntangledModule, Leaf, basic_events
+
+if TYPE_CHECKING:
+    from senproof.trees.model.event_trees import EndState
 
 MAX_INSTANTS = 32
 MAX_ENTRIES = 50_000  # leaves times instants, where there are more than two instants
@@ -124,7 +126,7 @@ def events_part(restored: bool) -> Part:
     return Part("assumed", laws)
 
 
-def sequence_parts(sequences: Sequence[EndState]) -> Iterator[Part]:
+def sequence_parts(sequences: Sequence["EndState"]) -> Iterator[Part]:
     """What is assumed of event trees."""
     if any(each.arithmetic for each in sequences):
         apart = "Each collected expression is a probability given the path so far"

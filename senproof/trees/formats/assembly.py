@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
 from typing import TYPE_CHECKING
 
@@ -49,12 +48,16 @@ def listed(names: Sequence[str], joint: str = ", ") -> str:
 
 
 def suggestion(word: str, known: Sequence[str]) -> str:
+    from difflib import get_close_matches
+
     return "".join(f"; did you mean {close}?" for close in get_close_matches(word[:40], known, 1))
 
 
 def asked_top(name: str, elements: Mapping[str, Element], source: str) -> str:
     """The element that --top names."""
     if name not in elements:
+        from difflib import get_close_matches
+
         close = [quoted(other) for other in get_close_matches(name[:40], list(elements)[:2000], 1)]
         hint = "".join(f"; did you mean {other}?" for other in close)
         raise UnknownTop(f"{source}: --top: no gate or event is named {quoted(name)}{hint}")

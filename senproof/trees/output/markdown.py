@@ -15,12 +15,12 @@ from senproof.site.markup import versions
 from senproof.trees.model import Tree
 from senproof.trees.output.formulas import MAX_ROWS, abridged, formulas, other_instants
 from senproof.trees.output.inventory import called, inventories, respelled, sources
-from senproof.trees.output.opening import Head
 
 if TYPE_CHECKING:
     from senproof.trees.analysis.event_tree_report import EventTreeReport
     from senproof.trees.analysis.report import Measure, Report
     from senproof.trees.evidence.standing import Part
+    from senproof.trees.output.opening import Head
 
 _PROOF = (
     "## The proof\n\nThe rest of this file is the kernel's proof of the formula or the relation. "

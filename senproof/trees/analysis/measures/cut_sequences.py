@@ -11,7 +11,6 @@ from senproof.trees.analysis import Analysis
 from senproof.trees.analysis.report import Asked, Measure, Table
 from senproof.trees.evidence.standing import Part, listing_parts
 from senproof.trees.formats.assembly import listed
-from senproof.trees.sequences.certificate import certified_sequences
 from senproof.trees.sequences.structures import certain_events
 
 if TYPE_CHECKING:
@@ -47,6 +46,8 @@ class ShortestSequences(Measure):
     def find(cls, analysis: Analysis, asked: Asked) -> Self | None:
         if (count := asked.flags["cut_sequences"]) is None:
             return None
+        from senproof.trees.sequences.certificate import certified_sequences
+
         found, leaves = analysis.cut_sequences(count), analysis.leaves
         logged = certified_sequences(leaves.tree, leaves.values, found.shortest)
         return cls(found, count, logged, certain_failures(analysis))

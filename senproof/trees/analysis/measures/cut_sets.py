@@ -8,7 +8,6 @@ from senproof.terms.printing import text_name
 from senproof.trees.analysis import Analysis, CutSets
 from senproof.trees.analysis.report import Asked, Measure, Table
 from senproof.trees.evidence.standing import Part, listing_parts
-from senproof.trees.sequences.certificate import certified_sets
 
 
 @dataclass(frozen=True)
@@ -33,6 +32,8 @@ class MinimalCutSets(Measure):
     def find(cls, analysis: Analysis, asked: Asked) -> Self | None:
         if (count := asked.flags["cut_sets"]) is None:
             return None
+        from senproof.trees.sequences.certificate import certified_sets
+
         found = analysis.cut_sets(count, asked.last)
         numbers = {leaf.name: k for k, leaf in enumerate(analysis.event.block.leaves)}
         sets = ([numbers[name] for name in each.events] for each in found.likeliest)

@@ -29,8 +29,10 @@ from senproof.trees.analysis.report import Curve, Measure, Report, Table
 from senproof.trees.evidence.standing import Part
 from senproof.trees.model import Gate, Tree
 from senproof.trees.output.formulas import formulas, other_instants
-from senproof.trees.output.frame import (
+from senproof.trees.output.inventory import respelled
+from senproof.trees.output.opening import (
     RANKED,
+    Head,
     Section,
     facts,
     file_sections,
@@ -38,9 +40,8 @@ from senproof.trees.output.frame import (
     framed,
     linker,
     listing,
+    tree_head,
 )
-from senproof.trees.output.inventory import respelled
-from senproof.trees.output.opening import Head, tree_head
 from senproof.trees.output.page import charts, outline
 
 _POINTS = 61

@@ -9,7 +9,7 @@ from senproof.site.markup import note, plain, unbroken
 from senproof.trees.comparison.result import Comparison, Figures
 from senproof.trees.output.changes import account_of
 from senproof.trees.output.comparison import comparison_head
-from senproof.trees.output.frame import Section, file_sections, folded
+from senproof.trees.output.opening import Section, file_sections, folded
 from senproof.trees.output.page import first_sections, outline, prose, put_page
 
 

@@ -10,8 +10,7 @@ from senproof.site.markup import counted, note, plain, unbroken
 from senproof.trees.analysis.event_tree_report import EventTreeReport, Row
 from senproof.trees.model.event_trees import InitiatingEvent
 from senproof.trees.output.formulas import MAX_ROWS
-from senproof.trees.output.frame import file_sections, folded, linker
-from senproof.trees.output.opening import sequences_head
+from senproof.trees.output.opening import file_sections, folded, linker, sequences_head
 from senproof.trees.output.page import first_sections, inline, measure_html, prose, put_page
 from senproof.trees.output.pictures.event_trees import event_tree
 

@@ -14,7 +14,8 @@ from senproof.files import all_or_nothing, remove, write_atomically
 # In the order in which they compile.
 LIBRARY = (
     "Countable", "Definitions", "Sets", "Probability", "Independence", "Rules", "Counting",
-    "Trees", "Clauses", "Spare", "Example",
+    "Trees", "Clauses", "Expectation", "Lifetimes", "Shapes", "Integrals", "Exponential", "Spare",
+    "Example",
 )  # fmt: skip
 LOAD_PATH = ("-Q", "library", "Senproof", "-Q", "theorems", "Theorems")
 SHARED = "theorems/Shared.v"

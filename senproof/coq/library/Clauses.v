@@ -165,6 +165,15 @@ Section Outcomes.
   Lemma le_never x : x ≼ Infinite.
   Proof. now destruct x. Qed.
 
+  (** The value of a lifetime, where it is finite. *)
+  Definition time_of (a : lifetime) w : R := match a w with Finite r => r | Infinite => 0 end.
+
+  Lemma sum_value (a b : lifetime) w :
+    let is (c : lifetime) r := c w ≼ const r w /\ const r w ≼ c w in
+    (NEVER w ≼ a w \/ NEVER w ≼ b w) /\ NEVER w ≼ (a ⊕ b) w
+    \/ is a (time_of a w) /\ is b (time_of b w) /\ is (a ⊕ b) (time_of a w + time_of b w).
+  Proof. unfold time_of. simpl. destruct (a w), (b w); simpl; lra. Qed.
+
   Context (a b : lifetime) (x : time) (w : outcome).
 
   Ltac by_times := simpl; by_cases; destruct (a w), (b w), x; simpl in *; lra.

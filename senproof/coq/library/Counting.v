@@ -1,4 +1,4 @@
-(** The definitions that format 2 adds to the table: sums, sizes, powers and votes. *)
+(** The table's definitions of sums, sizes, powers, quotients and votes. *)
 
 From Coq Require Import Lra Lia Classical Permutation.
 From Senproof Require Import Definitions Sets Probability Rules.
@@ -49,6 +49,12 @@ Proof. now rewrite Nat.add_1_r. Qed.
 
 Definition table_exp_add (_ : space) := exp_plus.
 Definition table_exp_bound (_ : space) := exp_ineq1_le.
+
+Lemma table_div (_ : space) x y : y <> 0 -> x / y * y = x.
+Proof. intros. now field. Qed.
+
+Definition table_index_mul (_ : space) := mult_INR.
+Definition table_index_power (_ : space) := pow_INR.
 
 Section Votes.
   Context (p : space).

@@ -81,6 +81,15 @@ Fixpoint choose (n k : nat) : nat :=
   | S m, S j => choose m j + choose m k
   end.
 
+(** ** Areas *)
+
+(** The least upper bound. Where there is none it is some real, of which nothing can be proved. *)
+Definition sup (P : R -> Prop) : R := epsilon (inhabits 0) (is_lub P).
+
+(** ∫ g(s) ds over s ≥ 0, for a g ≥ 0 that never rises: the supremum of its lower sums. *)
+Definition lower_sum (g : R -> R) (h : R) (n : nat) := sum_f_R0 (fun k => h * g (INR (S k) * h)) n.
+Definition area (g : R -> R) : R := sup (fun x => exists h n, 0 < h /\ x = lower_sum g h n).
+
 (** ** Kolmogorov's axioms *)
 
 Class space := {
@@ -112,6 +121,9 @@ Definition no_later (x y : time) : Prop :=
   end.
 Infix "≼" := no_later (at level 70).
 
+Definition later_by (x y : time) : time :=
+  match x, y with Finite r, Finite s => Finite (r + s) | _, _ => Infinite end.
+
 (** An event is a measurable set, and a lifetime a measurable function. Two of them are equal
     if they agree at every outcome. *)
 Record event {p : space} := {
@@ -128,15 +140,31 @@ Record lifetime {p : space} := {
   Build_closed _ _ measurable_all measurable_not measurable_union.
 #[export] Hint Resolve event_measurable lifetime_measurable : measurable.
 
-Lemma order_measurable {p : space} (a b : lifetime) : measurable (fun w => a w ≼ b w).
+Lemma order_by_rationals x y :
+  (forall n, y ≼ Finite (rational n) -> x ≼ Finite (rational n)) <-> x ≼ y.
 Proof.
-  apply (closed_same (fun w => forall n, b w ≼ Finite (rational n) -> a w ≼ Finite (rational n))).
-  { by_closure. }
-  intros w. destruct (a w) as [x|], (b w) as [y|]; simpl; split; intros H; try tauto.
+  destruct x as [x|], y as [y|]; simpl; split; intros H; try tauto.
   - apply Rnot_lt_le. intros [n ?]%rational_between. specialize (H n). lra.
   - intros n. lra.
   - destruct (rational_between y (y + 1)) as [n ?]; [|apply (H n)]; lra.
 Qed.
+
+Lemma sum_by_rationals x y t :
+  (forall n, x ≼ Finite (rational n) \/ y ≼ Finite (t - rational n)) <-> later_by x y ≼ Finite t.
+Proof.
+  destruct x as [x|], y as [y|]; simpl; (split; intros H; [|intros; lra]).
+  - apply Rnot_lt_le. intros ?. destruct (rational_between (t - y) x) as [n ?]; [|specialize (H n)]; lra.
+  - destruct (rational_between (x - 1) x) as [n ?]; [|specialize (H n)]; lra.
+  - destruct (rational_between (t - y) (t - y + 1)) as [n ?]; [|specialize (H n)]; lra.
+  - now destruct (H O).
+Qed.
+
+Lemma order_measurable {p : space} (a b : lifetime) : measurable (fun w => a w ≼ b w).
+Proof. refine (closed_same _ _ _ (fun w => order_by_rationals (a w) (b w))). by_closure. Qed.
+
+Lemma sum_measurable {p : space} (a b : lifetime) t :
+  measurable (fun w => later_by (a w) (b w) ≼ Finite t).
+Proof. refine (closed_same _ _ _ (fun w => sum_by_rationals (a w) (b w) t)). by_closure. Qed.
 
 Lemma cases_measurable {p : space} (c : outcome -> Prop) (a b : lifetime) t :
   measurable c -> measurable (fun w => If (c w) (a w) (b w) ≼ Finite t).
@@ -146,7 +174,7 @@ Proof.
   intros w. unfold If. destruct excluded_middle_informative; tauto.
 Qed.
 
-#[local] Hint Resolve order_measurable cases_measurable : measurable.
+#[local] Hint Resolve order_measurable sum_measurable cases_measurable : measurable.
 #[local] Obligation Tactic := intros; cbv beta; by_closure.
 
 Section Space.
@@ -194,6 +222,9 @@ Section Space.
   Program Definition if_no_later (a b x y : lifetime) : lifetime :=
     {| value w := If (a w ≼ b w) (x w) (y w) |}.
 
+  Program Definition lifetime_sum (a b : lifetime) : lifetime :=
+    {| value w := later_by (a w) (b w) |}.
+
   Definition earliest a b := if_no_later a b a b.
   Definition latest a b := if_no_later a b b a.
   Definition before a b := if_no_later b a NEVER a.
@@ -233,6 +264,23 @@ Section Space.
   Definition CDF a t := prob (DFT_event a t).
   Definition Rel a t := prob (DRBD_event a t).
 
+  (** ** Laws *)
+
+  Program Definition fails (a : lifetime) : event := {| occurs w := ~ NEVER w ≼ a w |}.
+
+  Definition indep_lifetimes (L : set) (X : nat -> lifetime) : Prop :=
+    forall t : nat -> R, indep_sets L (fun i => DFT_event (X i) (t i)).
+
+  Definition mean_life (a : lifetime) : R := area (Rel a).
+
+  (** E[Z] = ∫ P(Z > s) ds − ∫ P(−Z > s) ds, over s ≥ 0. *)
+  Definition expectation (Z : outcome -> R) : R :=
+    area (fun s => measure (fun w => s < Z w)) - area (fun s => measure (fun w => s < - Z w)).
+
+  (** ∫ g(y) dF_Y(y) over 0 ≤ y ≤ t, which is E[g(Y); 0 ≤ Y ≤ t]. *)
+  Definition integral (Y : lifetime) (t : R) (g : R -> R) : R :=
+    expectation (fun w => match Y w with Finite y => If (0 <= y <= t) (g y) 0 | Infinite => 0 end).
+
   (** Relations that hold at every outcome. *)
   Definition fails_first (a b : lifetime) : Prop := forall w, a w ≼ b w.
   Definition ALL_DISTINCT := pairwise (fun a b : lifetime => forall w, a w <> b w).
@@ -242,6 +290,7 @@ End Space.
 
 Infix "∪" := union (at level 50, left associativity).
 Infix "∩" := inter (at level 40, left associativity).
+Infix "⊕" := lifetime_sum (at level 50, left associativity).
 Infix "◁" := before (at level 45, no associativity).
 Infix "▷" := after (at level 45, no associativity).
 Infix "≤" := fails_first (at level 70).

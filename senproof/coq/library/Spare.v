@@ -14,9 +14,6 @@ Definition exponential {p : space} (rate : R) (X : lifetime) : Prop :=
 Definition independent_lifetimes {p : space} (X Y Z : lifetime) : Prop :=
   forall x y z, prob (DRBD_event X x ∩ DRBD_event Y y ∩ DRBD_event Z z) = Rel X x * Rel Y y * Rel Z z.
 
-Definition later_by (x y : time) : time :=
-  match x, y with Finite r, Finite s => Finite (r + s) | _, _ => Infinite end.
-
 Definition exponential_spare {p : space} (a b d : R) (Y Xa Xd : lifetime) : Prop :=
   exists Z, exponential a Y /\ exponential b Z /\ exponential d Xd
             /\ independent_lifetimes Y Xd Z /\ forall w, Xa w = later_by (Y w) (Z w).

@@ -42,6 +42,7 @@ class Step:
     name: str = ""  # of an axiom, a definition or a lemma
     variable: Term | None = None
     substitution: tuple[tuple[Term, Term], ...] = ()
+    value: Term | None = None
 
 
 @dataclass(frozen=True)
@@ -161,7 +162,9 @@ def _term(row: object, earlier: list[Term]) -> Term:
     match row:
         case ["var" | "app" as op, str(name), str(sort), *rest]:
             data = Var(name, Sort(sort), op == "app")
-        case ["bound" | "nat" | "at_least" as op, str(n), *rest] if _NATURAL.fullmatch(n):
+        case ["bound" | "bound_real" | "nat" | "at_least" as op, str(n), *rest] if (
+            _NATURAL.fullmatch(n)
+        ):
             data = int(n)
         case ["num" as op, str(number), *rest] if _RATIONAL.fullmatch(number):
             data = Fraction(number)
@@ -193,6 +196,7 @@ def _proof(record: object, terms: list[Term]) -> Proof:
                 _field(step, "name", str) if "name" in step else "",
                 _at(terms, step["variable"]) if "variable" in step else None,
                 tuple((_at(terms, old), _at(terms, new)) for old, new in pairs),
+                _at(terms, step["value"]) if "value" in step else None,
             )
         )
     if not steps:

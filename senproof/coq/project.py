@@ -15,7 +15,7 @@ from senproof.files import all_or_nothing, remove, write_atomically
 LIBRARY = (
     "Countable", "Definitions", "Sets", "Probability", "Independence", "Rules", "Counting",
     "Trees", "Clauses", "Expectation", "Lifetimes", "Shapes", "Integrals", "Exponential", "Spare",
-    "Example",
+    "Example", "Uniform",
 )  # fmt: skip
 LOAD_PATH = ("-Q", "library", "Senproof", "-Q", "theorems", "Theorems")
 SHARED = "theorems/Shared.v"
@@ -24,6 +24,7 @@ _MARK = "Written by senproof"
 _COMPILED = (".vo", ".vok", ".vos", ".glob")
 TOOLS = """From Coq Require Import Lia Lra.
 From Senproof Require Import Definitions Sets Probability Rules Counting Trees Clauses.
+From Senproof Require Import Shapes Integrals Exponential.
 """
 
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from senproof.coq.logs import Unsupported
 from senproof.coq.vocabulary import LISTED, NEED_A_SPACE, TYPES, coq_name
 from senproof.runtime.limits import check_time
-from senproof.terms import BINDERS, EVENT, LIFE, Sort, Term, Var, var
+from senproof.terms import BINDERS, EVENT, INDEX, LIFE, REAL, Sort, Term, Var, var
 
 MAX_LENGTH = 1_000_000
 _WIDEST = 70  # a longer closed term gets a name, so that shared parts are written once
@@ -107,9 +107,9 @@ class Printer:
     def head(self, variables: Iterable[Var]) -> str:
         return " ".join(["(p : space)", *map(self.declared, variables)])
 
-    def function(self, body: Term, depth: int = 0) -> str:
+    def function(self, body: Term, depth: int = 0, of: Sort = INDEX) -> str:
         """The body of a binder."""
-        return f"(fun i{depth} : nat => {self(body, depth + 1)})"
+        return f"(fun i{depth} : {TYPES[of]} => {self(body, depth + 1)})"
 
     def __call__(self, term: Term, depth: int = 0) -> str:
         depth = depth if term.loose else 0
@@ -134,6 +134,11 @@ class Printer:
 
     def _written_out(self, term: Term, depth: int) -> str:
         op = term.op
+        if op == "forall_real":
+            return f"(forall i{depth} : real, {self(term.args[0], depth + 1)})"
+        if op == "integral":
+            life, t = [self(arg, depth) for arg in term.args[:2]]
+            return call("@integral p", life, t, self.function(term.args[2], depth, REAL))
         args = [
             self.function(arg, depth) if n == 1 and op in BINDERS else self(arg, depth)
             for n, arg in enumerate(term.args)
@@ -141,7 +146,7 @@ class Printer:
         match op:
             case "var" | "app":
                 return call(self.name(term.data), *args) if args else self.name(term.data)
-            case "bound":
+            case "bound" | "bound_real":
                 return f"i{depth - 1 - term.data}"
             case "nat":
                 return f"{term.data}%nat"

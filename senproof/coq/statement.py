@@ -14,6 +14,7 @@ from itertools import count
 from senproof.coq.logs import Unsupported
 from senproof.coq.vocabulary import LISTED, TYPES, WORDS, coq_name
 from senproof.terms import BINDERS, BOUND, EMPTY, INDEX, REAL, SET, Term, Var, nat, subterms
+from senproof.terms.notation import real_name
 from senproof.terms.temporal import inclusive_before_inputs, pand_inputs
 
 MAX_WRITTEN_OUT = 1500  # operators; a larger statement names its shared parts
@@ -28,6 +29,8 @@ _INFIX = {
     **{name: (sign, 50, 50, 49) for name, sign in [("Rplus", "+"), ("Nat.add", "+")]},
     **{name: (sign, 50, 50, 49) for name, sign in [("Rminus", "-"), ("Nat.sub", "-")]},
     **dict.fromkeys(("Rmult", "Nat.mul"), ("*", 40, 40, 39)),
+    "Rdiv": ("/", 40, 40, 39),
+    "lifetime_sum": ("⊕", 50, _CALL, _CALL),
     "union": ("∪", 50, _CALL, _CALL),
     "inter": ("∩", 40, _CALL, _CALL),
     "set_union": ("UNION", 50, _CALL, _CALL),
@@ -35,7 +38,7 @@ _INFIX = {
     "set_inter": ("INTER", 40, _CALL, _CALL),
     "before": ("◁", 45, _CALL, _CALL),
     "after": ("▷", 45, _CALL, _CALL),
-    "pow": ("^", 30, _CALL, _CALL),
+    **dict.fromkeys(("pow", "Nat.pow"), ("^", 30, _CALL, _CALL)),
     "and": ("/\\", 80, _NOT, _NOT),
     "or": ("\\/", 85, _NOT, _NOT),
     **dict.fromkeys(("le", "Rle"), ("<=", _RELATION, 50, 50)),
@@ -45,7 +48,8 @@ _INFIX = {
     "subset": ("⊆", _RELATION, 50, 50),
 }
 _QUANTIFIERS = {"forall_in": "∀", "big_union": "⋃", "big_inter": "⋂", "product": "∏", "total": "∑"}
-_ARITHMETIC = ("nat", "num", "add", "sub", "monus", "mul", "power", "le")
+_ARITHMETIC: tuple[str, ...] = ("nat", "num", "add", "sub", "monus", "mul", "power", "le")
+_ARITHMETIC += ("div", "index_mul", "index_power")
 
 _KEYWORDS = (
     "Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop SProp Set Theorem Type "
@@ -188,8 +192,10 @@ class _Writer:
                 return self.names[term.data], _ATOM
             case "app":
                 return f"{self.names[term.data]}.[{self.index(args[0])}]", 2
-            case "bound":
+            case "bound" | "bound_real":
                 return self.bound[-1 - term.data], _ATOM
+            case "forall_real" | "integral":
+                return self.over_reals(term)
             case "nat" | "num":
                 whole, below = term.data.numerator, term.data.denominator
                 top = f"({whole})" if whole < 0 else str(whole)
@@ -232,6 +238,14 @@ class _Writer:
             sets.append(self.at(term.args[1], _ARROW))
             term = term.args[2]
         return f"ind_set [{'; '.join(sets)}] {self.at(index, 9)}" if term is EMPTY else ""
+
+    def over_reals(self, term: Term) -> tuple[str, int]:
+        outside = [self.at(arg, 9) for arg in term.args[:-1]]
+        self.bound.append(real_name(term.op, {*self.names.values(), *self.bound}))
+        body, name = self.at(term.args[-1], _OPEN), self.bound.pop()
+        if term.op == "forall_real":
+            return f"forall {name} : real, {body}", _OPEN
+        return " ".join([coq_name(term), *outside, f"(fun {name} : real => {body})"]), _CALL
 
     def binder(self, name: str, term: Term) -> tuple[str, int]:
         over, *rest = [self.at(arg, 9) for arg in (term.args[0], *term.args[2:])]

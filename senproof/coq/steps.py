@@ -7,13 +7,13 @@ if a variable is not fresh or a premise is not the right one, the definition doe
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from senproof.coq import equations
+from senproof.coq import equations, integrals
 from senproof.coq.cofactors import Cofactors, regroup
 from senproof.coq.logs import CITED, Log, Malformed, Proof, Step, Unsupported
 from senproof.coq.search import entailment, polynomial_identity
 from senproof.coq.source import Printer, call
 from senproof.coq.statement import Statement
-from senproof.coq.supports import Supports
+from senproof.coq.supports import Family, Supports
 from senproof.terms import EVENT, INDEX, LIFE, PROP, REAL, SET, Term, Var, make
 
 _SOME_VALUE = {
@@ -28,10 +28,15 @@ _SOME_VALUE = {
 _FOLDS = ("n_or", "n_and", "nr_and", "nr_or", "product", "total", "finite", "card", "at_least_of")
 _DEFINITIONS = (
     "d_or d_and r_and r_or wsp r_wsp drbd_event cdf rel finite_range choose_zero choose_empty "
-    "choose_next power_zero power_next exp_add exp_bound at_least_of_zero vote_zero vote_event"
+    "choose_next power_zero power_next exp_add exp_bound at_least_of_zero vote_zero vote_event "
+    "div index_mul index_power"
+)
+_AXIOMS = (
+    "nonnegativity total_mass additivity continuity no_ties integral_constant "
+    "exponential_integral mean_life"
 )
 TABLE = {
-    "axiom": ("nonnegativity", "total_mass", "additivity"),
+    "axiom": tuple(_AXIOMS.split()),
     "definition": (
         *_DEFINITIONS.split(),
         *(f"{fold}_{case}" for fold in _FOLDS for case in ("empty", "insert")),
@@ -96,6 +101,23 @@ def _claims(premises: Iterable[Sequent]) -> list[tuple[Term, str]]:
     return [(premise.conclusion, premise.proof) for premise in premises]
 
 
+def _independent(term: Term) -> tuple[Term, Term]:
+    over, body = term.args if term.op == "independent_lifetimes" else _parts(term, "independent")
+    return over, body
+
+
+def _family(premises: list[Sequent]) -> Family:
+    (given,) = _exactly(premises[:1], 1)
+    over, member = _independent(given.conclusion)
+    _parts(member, "app")
+    return Family(over, member.data, given.proof)
+
+
+def _measured(step: Step) -> Term:
+    """The event whose probability is the left side of the step."""
+    return _parts(_parts(step.conclusion, "eq")[0], "prob")[0]
+
+
 class Translation:
     """The steps of one log. `places` says which step each sentence was written for."""
 
@@ -125,6 +147,12 @@ class Translation:
             "regroup": self.identity,
             "independence": self.independence,
             "grouping": self.independence,
+            "generalise_real": self.generalise_real,
+            "specialise_real": self.specialise_real,
+            "integrate": self.integrate,
+            "linearity": self.linearity,
+            "conditioning": self.conditioning,
+            "exchange": self.exchange,
         }
 
     def as_lemma(self, log: Log, cited: Mapping[str, Cited]) -> Cited:
@@ -221,6 +249,16 @@ class Translation:
         index = self.show(_parts(inside.conclusion, "member")[0])
         return Derived(call(general.proof, index, inside.proof))
 
+    def generalise_real(self, step: Step, premises: list[Sequent]) -> Derived:
+        (premise,) = _exactly(premises, 1)
+        return Derived(f"fun {self.show.declared(_variable(step.variable))} => {premise.proof}")
+
+    def specialise_real(self, step: Step, premises: list[Sequent]) -> Derived:
+        (general,) = _exactly(premises, 1)
+        if step.value is None or step.value.loose:
+            raise Malformed("it needs a closed value")
+        return Derived(call(general.proof, self.show(step.value)), mentioned=step.value.free)
+
     def instantiate(self, step: Step, premises: list[Sequent]) -> Derived:
         (premise,), show = _exactly(premises, 1), self.show
         if any(old.op not in ("var", "app") for old, _ in step.substitution):
@@ -311,13 +349,28 @@ class Translation:
         return Derived(self.cofactors.shannon(left, pivot))
 
     def independence(self, step: Step, premises: list[Sequent]) -> Derived:
-        (given,), facts = _exactly(premises[:1], 1), _claims(premises[1:])
-        over, member = _parts(given.conclusion, "independent")
-        _parts(member, "app")
+        family, facts = _family(premises), _claims(premises[1:])
         if step.rule == "grouping":
-            groups, body = _parts(step.conclusion, "independent")
-            return Derived(
-                self.supports.grouping(over, member.data, given.proof, groups, body, facts)
-            )
-        events = _parts(_parts(_parts(step.conclusion, "eq")[0], "prob")[0], "inter")
-        return Derived(self.supports.independence(over, member.data, given.proof, events, facts))
+            return Derived(self.supports.grouping(family, *_independent(step.conclusion), facts))
+        events = _parts(_measured(step), "inter")
+        return Derived(self.supports.independence(family, events, facts))
+
+    def conditioning(self, step: Step, premises: list[Sequent]) -> Derived:
+        family, event = _family(premises), _parts(_measured(step), "inter")[0]
+        member, t, _ = _parts(step.conclusion.args[1], "integral")
+        (k,) = _parts(member, "app")
+        return Derived(self.supports.conditioning(family, event, k, t, _claims(premises[1:])))
+
+    def exchange(self, step: Step, premises: list[Sequent]) -> Derived:
+        family, (others, alike) = _family(premises), _exactly(premises[1:3], 2)
+        given = self.show.function(_independent(others.conclusion)[1]), others.proof, alike.proof
+        facts = _claims(premises[3:])
+        return Derived(self.supports.exchange(family, _measured(step), given, facts))
+
+    def integrate(self, step: Step, premises: list[Sequent]) -> Derived:
+        (premise,) = _exactly(premises, 1)
+        return Derived(integrals.integrate(self.show, step.conclusion, premise.proof))
+
+    def linearity(self, step: Step, premises: list[Sequent]) -> Derived:
+        _exactly(premises, 0)
+        return Derived(integrals.linearity(self.show, step.conclusion))

@@ -15,6 +15,9 @@ _NAMES: dict[object, str] = {
     ("union", SET): "set_union",
     ("big_union", SET): "BIGUNION",
     "sub": "Rminus",
+    "div": "Rdiv",
+    "index_mul": "Nat.mul",
+    "index_power": "Nat.pow",
     "monus": "Nat.sub",
     "choose": "choose",
     "card": "CARD",
@@ -80,6 +83,11 @@ _ON_A_SPACE: dict[object, str] = {
     "distinct": "ALL_DISTINCT",
     "proper": "rv_gt0_ninfinity",
     "independent": "indep_sets",
+    "independent_lifetimes": "indep_lifetimes",
+    "plus": "lifetime_sum",
+    "fails": "fails",
+    "integral": "integral",
+    "mean_life": "mean_life",
 }
 
 _ALL = _NAMES | _ON_A_SPACE

@@ -58,7 +58,7 @@ def read(model: Term) -> Structure:
         blocks = is_drbd(model)
     else:
         # Blocks can say only "works at the one instant"; all else needs the gates of a tree.
-        negative = any(part.op in ("dft_event", "complement") for part in parts)
+        negative = any(part.op in ("dft_event", "fails", "complement") for part in parts)
         blocks = instant is not None and not negative
         if instant is not None and blocks:
             heading = f"working at {_label(instant)}"
@@ -150,6 +150,10 @@ class _Reader:
                     )
                 ]
                 return Node("box", ("one of",), tuple(cases))
+            case "plus":
+                return Node("box", ("a + b",), roles("a", "b"))
+            case "fails":
+                return Node("box", ("fails at some time",), (child(args[0]),))
             case "complement":
                 return Node("box", ("NOT",), (child(args[0]),))
             case "dft_event" | "drbd_event":

@@ -9,7 +9,7 @@ from senproof.finite_models.attempts import Attempts, Frame, restricted
 from senproof.finite_models.budget import Budget, Exhausted
 from senproof.finite_models.coupling import choose_swaps, couple
 from senproof.finite_models.draft import Draft, uniform
-from senproof.finite_models.evaluation import Evaluator
+from senproof.finite_models.evaluation import Evaluator, speaks_of_laws
 from senproof.finite_models.failure import locate
 from senproof.finite_models.grounding import cell_of, measures
 from senproof.finite_models.model import Cell, FiniteModel, Value
@@ -49,6 +49,10 @@ def find_counterexample(
     The hint is the obligation at which a proof stopped: some facts, and a goal that did not follow
     from them. It only decides which models are tried first. A `brief` search tries only those.
     """
+    if speaks_of_laws(statement.term):
+        return None
+    if hint is not None and speaks_of_laws(*hint[0], hint[1]):
+        hint = None
     size = sum(1 for _ in subterms(statement.term))
     steps = STEPS + STEPS_PER_TERM * size
     budget = Budget(steps // 4 if brief else steps)

@@ -11,7 +11,8 @@ from senproof.finite_models.exponentials import Real, bits, exp
 from senproof.finite_models.model import Cell, FiniteModel, Value
 from senproof.finite_models.pointwise import FOLDED, POINTWISE, proper
 from senproof.finite_models.random_variables import YES, Diagrams
-from senproof.terms import BINDERS, EVENT, LIFE, PROP, SET, Term, deep_recursion
+from senproof.terms import BINDERS, EVENT, LIFE, PROP, SET, Term, deep_recursion, subterms
+from senproof.terms.signature import OF_FORMAT_3
 
 Scope = tuple[int, ...]  # the values of the bound indices, innermost first
 
@@ -31,6 +32,11 @@ def evaluate(term: Term, model: FiniteModel) -> Value:
     with deep_recursion():
         value = evaluator.value(term)
         return evaluator.diagrams.value(value) if term.sort in RANDOM else value
+
+
+def speaks_of_laws(*terms: Term) -> bool:
+    """Whether an operator of log format 3 occurs. None of them has a value here."""
+    return any(part.op in OF_FORMAT_3 for part in subterms(*terms))
 
 
 class Evaluator:

@@ -8,6 +8,7 @@ from types import MappingProxyType
 
 from senproof.terms import (
     BOUND,
+    BOUND_REAL,
     CERTAIN,
     EMPTY,
     EVENT,
@@ -20,8 +21,10 @@ from senproof.terms import (
     ZERO,
     Term,
     app,
+    laws,
     make,
     nat,
+    shift,
     var,
 )
 
@@ -55,6 +58,10 @@ def _next(index: Term) -> Term:
 
 def _of(over: Term, needed: Term) -> Term:
     return make("at_least_of", over, app("E", EVENT, BOUND), needed)
+
+
+def _real(index: Term) -> Term:
+    return make("to_real", index)
 
 
 _X = app("X", LIFE, BOUND)
@@ -118,18 +125,84 @@ DEFINITIONS: Mapping[str, Term] = MappingProxyType(
             make("dft_event", make("vote", S, _X, n), t),
             make("at_least_of", S, make("dft_event", _X, t), n),
         ),
+        # Format 3.
+        "div": _given([make("not", make("eq", y, ZERO))], make("mul", make("div", x, y), y), x),
+        "index_mul": make("eq", _real(make("index_mul", k, n)), make("mul", _real(k), _real(n))),
+        "index_power": make("eq", _real(make("index_power", k, n)), make("power", _real(k), n)),
     }
 )
 
 # Kolmogorov's three, with additivity for two events only.
+_KOLMOGOROV = {
+    "nonnegativity": make("le", ZERO, make("prob", A)),
+    "total_mass": make("eq", make("prob", CERTAIN), ONE),
+    "additivity": _given(
+        [make("eq", make("inter", A, B), IMPOSSIBLE)],
+        make("prob", make("union", A, B)),
+        make("add", make("prob", A), make("prob", B)),
+    ),
+}
+
+
+def _continuity() -> Term:
+    """P(a < +∞) is the limit of F(a, s)."""
+    bounded = laws.always(make("le", make("cdf", a, BOUND_REAL), x))
+    return make("implies", make("and", bounded), make("le", make("prob", make("fails", a)), x))
+
+
+def _no_ties() -> Term:
+    """A lifetime without atoms almost never ties with one that is independent of it."""
+    first, second = app("X", LIFE, k), app("X", LIFE, n)
+    given = [make("independent_lifetimes", S, _X), make("member", k, S), make("member", n, S)]
+    given += [make("not", make("eq", k, n)), laws.continuous(first)]
+    return _given(given, make("prob", laws.tie(first, second)), ZERO)
+
+
+def _exponential_integral() -> Term:
+    """Integration by parts of yⁿ · exp(x · y), against the density r · exp(−r · y)."""
+    r = var("r", REAL)
+
+    def wave(at: Term, exponent: Term, growth: Term) -> Term:
+        return make("mul", make("power", at, exponent), make("exp", make("mul", growth, at)))
+
+    upper, lower = (
+        make("integral", Y, t, wave(BOUND_REAL, m, x)) for m in (n, make("monus", n, nat(1)))
+    )
+    ends = make("sub", make("power", ZERO, n), wave(t, n, make("sub", x, r)))
+    return _given(
+        [make("le", ZERO, r), laws.exponential_law(Y, r), make("le", ZERO, t)],
+        make("mul", make("sub", r, x), upper),
+        make("add", make("mul", _real(n), lower), make("mul", r, ends)),
+    )
+
+
+def _mean_life() -> Term:
+    """The integral of sᵐ · exp(−g · s) over s ≥ 0 is m! / gᵐ⁺¹, if g > 0."""
+    f, g, m = app("f", REAL, BOUND), app("g", REAL, BOUND), app("m", INDEX, BOUND)
+    s = shift(BOUND_REAL)  # under the binder of the sum
+    terms = make("total", S, make("mul", f, make("power", s, m), laws.decay(g, s)))
+    factorial = make("product", make("index_range", nat(0), m), make("add", _real(BOUND), ONE))
+    return _given(
+        [
+            make("finite", S),
+            make("forall", S, make("not", make("le", g, ZERO))),
+            laws.always(make("eq", make("rel", a, BOUND_REAL), terms)),
+        ],
+        make("mean_life", a),
+        make("total", S, make("mul", f, make("div", factorial, make("power", g, _next(m))))),
+    )
+
+
+# Those after Kolmogorov's are of format 3. In Coq they follow from countable additivity.
 AXIOMS: Mapping[str, Term] = MappingProxyType(
     {
-        "nonnegativity": make("le", ZERO, make("prob", A)),
-        "total_mass": make("eq", make("prob", CERTAIN), ONE),
-        "additivity": _given(
-            [make("eq", make("inter", A, B), IMPOSSIBLE)],
-            make("prob", make("union", A, B)),
-            make("add", make("prob", A), make("prob", B)),
+        **_KOLMOGOROV,
+        "continuity": _continuity(),
+        "no_ties": _no_ties(),
+        "integral_constant": make(
+            "eq", make("integral", Y, t, x), make("mul", x, make("prob", laws.window(Y, t)))
         ),
+        "exponential_integral": _exponential_integral(),
+        "mean_life": _mean_life(),
     }
 )

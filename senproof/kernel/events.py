@@ -5,27 +5,51 @@ from functools import lru_cache
 
 from senproof.kernel.solvers import entailed
 from senproof.kernel.theorem import KernelError, Theorem, _conclude, require
-from senproof.terms import BOUND, CERTAIN, EMPTY, EVENT, IMPOSSIBLE, Term, Var, make
+from senproof.terms import (
+    BOUND,
+    CERTAIN,
+    EMPTY,
+    EVENT,
+    FOLDS,
+    GATES,
+    IMPOSSIBLE,
+    LIFE,
+    VOTES,
+    Term,
+    Var,
+    make,
+)
 
 CONNECTIVES = ("union", "inter", "complement", "at_least", "certain", "impossible")
+_OF_LIFETIMES = (
+    *(*GATES, "min", "max", "before", "simultaneous", "after", "wsp", "r_wsp", "plus"),
+    *("never", "at", "dft_event", "drbd_event", "fails"),
+)
 
 
-def _family(rule: str, independent: Theorem) -> tuple[Term, Var]:
+def family_of(rule: str, independent: Theorem) -> tuple[Term, Var]:
+    """S and E, or S and X, if the theorem says that the E[i], or the X[i], are independent."""
     match independent.conclusion:
-        case Term("independent", (over, Term("app", (index,), family))) if index is BOUND:
-            return over, family
-    raise KernelError(f"{rule}: the first premise is not the independence of a family E[i]")
+        case Term("independent" | "independent_lifetimes", (over, Term("app", (index,), family))):
+            if index is BOUND:
+                return over, family
+    raise KernelError(f"{rule}: the first premise is not the independence of a family E[i] or X[i]")
 
 
+@lru_cache(maxsize=1 << 12)
 def support(event: Term, family: Var) -> Term:
-    """The set of the indices i such that the event is built from E[i]."""
+    """The set of the indices i such that the event, or the lifetime, is built from member i."""
     op, args = event.op, event.args
+    random = [arg for arg in args if arg.sort in (LIFE, EVENT)]
+    # `conditioning` and `exchange` replace members, which is right only at an outcome.
+    if family.sort is LIFE and any(family in a.free for a in args if a.sort not in (LIFE, EVENT)):
+        raise KernelError("independence: an instant, an index or a condition mentions the family")
     if op == "app" and event.data == family:
         return make("indices", *args)
-    if op in CONNECTIVES:
-        parts = list(dict.fromkeys([support(arg, family) for arg in args])) or [EMPTY]
+    if op in CONNECTIVES or (op in _OF_LIFETIMES and family.sort is LIFE):
+        parts = list(dict.fromkeys([support(arg, family) for arg in random])) or [EMPTY]
         return make("union", *parts) if len(parts) > 1 else parts[0]
-    if op in ("big_union", "big_inter", "at_least_of"):  # countable, so inside the σ-algebra
+    if op in ("big_union", "big_inter", *VOTES, *FOLDS):  # countable, so inside the σ-algebra
         inner = support(args[1], family)
         return args[0] if inner is make("indices", BOUND) else make("big_union", args[0], inner)
     if op == "where":  # a proposition is the same at every outcome
@@ -75,7 +99,7 @@ def apart_for_each(groups: Term, body: Term, over: Term, family: Var) -> Term:
 
 def independence(independent: Theorem, events: Sequence[Term], *facts: Theorem) -> Theorem:
     """P(A1 ∩ … ∩ An) = P(A1) ⋯ P(An), for events built from disjoint parts of the family."""
-    over, family = _family("independence", independent)
+    over, family = family_of("independence", independent)
     events = tuple(events)
     several = len(events) > 1 and all(event.sort is EVENT for event in events)
     require(several, "independence", "it takes two or more events")
@@ -89,12 +113,15 @@ def independence(independent: Theorem, events: Sequence[Term], *facts: Theorem) 
 
 
 def grouping(independent: Theorem, groups: Term, body: Term, *facts: Theorem) -> Theorem:
-    """The events A(j), j ∈ J, are independent if built from disjoint parts of the family."""
-    over, family = _family("grouping", independent)
-    require(body.sort is EVENT, "grouping", "the body is not an event")
+    """Events or lifetimes A(j) are independent if built from disjoint parts of a family."""
+    over, family = family_of("grouping", independent)
+    fits = body.sort in (EVENT, family.sort)
+    require(fits, "grouping", "the body is not an event, nor a lifetime from a family of those")
     goal = apart_for_each(groups, body, over, family)
     query = entailed("grouping", goal, facts)
-    conclusion = make("independent", groups, body)
+    conclusion = make(
+        "independent" if body.sort is EVENT else "independent_lifetimes", groups, body
+    )
     return _conclude("grouping", conclusion, [independent, *facts], goal=goal, query=query)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from senproof.kernel.axioms import AXIOMS, DEFINITIONS
 from senproof.kernel.theorem import KernelError, Theorem, _conclude, require
-from senproof.terms import BINDERS, EMPTY, INDEX, Term, Var, abstract, apply, make, substitute
+from senproof.terms import BINDERS, EMPTY, INDEX, REAL, Term, Var, abstract, apply, make, substitute
 
 
 def _is_fresh(variable: Term, terms: Iterable[Term]) -> bool:
@@ -49,6 +49,24 @@ def specialise(general: Theorem, membership: Theorem) -> Theorem:
     return _conclude("specialise", apply(every.args[1], inside.args[0]), [general, membership])
 
 
+def generalise_real(theorem: Theorem, variable: Term) -> Theorem:
+    """From Γ ⊢ φ(u), where Γ does not mention the real u: Γ ⊢ ∀s. φ(s)."""
+    require(variable.sort is REAL, "generalise_real", "the variable is not a real")
+    fresh = _is_fresh(variable, theorem.context)
+    require(fresh, "generalise_real", "the real is no variable, or the context mentions it")
+    conclusion = make("forall_real", abstract(theorem.conclusion, variable))
+    return _conclude("generalise_real", conclusion, [theorem], variable=variable)
+
+
+def specialise_real(general: Theorem, value: Term) -> Theorem:
+    """From ∀s. φ(s): φ(x)."""
+    every = general.conclusion
+    require(every.op == "forall_real", "specialise_real", "the premise is not a ∀ over the reals")
+    closed = value.sort is REAL and not value.loose
+    require(closed, "specialise_real", "the value is not a closed real")
+    return _conclude("specialise_real", apply(every.args[0], value), [general], value=value)
+
+
 def instantiate(theorem: Theorem, values: Mapping[Var, Term]) -> Theorem:
     """Replace variables and families that the context does not mention."""
     values = dict(values)
@@ -81,7 +99,7 @@ def _check_equal(rule: str, left: Term, right: Term, equations: Iterable[Theorem
         alike = (a.op, a.data, len(a.args)) == (b.op, b.data, len(b.args))
         require(alike, rule, "the terms differ where no equation applies")
         equal.add(pair)  # its arguments are checked below; shared parts are visited once
-        # Every binder looks at its body only on the members of its set.
+        # Every binder of an index looks at its body only on the members of its set.
         same_set = a.op in BINDERS and a.args[0] is b.args[0]
         settled = 2 if same_set and (*a.args[:2], b.args[1]) in equal_on else 0
         pending += zip(a.args[settled:], b.args[settled:], strict=True)

@@ -2,8 +2,12 @@
 
 Sets are predicates on integers, and events and lifetimes are functions of an outcome. Whatever has
 no first-order meaning (probabilities, folds, sizes, finiteness, independence) is an unknown
-function of its free indices; `choose`, `power` and `exp` are unknown functions of their arguments.
-So any real counterexample is also a model of the text, and `unsat` is a proof.
+function of its free indices; `choose`, powers, `exp`, quotients and products of indices are
+unknown functions of their arguments. So any real counterexample is also a model of the text, and
+`unsat` is a proof.
+
+That holds only while no real is quantified, since `rel(X, s)` is no function of s here. So a binder
+of reals is never opened: as a whole it is one more unknown.
 """
 
 import re
@@ -41,6 +45,7 @@ _ON_LIFETIMES = {
     "before": "(ite (life.le b a) never a)",
     "simultaneous": "(ite (= a b) a never)",
     "after": "(ite (life.le a b) never a)",
+    "plus": "(ite (or (= a never) (= b never)) never (at (+ (time a) (time b))))",
 }
 _OUTCOME = "(declare-sort Outcome 0)"
 _LIFE = (
@@ -126,11 +131,11 @@ class Script:
             case "monus":
                 difference = _call("-", map(self.term, args))
                 return f"(let ((d {difference})) (ite (>= d 0) d 0))"
-            case "choose":  # abs, because an unknown index is still a natural number
+            case "choose" | "index_mul" | "index_power":  # abs: an unknown index is a natural
                 return f"(abs {self.symbol(op, op, term, list(args))})"
             case "card":
                 return f"(abs {self.opaque(term)})"
-            case "power" | "exp":
+            case "power" | "exp" | "div":
                 return self.symbol(op, op, term, list(args))
             case _ if op in VOTES:  # one function serves for every k
                 return self.opaque(Term(op, (*args[:2], nat(0))), args[2])
@@ -143,6 +148,8 @@ class Script:
             case "dft_event" | "drbd_event":
                 failed = f"(life.le {self.term(args[0])} (at {self.term(args[1])}))"
                 return failed if op == "dft_event" else f"(not {failed})"
+            case "fails":
+                return f"(not (= {self.term(args[0])} never))"
             case "at_least":
                 return (
                     f"(>= (+ 0 {' '.join(f'(ite {self.term(e)} 1 0)' for e in args)}) {term.data})"

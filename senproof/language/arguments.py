@@ -42,19 +42,28 @@ def as_instant(t: Value, caller: str) -> Term:
     return term
 
 
+def closed_over(
+    f: Function, of: Sort, sorts: Sequence[Sort], caller: str, name: str = "f"
+) -> tuple[Term, Term, Term]:
+    """f as a binder's body, of one of the sorts; the variable that f was given; and its value."""
+    noun, letter = ("index", "i") if of is INDEX else ("instant", "s")
+    if not callable(f):
+        raise TypeError(f"{caller}: {name} must be a function of one {noun}, not {describe(f)}")
+    named = f.__code__.co_varnames[: f.__code__.co_argcount] if isfunction(f) else ()
+    argument = var(f"{ARGUMENT}{next(_arguments)}:{named[0] if named else letter}", of)
+    found = f(argument)
+    sort = found.sort if isinstance(found, Term) and found.sort in sorts else sorts[0]
+    with deep_recursion():
+        value = coerce(found, sort, f"{caller}: the value of {name}")
+        return abstract(value, argument), argument, value
+
+
 def opened(
     S: Term, f: Function, sorts: Sequence[Sort], caller: str, place: str = "the first argument"
 ) -> tuple[Term, Term]:
     """The set and the body of a binder. The body has one of the sorts."""
     over = coerce(S, SET, f"{caller}: {place}")
-    if not callable(f):
-        raise TypeError(f"{caller}: f must be a function of one index, not {describe(f)}")
-    named = f.__code__.co_varnames[: f.__code__.co_argcount] if isfunction(f) else ()
-    argument = var(f"{ARGUMENT}{next(_arguments)}:{named[0] if named else 'i'}", INDEX)
-    value = f(argument)
-    sort = value.sort if isinstance(value, Term) and value.sort in sorts else sorts[0]
-    with deep_recursion():
-        return over, abstract(coerce(value, sort, f"{caller}: the value of f"), argument)
+    return over, closed_over(f, INDEX, sorts, caller)[0]
 
 
 def bind(op: str, S: Term, f: Function, *sorts: Sort, caller: str = "") -> Term:

@@ -118,8 +118,9 @@ def pairwise_disjoint(J: Term, f: Function) -> Term:
 
 
 def independent(S: Term, f: Function) -> Term:
-    """The events f(i), i in S, are mutually independent."""
-    return bind("independent", S, f, EVENT)
+    """The events, or the lifetimes, f(i), i in S, are mutually independent."""
+    over, body = opened(S, f, (EVENT, LIFE), "independent")
+    return make("independent" if body.sort is EVENT else "independent_lifetimes", over, body)
 
 
 def independent_events(E: Term, F: Term, *more: Term) -> Term:

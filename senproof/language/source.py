@@ -8,7 +8,22 @@ from itertools import count
 from typing import NamedTuple
 
 from senproof import language
-from senproof.terms import BINDERS, IMPOSSIBLE, INDEX, LIFE, REAL, SET, VOTES, Term, Var, temporal
+from senproof.terms import (
+    BINDERS,
+    IMPOSSIBLE,
+    INDEX,
+    LIFE,
+    REAL,
+    SET,
+    VOTES,
+    ZERO,
+    Term,
+    Var,
+    apply,
+    laws,
+    temporal,
+)
+from senproof.terms.notation import real_name
 
 MAX_LENGTH = 20_000
 MAX_DEPTH = 80  # Python reads no more than 200 brackets inside each other
@@ -20,9 +35,12 @@ _SIGNS = {
     **dict.fromkeys(("and", "inter", "set_inter"), ("&", _AND)),
     **dict.fromkeys(("sub", "monus", "set_minus"), ("-", _SUM)),
     "add": ("+", _SUM),
-    "mul": ("*", _PRODUCT),
+    "plus": ("+", _SUM),
+    **dict.fromkeys(("mul", "index_mul"), ("*", _PRODUCT)),
+    "div": ("/", _PRODUCT),
 }
 _CALLED = {"min": "d_or", "max": "d_and", "big_union": "union", "big_inter": "intersection"}
+_CALLED |= {"independent_lifetimes": "independent"}
 _CONSTANTS = {
     "never": "NEVER",
     "certain": "drbd_event(NEVER, 0)",
@@ -101,6 +119,12 @@ class _Writer:
                 return _number(Fraction(term.data))
             case Term("bound"):
                 return _Code(bound[term.data], counts=True)
+            case Term("bound_real"):
+                return _Code(bound[term.data])
+            case Term("forall_real" | "integral"):
+                return self._over_reals(term, bound)
+            case _ if lives := laws.listed_lifetimes(term):
+                return _call("independent_lifetimes", *each(*lives))
             case Term("var" | "app"):
                 subscript = "".join(f"[{index.text}]" for index in each(*term.args))
                 return _Code(self._variable(term.data) + subscript, counts=counts)
@@ -129,7 +153,7 @@ class _Writer:
                 raise _Unwritable
             case Term("at_least"):
                 return _call("at_least", _number(Fraction(term.data)), *each(*term.args))
-            case Term("power"):
+            case Term("power" | "index_power"):
                 return _power(*each(*term.args))
             case Term("mul", factors) if term.sort is REAL and len(set(factors)) == 1:
                 return _power(self.write(factors[0], bound), _number(Fraction(len(factors))))
@@ -153,6 +177,23 @@ class _Writer:
         if (variable.sort, variable.family) not in _MAKERS or variable.name < " ":
             raise _Unwritable
         return f"{_MAKERS[variable.sort, variable.family]}({variable.name!r})"
+
+    def _over_reals(self, term: Term, bound: tuple[str, ...]) -> _Code:
+        body = term.args[2] if term.op == "integral" else laws.always_body(term)
+        if body is not None:
+            name = real_name(term.op, {*self.taken, *bound})
+            outside = [self.write(arg, bound) for arg in term.args[:-1]]
+            function = _Code(f"lambda {name}: {self.write(body, (name, *bound)).text}")
+            return _call("integral" if outside else "always", *outside, function)
+        match apply(term.args[0], ZERO):
+            case Term("eq", (Term("cdf", (a, _)), Term("cdf", (b, _)))) if term is laws.same_law(
+                a, b
+            ):
+                return _call("same_law", self.write(a, bound), self.write(b, bound))
+            case Term("eq", (Term("prob", (Term("fails", (Term(_, (a, _)),)),)), _)):
+                if a.sort is LIFE and term is laws.continuous(a):
+                    return _call("continuous", self.write(a, bound))
+        raise _Unwritable
 
     def _binder(self, term: Term, bound: tuple[str, ...]) -> _Code:
         names = (f"{stem}{n or ''}" for n in count() for stem in "ijk")
@@ -184,9 +225,14 @@ def _power(base: _Code, exponent: _Code) -> _Code:
 
 def _operation(op: str, a: _Code, b: _Code) -> _Code:
     sign, binding = _SIGNS[op]
+    if op == "div":  # Python divides two numbers itself, and a quotient by a number is a product
+        if b.value is not None and (a.value is not None or b.value):
+            raise _Unwritable
+        return _Code(f"{a.within(binding)} / {b.within(binding + 1)}", binding)
     if a.value is not None and b.value is not None:
         gap = a.value - b.value
-        values = {"add": a.value + b.value, "mul": a.value * b.value, "sub": gap}
+        values = {"add": a.value + b.value, "sub": gap}
+        values |= dict.fromkeys(("mul", "index_mul"), a.value * b.value)
         return _number(values.get(op, max(gap, Fraction(0))))
     if op == "sub" and a.counts and b.counts:  # between two indices, Python's − would stop at 0
         if a.value is not None:
@@ -195,5 +241,7 @@ def _operation(op: str, a: _Code, b: _Code) -> _Code:
             b = _Code(f"Fraction({b.value})")
         else:
             a = _Code(f"Fraction(1) * {a.within(_SIGN)}", _PRODUCT)
-    counts = a.counts and b.counts and (op != "mul" or a.value is not None or b.value is not None)
+    if op == "monus" and not (a.counts and b.counts):  # Python would not stop m * n - 1 at 0
+        return _Code(f"card(index_range({b.text}, {a.text}))", counts=True)
+    counts = a.counts and b.counts and (sign != "*" or a.value is not None or b.value is not None)
     return _Code(f"{a.within(binding)} {sign} {b.within(binding + 1)}", binding, counts)

@@ -8,7 +8,7 @@ from senproof.logs.derivation import Step, derivation, solver_versions
 from senproof.logs.json_text import json_text
 from senproof.terms import BOUND, app, var
 from senproof.terms.printing import text
-from senproof.terms.signature import FORMAT_2
+from senproof.terms.signature import FORMAT_2, OF_FORMAT_3
 from senproof.terms.table import Table
 from senproof.verdicts.record import Record
 
@@ -74,13 +74,14 @@ def json_log(record: Record, certificate: dict[str, Any] | None = None, above: s
             {"name": n, "statement": table.add(DEFINITIONS[n])} for n in proof.definitions
         ],
     }
-    if record.citations:
+    third = record.citations or any(row[0] in OF_FORMAT_3 for row in table.rows)
+    if third:
         log["citations"] = [
             {"name": s.name, "log": f"{above}{s.name}.json", "statement": table.add(s.term)}
             for s in (lemma.statement for lemma in record.citations)
         ]
     log["terms"] = table.rows
-    if record.citations:
+    if third:
         log["format"] = 3
     elif certificate or any(row[0] in _OF_FORMAT_2 for row in table.rows):
         log["format"] = 2
@@ -96,8 +97,9 @@ def _step(step: Step, table: Table) -> dict[str, Any]:
     }
     if "name" in theorem.detail:
         row["name"] = theorem.detail["name"]
-    if "variable" in theorem.detail:
-        row["variable"] = table.add(theorem.detail["variable"])
+    for key in ("variable", "value"):
+        if key in theorem.detail:
+            row[key] = table.add(theorem.detail[key])
     if "substitution" in theorem.detail:
         row["substitution"] = [
             [

@@ -179,8 +179,7 @@ def _basis(record: Record, proof: Derivation) -> Iterator[str]:
     yield "Collected through all lemmas."
     yield "### Axioms"
     yield _table(entry for entry in AXIOMS.items() if entry[0] in axioms) if axioms else "None."
-    if rules & {"independence", "grouping"}:
-        yield narrative.INDEPENDENCE
+    yield from narrative.built_in(rules)
     yield "### Definitions"
     if definitions:
         yield narrative.RECONSTRUCTED

@@ -1,6 +1,6 @@
 """The words that the Markdown log and the audit site share."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 
 from senproof.logs.derivation import Step, cited_log, derivation, step_key
@@ -30,6 +30,11 @@ INDEPENDENCE = (
     "One more fact of probability is built into the rules `independence` and `grouping`: events "
     "built from disjoint parts of an independent family are independent."
 )
+LAWS = (
+    "More facts are built into the rules `integrate`, `linearity`, `conditioning` and `exchange`: "
+    "an integral is monotone and linear, a probability is the integral over one of its independent "
+    "lifetimes, and their laws fix it."
+)
 QUERIES = (
     "z3 answered `unsat` to each query, exactly as it is shown. The kernel has already taken the "
     "branch wherever a condition compares two literal indices, as `0 = 0` does."
@@ -55,6 +60,12 @@ RULES = {
     "grouping": "events built from disjoint parts of an independent family are independent",
     "shannon": "split an event on whether one of its parts occurs",
     "regroup": "reorder and regroup a union or an intersection",
+    "generalise_real": "what holds for an arbitrary real holds for all",
+    "specialise_real": "what holds for all reals holds for this one",
+    "integrate": "integrate both sides",
+    "linearity": "an integral is linear",
+    "conditioning": "integrate over the time at which one of the independent lifetimes ends",
+    "exchange": "independent lifetimes of the same laws give the same probabilities",
 }
 
 
@@ -69,6 +80,15 @@ class Point:
     formulas: tuple[Term, ...]
     step: int | None
     lemma: str = ""
+
+
+def built_in(rules: Set[str]) -> list[str]:
+    """Sentences on the facts of probability that these rules stand for."""
+    notes = {
+        INDEPENDENCE: ("independence", "grouping"),
+        LAWS: ("integrate", "linearity", "conditioning", "exchange"),
+    }
+    return [note for note, names in notes.items() if not rules.isdisjoint(names)]
 
 
 def outline(record: Record) -> list[Point]:
@@ -111,7 +131,8 @@ def variable_groups(statement: Term) -> dict[str, list[str]]:
     """The names of the variables, under the noun for their sort."""
     nouns = {SET: "index sets", INDEX: "natural numbers"}
     timed = (part for part in subterms(statement) if part.op in _AT_AN_INSTANT)
-    instants = {part.args[-1].data for part in timed if part.args[-1].op == "var"}
+    ends = [part.args[1] for part in subterms(statement) if part.op == "integral"]
+    instants = {t.data for t in (*[part.args[-1] for part in timed], *ends) if t.op == "var"}
     groups: dict[str, list[str]] = {}
     for variable in sorted(
         statement.free, key=lambda v: (v.sort != SET, v.sort, v.family, len(v.name), v.name)

@@ -35,7 +35,7 @@ def describe(hypotheses: Hypotheses, plan: Step, values: Values, trusted: tuple[
     assumed = list(trusted)
     for number in hypotheses.assumed:
         fact = statement.assume[number - 1]
-        if fact.op == "independent":
+        if fact.op in ("independent", "independent_lifetimes"):
             assumed.append(f"H{number}: the components that it lists fail independently.")
         else:
             assumed.append(f"H{number}: {short(fact)}")

@@ -19,6 +19,7 @@ class Claim:
     formula: Term
     time: Term | None
     works: bool | None
+    mean: bool = False  # whether it is a mean life
 
     def as_tails(self, value: T, complement: T) -> tuple[T, T]:
         """Reliability and unreliability."""
@@ -46,13 +47,19 @@ def read_claim(statement: Statement, bound: frozenset[Var]) -> Claim:
     flipped = False
     while left.op == "sub" and left.args[0] is ONE:
         left, flipped = left.args[1], not flipped
-    if left.op not in ("prob", "cdf", "rel"):
+    mean = claim.args[0].op == "mean_life"
+    if left.op not in ("prob", "cdf", "rel") and not mean:
         raise InputError(
-            f"the left side of {statement.name} must be prob, cdf or rel, not {text(left):.200}"
+            f"the left side of {statement.name} must be prob, cdf or rel, not {text(left):.200}; "
+            "or else a mean_life"
         )
     free = sorted(v for v in variables_of(statement) - bound if v.sort is REAL and not v.family)
+    names = ", ".join(text_name(variable.name) for variable in free)
+    if mean:
+        if free:
+            raise InputError(f"give a value to {names}: a mean life has no instant")
+        return Claim(formula, None, None, mean)
     if len(free) > 1:
-        names = ", ".join(text_name(variable.name) for variable in free)
         raise InputError(f"give a value to all but one of {names}; the one left is the time")
     time = Term("var", (), free[0]) if free else None
     kinds: dict[Term, set[bool | None]] = {}

@@ -7,7 +7,8 @@ from typing import TypeVar
 
 from senproof.errors import InputError
 from senproof.numerics.index_sets import count
-from senproof.numerics.lifetimes import Lifetimes, require_own_parts
+from senproof.numerics.integrals import Integral
+from senproof.numerics.lifetimes import Lifetimes, Source, require_own_parts
 from senproof.numerics.plan import Atom, Builder, Step
 from senproof.numerics.scope import NeedsTimeError, Scope, UndecidedError
 from senproof.terms import ONE, ZERO, Term, deep_recursion, make
@@ -64,6 +65,16 @@ class _Compiler:
                 return build.product([(self.step(scope, args[0]), scope.fixed(args[1]))])
             case "exp":
                 return build.make("exp", (self.step(scope, args[0]),))
+            case "div":
+                top, bottom = [self.step(scope, arg) for arg in args]
+                if bottom.op == "number" and bottom.data:
+                    inverse = build.number(1 / bottom.data)
+                else:
+                    inverse = build.make("reciprocal", (bottom,), f"{text(args[1]):.200}")
+                return build.product([(top, 1), (inverse, 1)])
+            case "integral":  # inside a sum, since it need not be a probability
+                source = Source(Integral.of(term, scope, self.lifetimes))
+                return build.make("sum", (build.make("atom", (), Atom(source)),), (1,))
             case "where":
                 return self._choose(scope, term, lambda arm: self.step(scope, arm))
             case "rel":

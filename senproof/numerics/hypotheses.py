@@ -15,6 +15,7 @@ from senproof.numerics.lifetimes import Lifetimes, Source
 from senproof.numerics.plan import Step
 from senproof.numerics.scope import NeedsTimeError, Scope, UndecidedError
 from senproof.terms import LIFE, REAL, Term, apply, nat, subterms
+from senproof.terms.laws import always_body
 from senproof.terms.printing import text
 
 _PROBES = np.geomspace(1e-12, 1e15, 28)
@@ -77,7 +78,7 @@ class Hypotheses:
 
     def _decidable(self, number: int) -> bool:
         parts = subterms(self.statement.assume[number - 1])
-        return not any(part.sort is LIFE for part in parts)
+        return not any(part.sort is LIFE or part.op == "forall_real" for part in parts)
 
     def _failure(self, number: int, reason: str) -> InputError:
         fact = text(self.statement.assume[number - 1], self.statement.names)
@@ -104,7 +105,12 @@ class Hypotheses:
                         args[1] is scope.time and args[0].op == "num" and args[0].data <= 0
                     ):
                         return True  # a curve takes no negative time
-                    case "independent" | "distinct":
+                    case "independent" | "independent_lifetimes" | "distinct":
+                        return False
+                    case "forall_real":  # assumed, but watched at the instants of the curve
+                        if scope.time is not None:
+                            body = always_body(fact)
+                            check(scope, apply(args[0] if body is None else body, scope.time))
                         return False
                     case "proper":
                         return self._proper(scope, args[0])

@@ -90,6 +90,8 @@ class Instance:
 
     def mean_time_to_failure(self) -> float:
         """The integral of reliability over all time; inf if the system may never fail."""
+        if self._claim.mean:
+            return float(self.probability()[0][0])
         sources = [step.data.source for step in steps(self._plan) if step.op == "atom"]
         return summaries.mean_time(self._tails, (law for one in sources for law in one.blocks()))
 

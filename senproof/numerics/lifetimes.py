@@ -11,7 +11,7 @@ from senproof.laws.ordered import Ordered, Pair
 from senproof.numerics.bindings import UnboundError, missing
 from senproof.numerics.index_sets import Run, count, listed, scaled
 from senproof.numerics.scope import Scope, UndecidedError
-from senproof.terms import BINDERS, BOUND, EVENT, FOLDS, GATES, LIFE, Term, Var, apply
+from senproof.terms import BINDERS, BOUND, EVENT, FOLDS, GATES, LIFE, Term, Var, apply, make
 from senproof.terms.printing import text, text_name
 from senproof.terms.temporal import inclusive_before_inputs, is_temporal, pand_inputs
 
@@ -65,6 +65,8 @@ class Lifetimes:
             return self.source(scope, scope.branch(term), pending)
         if term.op in _GATES:
             return self._gate(scope, term, pending)
+        if term.op == "plus":  # a cold spare
+            return self._gate(scope, make("wsp", term.args[0], term, make("never")), pending)
         if is_temporal(term) or term.op == "before":
             require_own_parts(scope, term)
             return Source(self._of_independent(scope, term))
@@ -121,6 +123,13 @@ class Lifetimes:
         return None
 
     def _gate(self, scope: Scope, gate: Term, pending: frozenset[Var]) -> Source:
+        main, active, dormant = gate.args
+        if active.op == "plus" and main in active.args:  # the law of Xa is that of its service
+            gate = make(gate.op, main, active.args[active.args[0] is main], dormant)
+        elif active.op == "plus":
+            raise UndecidedError(
+                f"{text(gate):.200} has no law: its spare's service starts elsewhere"
+            )
         law = scope.bindings.gates.get(tuple(part.data for part in gate.args))
         if law is not None:
             indices = [index for part in gate.args for index in part.args]
@@ -156,6 +165,8 @@ class Lifetimes:
 
 
 def _inputs(gate: Term) -> tuple[Term, ...]:
+    if gate.op in _GATES and gate.args[1].op == "plus" and gate.args[0] in gate.args[1].args:
+        return (*gate.args[1].args, gate.args[2])
     return pand_inputs(gate) or inclusive_before_inputs(gate) or gate.args
 
 

@@ -33,6 +33,7 @@ class Step:
     | choice     | a or b, by the instant                       | a test of the instant       |
     | vote       | a, which takes some inputs to be independent |                             |
     | exp        | exp(a)                                       |                             |
+    | reciprocal | 1 / a                                        | the text of a               |
     | sum        | Σ nₖ·aₖ                                      | the signs                   |
     """
 
@@ -61,7 +62,7 @@ class Builder:
     def make(self, op: str, args: tuple[Step, ...] = (), data: Any = None, key: Any = None) -> Step:
         key = (op, args, data if key is None else key)
         if key not in self._made:
-            stable, rows, degrees = op not in ("sum", "timed", "exp"), False, []
+            stable, rows, degrees = op not in ("sum", "timed", "exp", "reciprocal"), False, []
             for arg in args:
                 stable, rows = stable and arg.stable, rows or arg.rows
                 degrees.append(arg.degree)

@@ -83,6 +83,11 @@ def _run(root: Step, now: Fraction, iv: Intervals, approximate: Approximation | 
             case "exp":
                 x = parts[0][0]
                 return iv.decay(-x) if iv.ends(x)[1] <= 0 else (iv.exp(x), 1 - iv.exp(x))
+            case "reciprocal":
+                low, high = iv.ends(parts[0][0])
+                if low <= 0 <= high:
+                    raise InputError(f"the formula divides by {step.data}, which is 0 or all but 0")
+                return 1 / parts[0][0], 1 - 1 / parts[0][0]
             case "mixture":
                 (p, q), (a, not_a), (b, not_b) = parts
                 return p * a + q * b, p * not_a + q * not_b

@@ -106,6 +106,11 @@ class Scope:
                 return 0, self.bindings.naturals[term.data]
             case "card":
                 return 0, self.set(term.args[0]).size
+            case "index_mul":
+                return 0, prod(map(self.fixed, term.args))
+            case "index_power":
+                n, k = map(self.fixed, term.args)
+                return 0, int(_power(Fraction(n), k))
             case "monus" | "choose":
                 n, k = map(self.fixed, term.args)
                 return 0, max(n - k, 0) if term.op == "monus" else _choose(n, k)
@@ -170,6 +175,11 @@ class Scope:
                 return Fraction(self.fixed(term.args[0]))
             case "power":
                 return _power(self.real(term.args[0]), self.fixed(term.args[1]))
+            case "div":
+                top, bottom = map(self.real, term.args)
+                if not bottom:
+                    raise UndecidedError(f"{text(term):.200} divides by 0")
+                return top / bottom
             case "total":
                 return sum((x * count(run) for run, x in self.each(term, Scope.real)), Fraction(0))
             case "product":

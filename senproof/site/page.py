@@ -182,8 +182,8 @@ def _basis(record: Record, proof: Derivation) -> Iterator[str]:
     if proof.steps:
         axioms = [_entry("axiom", name, AXIOMS[name]) for name in AXIOMS if name in assumed]
         yield f"<h3>Axioms {badge('assumed')}</h3>{rows(axioms) if axioms else '<p>None.</p>'}"
-    if used & {"independence", "grouping"}:
-        yield note(re.sub(r"`(\w+)`", r"<code>\1</code>", narrative.INDEPENDENCE))
+    for sentence in narrative.built_in(used):
+        yield note(re.sub(r"`(\w+)`", r"<code>\1</code>", sentence))
     if definitions:
         yield f"<h3>Definitions {badge('assumed')}</h3>{note(narrative.RECONSTRUCTED)}"
         yield rows(_entry("definition", name, DEFINITIONS[name]) for name in definitions)

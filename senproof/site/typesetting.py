@@ -25,6 +25,7 @@ from senproof.terms import (
     nat,
 )
 from senproof.terms import notation as forms
+from senproof.terms.laws import always_body, listed_lifetimes
 from senproof.terms.names import text_name
 from senproof.terms.notation import ATOM, FORMS, IMPLIES, INFIX, NEGATED, OPEN, PRODUCT, SUM
 from senproof.terms.printing import as_power
@@ -128,7 +129,7 @@ class Typesetter:
         match op:
             case "var":
                 return self.name(term.data.name), ATOM
-            case "bound":
+            case "bound" | "bound_real":
                 return Box(1, f"<mi>{scope[-1 - term.data] if scope else '_'}</mi>"), ATOM
             case "nat" | "num":
                 return _number(term)
@@ -142,8 +143,15 @@ class Typesetter:
                 return self._form(args[0], scope)
             case "sub" if args[0] is ZERO:
                 return wrapped("<mo>−</mo>", self._at(args[1], PRODUCT, scope), "", 1), SUM
-            case "power":
+            case "power" | "index_power":
                 return self._power(term, scope), forms.POWER
+            case "div":
+                return self._quotient(term, scope)
+            case "forall_real" | "integral":
+                return self._over_reals(term, scope), FORMS[op].strength
+            case "independent_lifetimes" if inputs := listed_lifetimes(term):
+                boxes = [self._at(arg, OPEN, scope) for arg in inputs]
+                return _listed(_word("indep_lifetimes") + _LEFT, boxes, _RIGHT, 16), ATOM
             case "d_and" if inputs := pand_inputs(term):
                 boxes = [self._at(arg, OPEN, scope) for arg in inputs]
                 return _listed(_word("PAND") + _LEFT, boxes, _RIGHT, 5), ATOM
@@ -184,6 +192,34 @@ class Typesetter:
         if base.parts:
             return wrapped("", base, _scripted("msup", "", exponent.mathml), exponent.width)
         return Box(base.width + exponent.width, _scripted("msup", base.mathml, exponent.mathml))
+
+    def _quotient(self, term: Term, scope: Scope) -> tuple[Box, int]:
+        """A fraction cannot break, so a long one stays on the line, where it needs brackets."""
+        top, bottom = (self._at(arg, OPEN, scope) for arg in term.args)
+        if not top.parts and not bottom.parts:
+            stacked = _scripted("mfrac", top.mathml, bottom.mathml)
+            return Box(max(top.width, bottom.width), stacked), PRODUCT
+        top, bottom = (self._at(arg, forms.POWER, scope) for arg in term.args)
+        return row([Part("", top), Part(_sign("/"), bottom)], 2), SUM
+
+    def _over_reals(self, term: Term, scope: Scope) -> Box:
+        name, inside = forms.real_name(term.op, {*self._taken, *scope}), always_body(term)
+        bound, inner = f"<mi>{name}</mi>", (*scope, name)
+        if term.op == "forall_real":
+            head = f"<mo>∀</mo>{bound}" + ("" if inside is None else f"{_sign('≥')}<mn>0</mn>")
+            body = self._at(term.args[0] if inside is None else inside, IMPLIES, inner)
+            return wrapped(head + _word(".") + _SPACE, body, "", 6)
+        life, end = (self._at(arg, SUM, scope) for arg in term.args[:2])
+        body, limits = (
+            self._at(term.args[2], OPEN, inner),
+            f"<mn>0</mn>{_sign('≤')}{bound}{_sign('≤')}",
+        )
+        law = Part(_SPACE + _word("dF") + _LEFT, life, _COMMA + bound + _RIGHT)
+        if end.parts or end.width > MAX_BELOW:
+            head_part = Part(f"<mo>∫</mo>{_fence('[')}{limits}", end, _fence("]"))
+            return row([head_part, Part(_LEFT, body, _RIGHT), law], 16)
+        head = _scripted("msub", "<mo>∫</mo>", limits + end.mathml)
+        return row([Part(head + _LEFT, body, _RIGHT), law], 12 + end.width // 2)
 
     def _infix(self, term: Term, scope: Scope) -> Box:
         form, parts = INFIX[term.op], list[Part]()

@@ -1,8 +1,9 @@
 """Terms: the one data type that every other package reads. Internal; users call the language."""
 
-from senproof.terms.binding import abstract, apply, replace, substitute
+from senproof.terms.binding import abstract, apply, replace, shift, substitute
 from senproof.terms.core import (
     BOUND,
+    BOUND_REAL,
     CERTAIN,
     EMPTY,
     FALSE,
@@ -22,6 +23,7 @@ from senproof.terms.core import (
 from senproof.terms.depth import deep_recursion
 from senproof.terms.signature import (
     BINDERS,
+    BODY,
     EVENT,
     FOLDS,
     GATES,
@@ -29,15 +31,17 @@ from senproof.terms.signature import (
     LIFE,
     PROP,
     REAL,
+    REAL_BINDERS,
     SET,
     VOTES,
     Sort,
 )
 
 __all__ = [
-    "BINDERS", "BOUND", "CERTAIN", "EMPTY", "EVENT", "FALSE", "FOLDS", "GATES", "IMPOSSIBLE",
-    "INDEX", "LIFE", "ONE", "PROP", "REAL", "SET", "TRUE", "VOTES", "ZERO",
+    "BINDERS", "BODY", "BOUND", "BOUND_REAL", "CERTAIN", "EMPTY", "EVENT", "FALSE", "FOLDS",
+    "GATES", "IMPOSSIBLE", "INDEX", "LIFE", "ONE", "PROP", "REAL", "REAL_BINDERS", "SET", "TRUE",
+    "VOTES", "ZERO",
     "Sort", "Term", "Var",
-    "abstract", "app", "apply", "deep_recursion", "make", "nat", "num", "replace", "substitute",
-    "subterms", "var",
+    "abstract", "app", "apply", "deep_recursion", "make", "nat", "num", "replace", "shift",
+    "substitute", "subterms", "var",
 ]  # fmt: skip

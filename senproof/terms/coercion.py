@@ -1,9 +1,11 @@
 """Turn Python values into terms of a wanted sort, or refuse them by name."""
 
 from fractions import Fraction
+from functools import reduce
 from numbers import Integral, Rational
 
 from senproof.terms.core import ONE, ZERO, Term, make, nat, num
+from senproof.terms.depth import deep_recursion
 from senproof.terms.signature import EVENT, INDEX, LIFE, PROP, REAL, SET, Sort
 
 # The name of a lambda's argument starts with this mark until its binder closes over it.
@@ -55,6 +57,30 @@ def as_real(index: Term) -> Term:
     return Term(index.op, [arg if arg.sort is PROP else as_real(arg) for arg in index.args])
 
 
+def _index_product(m: Term, n: Term) -> Term:
+    return make("mul" if "nat" in (m.op, n.op) else "index_mul", m, n)
+
+
+def as_index(real: Term) -> Term | None:
+    """The index that sums, products, powers and differences of indices stand for, if they are."""
+    op, args = real.op, real.args
+    if op == "num":
+        return nat(int(real.data)) if real.data >= 0 and real.data.denominator == 1 else None
+    if op == "to_real":
+        return args[0]
+    if op not in ("add", "sub", "mul", "power", "where") or (op == "sub" and args[0] is ZERO):
+        return None
+    found: dict[Term, Term] = {}  # x ** 2 has x twice
+    for arg in dict.fromkeys(args):
+        if (part := as_index(arg) if arg.sort is REAL else arg) is None:
+            return None
+        found[arg] = part
+    parts = [found[arg] for arg in args]
+    if op == "mul":
+        return reduce(_index_product, parts)
+    return Term({"sub": "monus", "power": "index_power"}.get(op, op), parts)
+
+
 def coerce(value: object, sort: Sort, argument: str) -> Term:
     """`value` as a term of `sort`. `argument` names it in the error."""
     hint = ""
@@ -66,8 +92,13 @@ def coerce(value: object, sort: Sort, argument: str) -> Term:
         if sort is REAL and value.sort is INDEX:
             return as_real(value)
         hint = _HINTS.get((sort, value.sort), "")
-        if sort is INDEX and value.op == "mul":
-            hint = " (an index can be multiplied only by a whole number, as in 2 * i)"
+        if sort is INDEX and value.sort is REAL:
+            with deep_recursion():
+                index = as_index(value)
+            if index is not None:
+                return index
+            if value.args and value.op in ("add", "sub", "mul", "power", "div"):
+                hint = " (an index is made of indices by +, *, ** and m - n, with no negation or /)"
     elif isinstance(value, Rational) and not isinstance(value, bool):
         if sort is REAL:
             return num(Fraction(int(value.numerator), int(value.denominator)))
@@ -88,7 +119,7 @@ def common_sort(*values: object) -> Sort:
 
 
 _OPERATORS: dict[str, dict[Sort, str]] = {
-    "+": {REAL: "add", INDEX: "add"},
+    "+": {REAL: "add", INDEX: "add", LIFE: "plus"},
     "-": {REAL: "sub", INDEX: "monus", SET: "set_minus", EVENT: "inter"},
     "*": {REAL: "mul", INDEX: "mul"},
     "|": {SET: "union", EVENT: "union", PROP: "or"},
@@ -107,10 +138,21 @@ def _power(base: Term, exponent: object) -> Term:
     return make("mul", *[base] * exponent) if exponent > 1 else base if exponent else ONE
 
 
+def _quotient(top: Term, bottom: Term) -> Term:
+    """A quotient by a number other than 0 is a product, which polynomial steps can see."""
+    if bottom.op != "num" or bottom is ZERO:
+        return make("div", top, bottom)
+    return (
+        num(top.data / bottom.data) if top.op == "num" else make("mul", num(1 / bottom.data), top)
+    )
+
+
 def operate(symbol: str, *operands: object) -> Term:
     """The term that a Python operator stands for."""
     if symbol == "**":
         return _power(coerce(operands[0], REAL, "the base of **"), operands[1])
+    if symbol == "/":
+        return _quotient(*[coerce(operand, REAL, "an operand of /") for operand in operands])
     if symbol == "negative":
         return make("sub", ZERO, coerce(operands[0], REAL, "the operand of -"))
     sort, meanings = common_sort(*operands), _OPERATORS[symbol]

@@ -1,7 +1,8 @@
 """The term type. Trusted.
 
 Terms are immutable, well-sorted by construction and interned, so `is` decides equality and shared
-parts are stored once. Bound indices are de Bruijn numbers, so no substitution can capture one.
+parts are stored once. Bound indices and reals are de Bruijn numbers, in one numbering, so no
+substitution can capture one.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from typing import Any, NamedTuple, cast
 from weakref import WeakValueDictionary
 
 from senproof.terms.operators import Operators
-from senproof.terms.signature import BINDERS, INDEX, REAL, Sort, result_sort
+from senproof.terms.signature import BODY, INDEX, REAL, REAL_BINDERS, Sort, result_sort
 
 MAX_DEPTH = 2000
 
@@ -31,8 +32,8 @@ class Var(NamedTuple):
 class Term(Operators):
     """An operator applied to arguments.
 
-    `data` is a Var for "var" and "app", an int for "nat", "bound" and "at_least", a Fraction for
-    "num", and otherwise None.
+    `data` is a Var for "var" and "app", an int for "nat", "bound", "bound_real" and "at_least",
+    a Fraction for "num", and otherwise None.
     """
 
     op: str
@@ -41,6 +42,7 @@ class Term(Operators):
     sort: Sort
     free: frozenset[Var]
     loose: int  # how many binders must enclose the term before it is closed
+    unbound: int  # bit 2n: it has an index of the n-th binder around it; bit 2n + 1: a real
     depth: int
 
     def __new__(cls, op: str, args: Iterable[Term] = (), data: Any = None) -> Term:
@@ -54,15 +56,17 @@ class Term(Operators):
             return known
         sort = _sort_of(op, args, data)
         free = frozenset([data] if type(data) is Var else [])
-        loose, depth = (cast(int, data) + 1 if op == "bound" else 0), 1
+        unbound, depth = (_BITS[op] << 2 * cast(int, data) if op in _BITS else 0), 1
         for position, arg in enumerate(args):
             free = arg.free if free <= arg.free else free | arg.free
-            loose = max(loose, arg.loose - (position == 1 and op in BINDERS))
+            if arg.unbound:
+                unbound |= _outside(op, arg) if position == BODY.get(op) else arg.unbound
             depth = max(depth, arg.depth + 1)
         if depth > MAX_DEPTH:
             raise ValueError(f"a term is nested more than {MAX_DEPTH} levels deep")
         term = object.__new__(Term)
-        for field, value in zip(_FIELDS, (op, args, data, sort, free, loose, depth), strict=True):
+        values = (op, args, data, sort, free, (unbound.bit_length() + 1) // 2, unbound, depth)
+        for field, value in zip(_FIELDS, values, strict=True):
             object.__setattr__(term, field, value)
         with _INTERNING:  # another thread may have made the same term meanwhile
             return _INTERNED.setdefault((op, args, data), term)
@@ -71,10 +75,19 @@ class Term(Operators):
         return Term, (self.op, self.args, self.data)
 
 
-_FIELDS = ("op", "args", "data", "sort", "free", "loose", "depth")
-_DATA = {"var": Var, "app": Var, "nat": int, "bound": int, "at_least": int, "num": Fraction}
+_FIELDS = ("op", "args", "data", "sort", "free", "loose", "unbound", "depth")
+_BITS = {"bound": 1, "bound_real": 2}
+_DATA: dict[str, type] = {"var": Var, "app": Var, "num": Fraction}
+_DATA |= dict.fromkeys(("nat", "at_least", *_BITS), int)
 _INTERNED: WeakValueDictionary[tuple[str, tuple[Term, ...], Any], Term] = WeakValueDictionary()
 _INTERNING = RLock()
+
+
+def _outside(binder: str, body: Term) -> int:
+    """What a body leaves unbound outside its binder."""
+    if body.unbound & _BITS["bound" if binder in REAL_BINDERS else "bound_real"]:
+        raise TypeError(f"the body of {binder} takes an index for a real, or a real for an index")
+    return body.unbound >> 2
 
 
 def _sort_of(op: str, args: tuple[Term, ...], data: Any) -> Sort:
@@ -83,8 +96,9 @@ def _sort_of(op: str, args: tuple[Term, ...], data: Any) -> Sort:
     if op in ("var", "app"):
         fits = data.family is (op == "app") and sorts == [INDEX] * data.family
         sort = data.sort if fits and type(data.name) is str and type(data.sort) is Sort else None
-    elif op in ("nat", "bound", "num"):
-        sort = None if args else REAL if op == "num" else INDEX
+    elif op in ("nat", "num", *_BITS):
+        too_far = op in _BITS and data > MAX_DEPTH  # no term has that many binders
+        sort = None if args or too_far else INDEX if op in ("nat", "bound") else REAL
     else:
         sort = result_sort(op, sorts)
     if sort is None or (type(data) is int and data < 0):
@@ -130,7 +144,7 @@ def subterms(*roots: Term) -> Iterator[Term]:
                 yield holder
 
 
-BOUND = Term("bound", (), 0)
+BOUND, BOUND_REAL = Term("bound", (), 0), Term("bound_real", (), 0)
 TRUE, FALSE = make("and"), make("or")
 EMPTY = make("indices")
 CERTAIN, IMPOSSIBLE = make("certain"), make("impossible")

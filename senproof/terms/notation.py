@@ -1,5 +1,7 @@
 """How each operator is written, in plain text and in LaTeX, close to the report's notation."""
 
+from collections.abc import Container
+from itertools import count
 from typing import NamedTuple
 
 # How tightly a form holds together. An operand is bracketed when it is looser than its place.
@@ -49,6 +51,8 @@ INFIX = {
     "add": Form(" + ", " + ", SUM, SUM),
     "sub": Form(" − ", " - ", SUM, PRODUCT),
     "mul": Form(" · ", r" \cdot ", PRODUCT, PRODUCT),
+    "plus": Form(" + ", " + ", SUM, ATOM),
+    "index_mul": Form(" · ", r" \cdot ", PRODUCT, PRODUCT),
     "union": Form(" ∪ ", r" \cup ", SUM, ATOM),
     "inter": Form(" ∩ ", r" \cap ", PRODUCT, ATOM),
     "monus": Form(" ∸ ", r" \mathbin{\dot{-}} ", DIFFERENCE, PRODUCT),
@@ -114,6 +118,15 @@ FORMS = {
     "forall": Form("∀{i} ∈ {0}. {1}", r"\forall {i} \in {0}.\; {1}", OPEN),
     "pairwise_disjoint": _fold("disjoint_family"),
     "independent": _fold("indep_sets"),
+    "independent_lifetimes": _fold("indep_lifetimes"),
+    "fails": _call("fails"),
+    "mean_life": _call("mean_life"),
+    "forall_real": Form("∀{i}. {0}", r"\forall {i}.\; {0}", OPEN),
+    "integral": Form(
+        "∫[0 ≤ {i} ≤ {1}]({2}) dF({0}, {i})",
+        r"\int_{{[0,\, {1}]}} \left({2}\right) \mathrm{{d}}F_{{{0}}}({i})",
+        PRODUCT,
+    ),
 }
 NEGATED = {
     "eq": _relation("≠", r"\neq"),
@@ -124,3 +137,14 @@ NEGATED = {
 # Gates that the language writes with other operators (terms/temporal.py).
 PAND = _call("PAND")
 INCLUSIVE_BEFORE = Form("{0} ⊴ {1}", r"{0} \unlhd {1}", SUM, ATOM)
+
+# Propositions that it writes so (terms/laws.py).
+ALWAYS = Form("∀{i} ≥ 0. {0}", r"\forall {i} \ge 0.\; {0}", OPEN)
+LISTED_LIFETIMES = _call("indep_lifetimes")
+
+
+def real_name(binder: str, taken: Container[str]) -> str:
+    """A name that is not taken, for the real that this operator binds."""
+    letters = "yzx" if binder == "integral" else "suv"
+    names = (f"{letter}{n or ''}" for n in count() for letter in letters)
+    return next(name for name in names if name not in taken)

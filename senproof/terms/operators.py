@@ -49,6 +49,12 @@ class Operators:
     def __rmul__(self, other: int | Fraction) -> Term:
         return _apply("*", other, self)
 
+    def __truediv__(self, other: Term | int | Fraction) -> Term:
+        return _apply("/", self, other)
+
+    def __rtruediv__(self, other: int | Fraction) -> Term:
+        return _apply("/", other, self)
+
     def __neg__(self) -> Term:
         return _apply("negative", self)
 
@@ -78,9 +84,9 @@ class Operators:
         "<=, <, >= and > do not state anything: write le(a, b) or lt(a, b), and subset(A, B) for "
         "sets and events"
     )
-    __truediv__ = __rtruediv__ = __floordiv__ = __rfloordiv__ = __mod__ = _refused(
-        "terms have no division: write Fraction(1, 2) * a for a / 2, and multiply out, as in "
-        "eq(a, b * c) or le(a, b * c) for a / b"
+    __floordiv__ = __rfloordiv__ = __mod__ = _refused(
+        "terms have no // or %: write a / b for a quotient of reals, or multiply out, as in "
+        "eq(m, 2 * n)"
     )
     __contains__ = _refused("`in` does not state anything: write member(i, S)")
     __float__ = _refused(

@@ -4,15 +4,18 @@ from collections.abc import Iterable, Mapping
 
 from senproof.terms.core import EMPTY, ZERO, Term, make, nat
 from senproof.terms.depth import deep_recursion
+from senproof.terms.laws import always_body, listed_lifetimes
 from senproof.terms.names import latex_name
 from senproof.terms.names import text_name as text_name
 from senproof.terms.notation import (
+    ALWAYS,
     ASSOCIATIVE,
     ATOM,
     FORMS,
     IMPLIES,
     INCLUSIVE_BEFORE,
     INFIX,
+    LISTED_LIFETIMES,
     NEGATED,
     OPEN,
     PAND,
@@ -20,8 +23,9 @@ from senproof.terms.notation import (
     PRODUCT,
     SUM,
     Form,
+    real_name,
 )
-from senproof.terms.signature import BINDERS, EVENT, INDEX, LIFE, PROP
+from senproof.terms.signature import BINDERS, EVENT, INDEX, LIFE, PROP, REAL_BINDERS
 from senproof.terms.temporal import inclusive_before_inputs, pand_inputs
 
 # Written out, a term with shared parts can be exponentially long; past this, "…" ends it.
@@ -98,7 +102,7 @@ class Printer:
             case "app":
                 name, index = self.name(term.data.name), self.at(args[0], OPEN)
                 return (f"{{{name}}}_{{{index}}}" if self.tex else f"{name}[{index}]"), ATOM
-            case "bound":
+            case "bound" | "bound_real":
                 inside = term.data < len(self.scope)
                 return (self.name(self.scope[-1 - term.data]) if inside else "_"), ATOM
             case "nat" | "num":
@@ -112,12 +116,20 @@ class Printer:
                 return self.form(args[0])
             case "sub" if args[0] is ZERO:
                 return ("-" if self.tex else "−") + self.at(args[1], PRODUCT), SUM
-            case "power":
+            case "power" | "index_power":
                 base, exponent = (
                     self.at(args[0], ATOM),
                     self.at(args[1], OPEN if self.tex else ATOM),
                 )
                 return (f"{{{base}}}^{{{exponent}}}" if self.tex else f"{base}^{exponent}"), POWER
+            case "div" if self.tex:
+                return rf"\frac{{{self.at(args[0], OPEN)}}}{{{self.at(args[1], OPEN)}}}", PRODUCT
+            case "div":
+                return f"{self.at(args[0], PRODUCT)} / {self.at(args[1], POWER)}", PRODUCT
+            case "forall_real" | "integral":
+                return self.over_reals(term)
+            case "independent_lifetimes" if inputs := listed_lifetimes(term):
+                return self.fill(LISTED_LIFETIMES, term, inputs)
             case "d_and" if inputs := pand_inputs(term):
                 return self.fill(PAND, term, inputs)
             case "d_or" if inputs := inclusive_before_inputs(term):
@@ -147,12 +159,15 @@ class Printer:
         for position, arg in enumerate(term.args):
             chained = term.op in ASSOCIATIVE and arg.op == term.op and len(arg.args) > 1
             leading = term.op == "sub" and position == 0
-            parts.append(self.at(arg, form.strength if chained or leading else form.operands))
+            place = form.strength if chained or leading else form.operands
+            # a · (b / c) is not (a · b) / c where c = 0.
+            apart = term.op == "mul" and arg.op == "div" and not self.tex
+            parts.append(self.at(arg, POWER if apart else place))
         return (form.latex if self.tex else form.text).join(parts), form.strength
 
     def fill(self, form: Form, term: Term, inputs: tuple[Term, ...] = ()) -> tuple[str, int]:
         index = ""
-        if term.op in BINDERS:
+        if term.op in BINDERS and not inputs:
             parts = [self.at(term.args[0], SUM)]
             self.scope.append(self.bound_name(term))
             index = self.name(self.scope[-1])
@@ -163,6 +178,15 @@ class Printer:
             parts = [self.at(arg, form.operands) for arg in inputs or term.args]
         template = form.latex if self.tex else form.text
         return template.format(*parts, all=", ".join(parts), i=index, k=term.data), form.strength
+
+    def over_reals(self, term: Term) -> tuple[str, int]:
+        position, inside = REAL_BINDERS[term.op], always_body(term)
+        form, body = (FORMS[term.op], term.args[position]) if inside is None else (ALWAYS, inside)
+        parts = [self.at(arg, SUM) for arg in term.args[:position]]
+        self.scope.append(real_name(term.op, {*self.taken, *self.scope}))
+        parts.append(self.at(body, IMPLIES if body.sort is PROP else OPEN))
+        name = self.name(self.scope.pop())
+        return (form.latex if self.tex else form.text).format(*parts, i=name), form.strength
 
     def height(self, term: Term) -> int:
         """How many binders are nested in what is printed for the term."""

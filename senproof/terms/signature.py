@@ -22,8 +22,12 @@ VOTES = ("at_least_of", "vote")
 # argument, the number k, which lies outside the binder as the set does.
 BINDERS = frozenset(
     {*FOLDS, *VOTES, "image", "big_union", "big_inter", "product", "total"}
-    | {"forall", "pairwise_disjoint", "independent"}
+    | {"forall", "pairwise_disjoint", "independent", "independent_lifetimes"}
 )
+
+# The argument in which an operator binds something: an index, or for these two a real.
+REAL_BINDERS = {"forall_real": 0, "integral": 2}
+BODY = {**dict.fromkeys(BINDERS, 1), **REAL_BINDERS}
 
 # (operator, *argument sorts) -> result sort. A log that uses one of these is of format 2.
 FORMAT_2: dict[tuple[str, ...], Sort] = {
@@ -41,8 +45,23 @@ FORMAT_2: dict[tuple[str, ...], Sort] = {
     ("vote", SET, LIFE, INDEX): LIFE,
 }
 
+# Likewise for format 3. It also has `bound_real`, which stands only under one of these.
+FORMAT_3: dict[tuple[str, ...], Sort] = {
+    ("forall_real", PROP): PROP,
+    ("integral", LIFE, REAL, REAL): REAL,
+    ("mean_life", LIFE): REAL,
+    ("independent_lifetimes", SET, LIFE): PROP,
+    ("plus", LIFE, LIFE): LIFE,
+    ("fails", LIFE): EVENT,
+    ("div", REAL, REAL): REAL,
+    ("index_mul", INDEX, INDEX): INDEX,
+    ("index_power", INDEX, INDEX): INDEX,
+}
+OF_FORMAT_3 = frozenset(op for op, *_ in FORMAT_3)
+
 FIXED: dict[tuple[str, ...], Sort] = {
     **FORMAT_2,
+    **FORMAT_3,
     ("sub", REAL, REAL): REAL,
     ("never",): LIFE,
     ("at", REAL): LIFE,

@@ -1,13 +1,16 @@
 """A closed form as a sympy expression, for display and calculus. No text is ever parsed.
 
 F_X(i, t) and R_X(i, t) are cdf and rel. A product or a sum over a set L runs over L[1], …, L[|L|].
+An integral over the law of Y is written with the derivative of F_Y, which is right where Y has a
+density. Quotients are sympy's, which takes x / x for 1.
 """
 
 from typing import Any
 
 import sympy
 
-from senproof.terms import INDEX, LIFE, REAL, Term, apply, deep_recursion, subterms, var
+from senproof.terms import INDEX, LIFE, REAL, Term, apply, deep_recursion, make, subterms, var
+from senproof.terms.notation import real_name
 from senproof.terms.printing import text
 
 _ARITHMETIC = {
@@ -16,6 +19,9 @@ _ARITHMETIC = {
     "sub": lambda a, b: a - b,
     "monus": lambda m, n: sympy.Max(m - n, 0),
     "power": sympy.Pow,
+    "index_mul": sympy.Mul,
+    "index_power": sympy.Pow,
+    "div": lambda x, y: x / y,
     "exp": sympy.exp,
     "choose": sympy.binomial,
     "to_real": lambda n: n,
@@ -67,6 +73,11 @@ class _Converter:
             return sympy.Piecewise((self(args[1]), self(args[0])), (self(args[2]), True))
         if op in _FOLDS:
             return self.fold(term)
+        if op in ("integral", "mean_life"):
+            return self.integral(term)
+        if op == "prob" and args[0].op == "fails":
+            name, indices = self.named(args[0].args[0])
+            return sympy.Function(f"F_{name}")(*indices, sympy.oo)
         if op == "prob" and args[0].op in ("dft_event", "drbd_event"):
             op, args = "cdf" if args[0].op == "dft_event" else "rel", args[0].args
         if op in ("cdf", "rel"):
@@ -99,6 +110,16 @@ class _Converter:
         if indices:
             return sympy.Function(f"|{name}|")(*indices)
         return sympy.Symbol(f"|{name}|", **_NATURAL)
+
+    def integral(self, term: Term) -> Any:
+        label, life = real_name("integral", self.taken), term.args[0]
+        y = var(label, REAL)
+        self.taken.add(label)
+        if term.op == "mean_life":
+            return sympy.Integral(self(make("rel", life, y)), (self(y), 0, sympy.oo))
+        density = sympy.Derivative(self(make("cdf", life, y)), self(y))
+        end = sympy.Max(0, self(term.args[1]))  # sympy would invert a range that runs backwards
+        return sympy.Integral(self(apply(term.args[2], y)) * density, (self(y), 0, end))
 
     def fold(self, term: Term) -> Any:
         (over, body), (listed, generic) = term.args, _FOLDS[term.op]

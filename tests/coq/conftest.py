@@ -53,8 +53,8 @@ def _log(theorem, name):
                     lemmas.append(proof(step.premises[0], row["name"]))
                 else:
                     row["premises"] = [add(premise) for premise in step.premises]
-                if "variable" in step.detail:
-                    row["variable"] = table.add(step.detail["variable"])
+                for key in step.detail.keys() & {"variable", "value"}:
+                    row[key] = table.add(step.detail[key])
                 for v, value in step.detail.get("substitution", ()):
                     old = app(v.name, v.sort, BOUND) if v.family else var(v.name, v.sort)
                     row.setdefault("substitution", []).append([table.add(old), table.add(value)])
@@ -65,7 +65,7 @@ def _log(theorem, name):
         add(root)
         return {"name": title, "statement": table.add(root.conclusion), "steps": steps}
 
-    log = {"format": 2, "verdict": "proved", **proof(theorem, name)}
+    log = {"format": 3, "citations": [], "verdict": "proved", **proof(theorem, name)}
     return log | {"lemmas": lemmas, "terms": table.rows}
 
 

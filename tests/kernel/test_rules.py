@@ -355,7 +355,8 @@ def rows(table):
 
 def test_every_rule_has_both_kinds_of_case():
     rules = {name for name in K.__all__ if name.islower()}
-    assert set(ACCEPT) == set(REJECT) == rules
+    of_laws = {"generalise_real", "specialise_real", *vars(K.laws)}  # law_steps.py has theirs
+    assert set(ACCEPT) == set(REJECT) == rules - of_laws
 
 
 @pytest.mark.parametrize(("rule", "case"), rows(ACCEPT))

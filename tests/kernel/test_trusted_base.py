@@ -13,6 +13,17 @@ def test_the_axioms():
         "nonnegativity": "0 ≤ P(A)",
         "total_mass": "P(Ω) = 1",
         "additivity": "A ∩ B = ∅ ⇒ P(A ∪ B) = P(A) + P(B)",
+        "continuity": "(∀s ≥ 0. F(a, s) ≤ x) ⇒ P(fails(a)) ≤ x",
+        "no_ties": "indep_lifetimes(X[i] | i ∈ S) ∧ k ∈ S ∧ n ∈ S ∧ k ≠ n ∧ "
+        "(∀s. P(fails(X[k] Δ const(s))) = 0) ⇒ P(fails(X[k] Δ X[n])) = 0",
+        "integral_constant": "∫[0 ≤ y ≤ t](x) dF(Y, y) = "
+        "x · P(fails(Y ◁ const(0))ᶜ ∩ DFT_event(Y, t))",
+        "exponential_integral": "0 ≤ r ∧ (∀s ≥ 0. Rel(Y, s) = exp(−r · s)) ∧ 0 ≤ t ⇒ "
+        "(r − x) · ∫[0 ≤ y ≤ t](y^n · exp(x · y)) dF(Y, y) = "
+        "n · ∫[0 ≤ y ≤ t](y^(n ∸ 1) · exp(x · y)) dF(Y, y) + r · (0^n − t^n · exp((x − r) · t))",
+        "mean_life": "FINITE(S) ∧ (∀i ∈ S. 0 < g[i]) ∧ "
+        "(∀s ≥ 0. Rel(a, s) = ∑[i ∈ S](f[i] · s^m[i] · exp(−g[i] · s))) ⇒ "
+        "mean_life(a) = ∑[j ∈ S](f[j] · (∏[i ∈ [0, m[j])](i + 1) / g[j]^(m[j] + 1)))",
     }
 
 
@@ -41,6 +52,9 @@ def test_the_definitions():
         "choose_next": "C(n + 1, k + 1) = C(n, k) + C(n, k + 1)",
         "power_zero": "x^0 = 1",
         "power_next": "x^(n + 1) = x · x^n",
+        "div": "y ≠ 0 ⇒ (x / y) · y = x",
+        "index_mul": "k · n = k · n",
+        "index_power": "k^n = k^n",
         "exp_add": "exp(x + y) = exp(x) · exp(y)",
         "exp_bound": "1 + x ≤ exp(x)",
         "at_least_of_zero": "at_least(0; E[i] | i ∈ S) = Ω",
@@ -62,6 +76,9 @@ def test_the_definitions():
             f"FINITE(S) ∧ k ∉ S ⇒ {op}(X[i] | i ∈ S ∪ {{k}}) = {step}(X[k], {op}(X[i] | i ∈ S))"
         )
     assert {name: repr(definition) for name, definition in DEFINITIONS.items()} == expected
+    for name, real in (("index_mul", "mul"), ("index_power", "power")):  # their sides print alike
+        left, right = DEFINITIONS[name].args
+        assert (left.op, left.args[0].op, right.op) == ("to_real", name, real)
 
 
 def test_no_code_outside_the_kernel_can_conclude():

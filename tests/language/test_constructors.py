@@ -40,7 +40,7 @@ def test_bound_names_do_not_matter_and_are_not_captured():
         (lambda: X[1.0], "the index of X must be an index"),
         (lambda: X[True], "the index of X must be an index"),
         (lambda: Y - 1, "operand of - must be a real"),
-        (lambda: image(L, lambda i: i * i), "multiplied only by a whole number"),
+        (lambda: image(L, lambda i: -i * i), "an index is made of indices"),
         (lambda: where(True, Y, Y), "where: condition must be a proposition"),
         (lambda: where(finite(L), Y, t), "where: b must be a lifetime"),
         (lambda: list(X), "has no end"),

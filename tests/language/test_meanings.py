@@ -131,14 +131,13 @@ def test_only_the_exact_shape_prints_as_pand():
 @pytest.mark.parametrize(
     ("build", "message"),
     [
-        (lambda: independent(L, X), r"not a lifetime, X\[i\] \(write dft_event"),
+        (lambda: union(L, X), r"not a lifetime, X\[i\] \(write dft_event"),
         (lambda: product(L, lambda j: r ** X[j]), r"must be an index, not a lifetime, X\[j\]$"),
         (lambda: r**r, "exponent of \\*\\* must be an index"),
         (lambda: 0.5**n, "not the float"),
         (lambda: r <= 1, r"write le\(a, b\) or lt"),
         (lambda: min(a, b), r"write le\(a, b\) or lt"),
-        (lambda: r / 2, r"no division.*eq\(.*le\("),
-        (lambda: 1 / r, "no division"),
+        (lambda: r // 2, r"no // or %: write a / b"),
         (lambda: 0 in L, r"member\(i, S\)"),
         (lambda: math.exp(r), "from senproof import exp"),
         (lambda: r == 1, r"write eq\(a, b\)"),

@@ -6,11 +6,21 @@ from pathlib import Path
 from senproof import kernel
 from senproof.cli import main
 from senproof.terms.signature import FORMAT_2 as NEW_OPERATORS
+from senproof.terms.signature import OF_FORMAT_3
 
 FORMAT_1 = Path(__file__).with_name("format-1")
 FORMAT_2 = Path(__file__).with_name("format-2")
 FORMAT_3 = Path(__file__).with_name("format-3")
 TREES = Path(__file__).with_name("trees")
+LAWS = Path(__file__).with_name("format-3") / "laws"
+RULES_OF_LAWS = {
+    "generalise_real",
+    "specialise_real",
+    "integrate",
+    "linearity",
+    "conditioning",
+    "exchange",
+}
 
 
 def test_format_1_is_accepted(capsys):
@@ -24,7 +34,7 @@ def test_the_samples_use_every_rule():
     logs = [json.loads(file.read_text()) for file in FORMAT_1.glob("*.json")]
     proofs = [proof for log in logs for proof in (log, *log["lemmas"])]
     used = {step["rule"] for proof in proofs for step in proof["steps"]}
-    assert used == {name for name in kernel.__all__ if name.islower()}
+    assert used == {name for name in kernel.__all__ if name.islower()} - RULES_OF_LAWS
 
 
 def test_format_2_is_accepted(capsys):
@@ -38,7 +48,16 @@ def test_the_samples_of_format_2_use_all_that_it_adds():
     assert {row[0] for log in logs for row in log["terms"]} >= {op for op, *_ in NEW_OPERATORS}
     cited = {entry["name"] for log in logs for entry in log["definitions"]}
     names = list(kernel.DEFINITIONS)
-    assert cited >= set(names[names.index("total_empty") :])
+    assert cited >= set(names[names.index("total_empty") : names.index("div")])
+
+
+def test_the_samples_of_laws_use_all_that_they_add():
+    logs = [json.loads(file.read_text()) for file in LAWS.glob("*.json")]
+    assert {row[0] for log in logs for row in log["terms"]} >= OF_FORMAT_3
+    assert {step["rule"] for log in logs for step in log["steps"]} >= RULES_OF_LAWS
+    cited = {step.get("name") for log in logs for step in log["steps"]}
+    names = list(kernel.DEFINITIONS)
+    assert cited >= {*kernel.AXIOMS, *names[names.index("div") :]}
 
 
 def test_the_citations_of_format_3_are_followed(capsys):

@@ -4,8 +4,15 @@ Each takes a `Terms` of random_terms.py, and returns the kernel's theorem or let
 """
 
 from senproof import kernel
+from senproof.finite_models.evaluation import speaks_of_laws
 from senproof.kernel import assume
 from senproof.terms import *
+
+# The entries of the table that finite models can evaluate.
+AXIOMS, DEFINITIONS = (
+    [name for name, entry in table.items() if not speaks_of_laws(entry)]
+    for table in (kernel.AXIOMS, kernel.DEFINITIONS)
+)
 
 k, S, T, U, t = var("k", INDEX), var("S", SET), var("T", SET), var("U", SET), var("t", REAL)
 E = app("E", EVENT, BOUND)
@@ -56,7 +63,7 @@ def step_specialise(g):
 
 def step_instantiate(g):
     fact = g.term(PROP, 3)
-    table = [*map(kernel.axiom, kernel.AXIOMS), *map(kernel.definition, kernel.DEFINITIONS)]
+    table = [*map(kernel.axiom, AXIOMS), *map(kernel.definition, DEFINITIONS)]
     theorem = g.rng.choice(
         [assume(fact), kernel.discharge(assume(fact), fact), g.rng.choice(table)]
     )
@@ -110,11 +117,11 @@ def step_extensionality(g):
 
 
 def step_axiom(g):
-    return kernel.axiom(g.rng.choice(list(kernel.AXIOMS)))
+    return kernel.axiom(g.rng.choice(AXIOMS))
 
 
 def step_definition(g):
-    return kernel.definition(g.rng.choice(list(kernel.DEFINITIONS)))
+    return kernel.definition(g.rng.choice(DEFINITIONS))
 
 
 def step_lemma(g):

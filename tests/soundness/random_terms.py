@@ -1,4 +1,4 @@
-"""Random terms with every operator of the signature, and random finite models for them."""
+"""Random terms with every operator of formats 1 and 2, and random finite models for them."""
 
 from fractions import Fraction
 
@@ -6,7 +6,7 @@ from senproof.finite_models.budget import Budget
 from senproof.finite_models.evaluation import Evaluator
 from senproof.finite_models.model import NEVER, FiniteModel, Random
 from senproof.terms import *
-from senproof.terms.signature import FIXED, VARIADIC
+from senproof.terms.signature import FIXED, OF_FORMAT_3, VARIADIC
 
 # The first name of each sort is also that of a family, and several are those of the fixed table.
 NAMES = {INDEX: "km", SET: "ST", REAL: "tu", LIFE: "Xab", EVENT: "AB", PROP: "PQ"}
@@ -15,7 +15,7 @@ WEIGHTS = [(1, 1), (1, 2), (3, 1), (0, 1), (1, 1, 2), (1, 0, 4)]
 
 SHAPES = {sort: [] for sort in Sort}
 for (_op, *_sorts), _result in FIXED.items():
-    SHAPES[_result].append((_op, _sorts))
+    SHAPES[_result] += [] if _op in OF_FORMAT_3 else [(_op, _sorts)]
 for _op, (_fewest, _results) in VARIADIC.items():
     for _sort, _result in _results.items():
         SHAPES[_result] += [(_op, [_sort] * count) for count in {_fewest, 2, 3}]

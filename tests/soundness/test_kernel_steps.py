@@ -10,9 +10,20 @@ from hypothesis import strategies as st
 
 from senproof import kernel
 from senproof.finite_models.budget import Exhausted
+from senproof.finite_models.evaluation import speaks_of_laws
 from senproof.kernel import KernelError, events, logic, solvers
 
-RULES = [name for name in kernel.__all__ if name.islower()]
+# Finite models give laws no value; tests/kernel/law_steps.py has the cases of their rules.
+OF_LAWS = {
+    "generalise_real",
+    "specialise_real",
+    "integrate",
+    "linearity",
+    "conditioning",
+    "exchange",
+}
+RULES = [name for name in kernel.__all__ if name.islower() and name not in OF_LAWS]
+TABLE = {n: e for n, e in (kernel.AXIOMS | kernel.DEFINITIONS).items() if not speaks_of_laws(e)}
 # Rules with no condition whose omission would give a false theorem.
 UNCONDITIONAL = {"assume", "discharge", "axiom", "definition", "lemma", "shannon"}
 MODELS = 24
@@ -78,9 +89,9 @@ def test_a_rule_without_its_conditions_is_caught(rule, random_terms, random_step
     assert any(caught(seed) for seed in range(300))
 
 
-@pytest.mark.parametrize("name", [*kernel.AXIOMS, *kernel.DEFINITIONS])
+@pytest.mark.parametrize("name", TABLE)
 def test_the_fixed_table_holds(name, random_terms):
-    entry = (kernel.AXIOMS | kernel.DEFINITIONS)[name]
+    entry = TABLE[name]
     rng, applied = random.Random(name), 0
     # A spare gate has three arguments, and each of their orders and ties must turn up.
     for _ in range(500 if "wsp" in name else 100):

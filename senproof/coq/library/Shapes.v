@@ -2,7 +2,7 @@
     from; and the rules [independence], [grouping] and [exchange] for such a family. *)
 
 From Coq Require Import Lra Classical.
-From Senproof Require Import Countable Definitions Sets Probability Expectation Lifetimes.
+From Senproof Require Import Countable Definitions Sets Probability Rules Expectation Lifetimes.
 
 Section Space.
   Context (p : space).
@@ -176,6 +176,14 @@ Section Space.
     Shape (fun X => fails (failure a X)) _ (closed_not _ (timed_order _ _ _ (timed_never _) (is_timed a))).
 
   (** ** The rules *)
+
+  Lemma agrees_indep_lifetimes L f g :
+    (∀ i ∈ L, f i = g i) -> indep_lifetimes L f = indep_lifetimes L g.
+  Proof.
+    intros H. apply PropExtensionality.propositional_extensionality.
+    split; intros each t; refine (transport _ _ (agrees_indep_sets p L _ _ _) (each t));
+      intros i ?; now rewrite H.
+  Qed.
 
   Context (X : family) (all : set) (independent : indep_lifetimes all X).
 

@@ -10,10 +10,14 @@ from senproof.coq.search.facts import (
     Use,
     below,
     by_cases,
+    chain,
+    fact,
     holds,
+    outcome_name,
     relation,
     substituted,
 )
+from senproof.coq.search.gates import NEVER
 from senproof.coq.search.numbers import Numbers, unknowns
 from senproof.coq.search.problem import Tableau
 from senproof.coq.source import fresh, type_of
@@ -21,7 +25,7 @@ from senproof.terms import EVENT, INDEX, LIFE, PROP, REAL, ZERO, Term, make, nat
 
 _MAX_SHAPE = 300  # operators; a larger term is only ever equal to itself
 _LARGEST_UNARY = 5000  # Coq keeps a larger numeral as its digits
-_OF_VALUES = ("choose", "power", "exp", "to_real", "monus")
+_OF_VALUES = ("choose", "power", "exp", "to_real", "monus", "div", "index_mul", "index_power")
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,8 @@ class Functions:
                 self.within[literal].append(Occurrence(found, literal, outcome))
                 terms += [inner for inner in unknowns(*found.arguments) if inner not in terms]
                 self.laws(term, literal)
+                if term.op == "plus":
+                    self.sum_law(term, outcome, literal)
         return self.within[literal]
 
     def laws(self, term: Term, owner: int) -> None:
@@ -118,6 +124,16 @@ class Functions:
                 know(owner, relation("eq", term, cast), lemma, *halves)
             else:
                 know(owner, relation("le", ZERO, term), "pos_INR", index)
+
+    def sum_law(self, total: Term, w: int, owner: int) -> None:
+        """A sum of lifetimes is +∞ with a part, and otherwise the constant sum of their values."""
+        a, b = total.args
+        x, y = [self.problem.time_of(part, w) for part in total.args]
+        infinite = fact("or", below(NEVER, a, w), below(NEVER, b, w))
+        values = [(a, make("at", x)), (b, make("at", y)), (total, make("at", make("add", x, y)))]
+        *parts, last = [fact("and", below(p, r, w), below(r, p, w)) for p, r in values]
+        law = fact("or", fact("and", infinite, below(NEVER, total, w)), chain(parts, last))
+        self.problem.know(owner, law, "sum_value p", a, b, outcome_name(w))
 
     def key(self, found: Application) -> tuple[object, ...]:
         """Equal for two applications that the current solution makes the same."""

@@ -136,6 +136,8 @@ class Meanings:
                 return holds(_vote(term.data, args), w)
             case "dft_event":
                 return below(args[0], make("at", args[1]), w)
+            case "fails":
+                return negation(below(NEVER, args[0], w))
             case "drbd_event":
                 return negation(holds(make("dft_event", *args), w))
         return None

@@ -9,12 +9,13 @@ from senproof.coq.search.facts import (
     at_outcome,
     fact,
     negation,
+    outcome_name,
     relation,
     substituted,
 )
 from senproof.coq.search.meanings import Meanings
 from senproof.coq.source import fresh
-from senproof.terms import INDEX, Term, Var
+from senproof.terms import INDEX, REAL, Term, Var
 
 # (connective, whether it is affirmed) -> lemmas, each with the operands that clash with that.
 # 1 and 2 are the operands, and -1 and -2 their denials.
@@ -31,7 +32,8 @@ _CONNECTIVES: dict[tuple[str, bool], dict[str, tuple[int, ...]]] = {
 
 
 class Tableau:
-    """`witnesses` defines the indices and outcomes at which denied quantifiers fail, in order."""
+    """`witnesses` defines the indices and outcomes at which denied quantifiers fail, and the
+    values of lifetimes, in order."""
 
     def __init__(self) -> None:
         self.cases, self.meanings = Cases(), Meanings()
@@ -40,6 +42,7 @@ class Tableau:
         self.expanded: set[int] = set()
         self.witnesses: list[tuple[Term | int, Use]] = []
         self.outcomes: dict[int, int] = {}  # the witness of each literal that denies an `always`
+        self.times: dict[tuple[Term, int], Term] = {}
         self.generations: dict[Var, int] = {}
 
     def literal(self, whole: Fact) -> int:
@@ -61,6 +64,13 @@ class Tableau:
         """Bring in a fact that always holds, wherever the trigger matters."""
         use: Use = ("known", truth, proof)  # type: ignore[assignment]
         return self.cases.require([trigger], [-self.literal(truth)], use)
+
+    def time_of(self, life: Term, outcome: int) -> Term:
+        """The real that a lifetime is at an outcome, if it is finite there."""
+        if (life, outcome) not in self.times:
+            value = self.times[life, outcome] = fresh(f"witness{len(self.witnesses)}", REAL)
+            self.witnesses.append((value, ("time_of p", life, outcome_name(outcome))))
+        return self.times[life, outcome]
 
     def generation(self, part: Fact | Term) -> int:
         """How many witnesses deep it is."""

@@ -27,7 +27,7 @@ def _inputs(event: Term, context: Context) -> list[Term] | None:
         if part.op in LEAVES:
             return visit(part.args[0], part.args[1])
         if depends_on_order(part) or (part.sort is EVENT and part.op not in BINDERS):
-            plain = part.op not in (*BINDERS, "where")
+            plain = part.op not in (*BINDERS, "where", "fails")
             return plain and all(visit(arg, instant) for arg in part.args)
         if part.op != "never":
             found[part if instant is None else make("dft_event", part, instant)] = None

@@ -23,10 +23,12 @@ def test_every_file_is_listed_and_none_skips_a_check():
         assert not re.search(UNCHECKED, code(name)), name
 
 
-def test_the_spare_law_and_the_example_rest_on_the_standard_axioms(coq_says):
+def test_the_laws_and_the_examples_rest_on_the_standard_axioms(coq_says):
     output = coq_says(
-        "From Senproof Require Spare Example.\n"
-        "Definition all := (@Spare.wsp_law, @Spare.r_wsp_law, Example.half, Example.both_fail).\n"
+        "From Senproof Require Spare Example Uniform Shapes Integrals Exponential.\n"
+        "Definition all := (@Spare.wsp_law, @Spare.r_wsp_law, Example.half, Example.both_fail,"
+        " Uniform.exponential_exists, Shapes.rule_exchange, Integrals.rule_conditioning,"
+        " Exponential.table_exponential_integral, Exponential.table_mean_life).\n"
         "Print Assumptions all.\n"
     )
     listing = output[output.index("Axioms:") :].partition("Coq <")[0]

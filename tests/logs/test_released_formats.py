@@ -13,14 +13,8 @@ FORMAT_2 = Path(__file__).with_name("format-2")
 FORMAT_3 = Path(__file__).with_name("format-3")
 TREES = Path(__file__).with_name("trees")
 LAWS = Path(__file__).with_name("format-3") / "laws"
-RULES_OF_LAWS = {
-    "generalise_real",
-    "specialise_real",
-    "integrate",
-    "linearity",
-    "conditioning",
-    "exchange",
-}
+RULES_OF_LAWS = {"generalise_real", "specialise_real", "integrate", "linearity"}
+RULES_OF_LAWS |= {"conditioning", "exchange"}
 
 
 def test_format_1_is_accepted(capsys):

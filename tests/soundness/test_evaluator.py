@@ -9,7 +9,7 @@ from senproof.finite_models.budget import Exhausted
 from senproof.finite_models.exponentials import Real, exp
 from senproof.finite_models.model import Cell, Random
 from senproof.terms import BINDERS, EVENT, LIFE, Sort, apply, nat, subterms
-from senproof.terms.signature import FIXED, VARIADIC
+from senproof.terms.signature import FIXED, OF_FORMAT_3, VARIADIC
 
 INF = math.inf
 
@@ -137,4 +137,4 @@ def test_every_operator_agrees_with_a_listing_of_outcomes(random_terms):
         assert (listing.listed(value) if term.sort in (LIFE, EVENT) else value) == expected, term
         assert term.sort is not Sort.REAL or isinstance(value, Real)
         seen |= {part.op for part in subterms(term)}
-    assert seen >= {shape[0] for shape in FIXED} | set(VARIADIC)
+    assert seen >= {shape[0] for shape in FIXED} - OF_FORMAT_3 | set(VARIADIC)

@@ -11,11 +11,11 @@ from typing import Any
 from senproof.replay.certificates.confirmed import EndState, Requirement
 from senproof.replay.certificates.curves import Figure
 from senproof.replay.citations import Citation, CitedLogs, Claim, follow
-from senproof.replay.proofs import theory
+from senproof.replay.proofs import integrals, rules, theory
 from senproof.replay.proofs.events import Events
 from senproof.replay.proofs.printing import quoted, show
 from senproof.replay.proofs.reading import at, field, read_json, read_terms, within
-from senproof.replay.proofs.rules import RULES, Context, Log, Step, implication
+from senproof.replay.proofs.rules import Context, Log, Step, implication
 from senproof.replay.proofs.solver import Solver
 from senproof.replay.proofs.terms import MAX_DEPTH, Rejected, Term, Terms, parts, require
 
@@ -23,6 +23,7 @@ from senproof.replay.proofs.terms import MAX_DEPTH, Rejected, Term, Terms, parts
 BASE_WORK = 3_000_000
 WORK_PER_VALUE = 100
 
+RULES = rules.RULES | integrals.RULES
 CITED = "cited:"  # before the name of a citation, in a step
 
 Expected = tuple[Sequence[object], int]  # a term table, and the statement's position in it
@@ -121,7 +122,7 @@ def _check(
     definitions = theory.definitions(terms, version)
     citations = _citations(table, content) if version >= 3 else {}
     citable = {
-        "axiom": _listed(table, content, "axiom", theory.axioms(terms)),
+        "axiom": _listed(table, content, "axiom", theory.axioms(terms, version)),
         "definition": _listed(table, content, "definition", definitions),
         "lemma": {CITED + name: citation.statement for name, citation in citations.items()},
     }

@@ -12,7 +12,7 @@ from senproof.replay import Solver, check_log
 SORTS = {
     "index": "i j k h n",
     "set": "S T L J",
-    "real": "t u v f x y",
+    "real": "t u v f g x y",
     "lifetime": "a b c X Y Xa Xd",
     "event": "A B C E F",
     "proposition": "p q r",
@@ -21,8 +21,9 @@ SORT_OF = {name: sort for sort, names in SORTS.items() for name in names.split()
 
 
 class Draft:
-    """A log in the making. Terms are Python expressions: `_0` is `bound 0`, `2` a nat, `'1/2'` a
-    num, `X[k]` a family's member, and `and_`, `or_`, `not_` stand for the keywords."""
+    """A log in the making. Terms are Python expressions: `_0` is `bound 0`, `s0` is
+    `bound_real 0`, `2` a nat, `'1/2'` a num,
+    `X[k]` a family's member, and `and_`, `or_`, `not_` stand for the keywords."""
 
     def __init__(self):
         self.rows, self.steps, self.assumed = [], [], []
@@ -40,6 +41,8 @@ class Draft:
                 return self.row("nat" if isinstance(value, int) else "num", str(value))
             case ast.Name(name) if name in SORT_OF:
                 return self.row("var", name, SORT_OF[name])
+            case ast.Name(name) if name[0] == "s" and name[1:].isdigit():
+                return self.row("bound_real", name[1:])
             case ast.Name(name):
                 return self.row("bound", name[1:]) if name[0] == "_" else self.row(name)
             case ast.Subscript(ast.Name(name), index):
@@ -60,8 +63,7 @@ class Draft:
             head, conclusion = line.split(":")
             rule, *words = head.split()
             keys = dict(word.split("=") for word in words if "=" in word)
-            if "variable" in keys:
-                keys["variable"] = self.term(keys["variable"])
+            keys |= {key: self.term(keys[key]) for key in ("variable", "value") if key in keys}
             if rule == "instantiate":
                 pairs = [word.split("->") for word in words if "->" in word]
                 keys["substitution"] = [[self.term(old), self.term(new)] for old, new in pairs]
@@ -84,6 +86,7 @@ class Draft:
         self.step("discharge", [len(self.steps) - 1], statement)
         log = {"format": version, "name": "log", "verdict": "proved", "terms": self.rows}
         log |= {"statement": statement, "steps": self.steps, "lemmas": []}
+        log |= {"citations": []} if version >= 3 else {}
         for rule in ("axiom", "definition"):
             cited = [step for step in self.steps if step["rule"] == rule]
             log[f"{rule}s"] = [{"name": s["name"], "statement": s["conclusion"]} for s in cited]

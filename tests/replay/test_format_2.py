@@ -3,7 +3,7 @@
 import pytest
 
 from senproof.replay.proofs import theory
-from senproof.replay.proofs.terms import NEW_IN_FORMAT_2, Terms
+from senproof.replay.proofs.terms import FIRST_FORMAT, Terms
 
 OPERATORS = [
     *("monus(j, k)", "choose(n, k)", "card(S)", "index_range(j, k)", "set_inter(S, L)"),
@@ -184,7 +184,9 @@ REJECT = [
 
 
 def test_the_tables_are_complete():
-    assert {term.split("(")[0] for term in OPERATORS} == NEW_IN_FORMAT_2
+    assert {term.split("(")[0] for term in OPERATORS} == {
+        op for op, n in FIRST_FORMAT.items() if n == 2
+    }
     old, new = (theory.definitions(Terms(10_000), version) for version in (1, 2))
     assert set(new) == set(old) | set(DEFINITIONS)
     assert not set(old) & set(DEFINITIONS)

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 
-from senproof.replay.proofs.terms import Rejected, Term, Terms
+from senproof.replay.proofs.terms import FOLDS, VOTES, Rejected, Term, Terms
 
 _GATES = {"union", "inter", "at_least", "complement", "certain", "impossible"}
+_POINTWISE = _GATES | {"dft_event", "drbd_event", "fails", "never", "at", "min", "max", "plus"}
+_POINTWISE |= {"before", "simultaneous", "after", "d_or", "d_and", "r_and", "r_or", "wsp", "r_wsp"}
+_OVER_A_SET = FOLDS | VOTES | {"big_union", "big_inter"}
 
 
 class Events:
@@ -83,16 +86,21 @@ class Events:
         make = self._terms.make
         own_index = make("indices", make("bound", data=0))
         done: dict[Term, Term] = {}
+        of_lifetimes = family.sort == "lifetime"
 
         def visit(part: Term) -> Term:
             if part in done:
                 return done[part]
+            random = [arg for arg in part.args if arg.sort in ("event", "lifetime")]
+            fixed = [arg for arg in part.args if arg.sort not in ("event", "lifetime")]
+            if of_lifetimes and self._terms.mentions(frozenset([family]), *fixed):
+                raise Rejected("the independent family occurs in an index, a set or a number")
             if part.op == "app" and part.data == family.data:
                 result = make("indices", part.args[0])
-            elif part.op in _GATES:
-                sets = [visit(arg) for arg in part.args] or [make("indices")]
+            elif part.op in (_POINTWISE if of_lifetimes else _GATES):
+                sets = [visit(arg) for arg in random] or [make("indices")]
                 result = sets[0] if len(sets) == 1 else make("union", *sets)
-            elif part.op in ("big_union", "big_inter", "at_least_of"):
+            elif part.op in _OVER_A_SET:
                 J, body = part.args[0], visit(part.args[1])
                 result = J if body is own_index else make("big_union", J, body)
             elif part.op == "where":

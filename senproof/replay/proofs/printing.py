@@ -1,6 +1,6 @@
 """Print a statement in the log format's own notation, in bounded space and as inert text."""
 
-from senproof.replay.proofs.terms import BINDERS, Term
+from senproof.replay.proofs.terms import BINDERS, REAL_BINDERS, Term
 
 MAX_CHARACTERS = 8000
 _CUT = " … (cut short: compare it with --against)"
@@ -52,8 +52,13 @@ def _pieces(term: Term, head: str, level: int) -> list[str | tuple[Term, int]]:
             return [f"{head}[", (term.args[0], level), "]"]
         case "nat" | "num":
             return [str(term.data)]
-        case "bound":
+        case "bound" | "bound_real":
             return [f"#{level - term.data}"]
+        case op if op in REAL_BINDERS:
+            outside: list[str | tuple[Term, int]] = []
+            for arg in term.args[:-1]:
+                outside += [(arg, level), ", "]
+            return [f"{op}(", *outside, f"#{level + 1} ↦ ", (term.args[-1], level + 1), ")"]
         case op if op in BINDERS:
             over, body, *k = term.args
             end: list[str | tuple[Term, int]] = [", ", (k[0], level), ")"] if k else [")"]

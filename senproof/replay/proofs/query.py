@@ -16,7 +16,10 @@ _SORTS = {"index": "Int", "real": "Real", "set": "Bool", "event": "Bool", "propo
 _DEFINED = {"d_or", "d_and", "r_and", "r_or", "wsp", "r_wsp", "drbd_event"}
 _UNKNOWN = FOLDS | {"var", "app", "prob", "cdf", "rel", "product", "finite", "independent"}
 _UNKNOWN |= VOTES | {"card", "total"}
-_FUNCTIONS = {"choose", "power", "exp"}  # each is one unknown function of its arguments' values
+# A binder of a real is never opened: an unknown such as rel(X, s) is no function of its reals.
+_UNKNOWN |= {"forall_real", "integral", "mean_life", "independent_lifetimes"}
+# Each is one unknown function of its arguments' values.
+_FUNCTIONS = {"choose", "power", "exp", "div", "index_mul", "index_power"}
 
 Lifetime = tuple[int, int]
 Query = tuple[tuple[Row, ...], int]  # rows, and the position of the formula among them
@@ -94,6 +97,8 @@ class _Translation:
                 return f.at_least(term.data, [value(arg) for arg in args])
             case "dft_event":
                 return self.no_later(self.lifetime(args[0]), (FALSE, value(args[1])))
+            case "fails":
+                return f.no(self.lifetime(args[0])[0])
             case "drbd_event":
                 return value(self.unfold(term))
             case "eq":
@@ -169,6 +174,8 @@ class _Translation:
                 first = self.no_later(a, b)
             case "max":
                 first = self.no_later(b, a)
+            case "plus":
+                return f.any([a[0], b[0]]), f.row("ADD", a[1], b[1])
             case "before":
                 return f.any([a[0], self.no_later(b, a)]), a[1]
             case "after":

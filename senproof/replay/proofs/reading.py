@@ -10,7 +10,7 @@ from typing import Any, NoReturn, TypeVar
 
 from senproof.replay.proofs.printing import quoted
 from senproof.replay.proofs.terms import (
-    NEW_IN_FORMAT_2,
+    FIRST_FORMAT,
     SIGNATURES,
     SORTS,
     Rejected,
@@ -22,6 +22,7 @@ from senproof.replay.proofs.terms import (
 MAX_BYTES = 256 * 2**20
 MAX_CONTAINERS = 10_000_000
 
+_NUMBERED = ("bound", "bound_real", "nat", "at_least")
 _NATURAL = re.compile("[0-9]{1,4000}")
 RATIONAL = re.compile("-?[0-9]{1,4000}(/(?!0*$)[0-9]{1,4000})?")
 _KINDS = {str: "a string", int: "an integer", list: "a list", dict: "an object"}
@@ -88,7 +89,7 @@ def at(items: Sequence[T], position: object, what: str) -> T:
     return items[position]
 
 
-def read_terms(terms: Terms, rows: Sequence[object], version: int = 2) -> list[Term]:
+def read_terms(terms: Terms, rows: Sequence[object], version: int = 3) -> list[Term]:
     table: list[Term] = []
     for row in rows:
         try:
@@ -102,20 +103,20 @@ def _term(terms: Terms, table: list[Term], row: object, version: int) -> Term:
     match row:
         case ["var" | "app" as op, str(name), str(sort), *rest] if sort in SORTS:
             data: Any = (name, sort)
-        case ["bound" | "nat" | "at_least" as op, str(n), *rest] if _NATURAL.fullmatch(n):
+        case [str(op), str(n), *rest] if op in _NUMBERED and _NATURAL.fullmatch(n):
             data = int(n)
         case ["num" as op, str(number), *rest] if RATIONAL.fullmatch(number):
             data = Fraction(number)
-        case ["var" | "app" | "bound" | "nat" | "at_least" | "num" as op, *_]:
+        case [str(op), *_] if op in ("var", "app", "num", *_NUMBERED):
             raise Rejected(f"the data of {op} is malformed")
         case [str(op), *rest]:
             if op not in SIGNATURES:
                 raise Rejected(f"unknown operator {quoted(op)}")
-            if version == 1 and op in NEW_IN_FORMAT_2:
-                raise Rejected(f"format 1 has no operator {quoted(op)}")
             data = None
         case _:
             raise Rejected("a row must be a list that starts with an operator")
+    if FIRST_FORMAT.get(op, 1) > version:
+        raise Rejected(f"format {version} has no operator {quoted(op)}")
     term = terms.make(op, *[at(table, n, "an argument") for n in rest], data=data)
     if op == "mul" and term.sort == "index":
         require(sum(arg.op != "nat" for arg in term.args) <= 1, "a nonlinear product of indices")

@@ -37,12 +37,12 @@ class Step:
 
 
 def assume(log: Log, step: Step) -> Context:
-    _premises(step, 0)
+    premises_of(step, 0)
     return frozenset([step.conclusion])
 
 
 def discharge(log: Log, step: Step) -> Context:
-    (premise,) = _premises(step, 1)
+    (premise,) = premises_of(step, 1)
     hypotheses, claim = implication(step.conclusion, "the conclusion")
     require(claim is premise, "the conclusion's claim is not the premise")
     log.terms.spend(len(step.context) + len(hypotheses))
@@ -57,18 +57,18 @@ def cut(log: Log, step: Step) -> Context:
 
 
 def generalise(log: Log, step: Step) -> Context:
-    (premise,) = _premises(step, 1)
+    (premise,) = premises_of(step, 1)
     S, body = parts(step.conclusion, "forall", "the conclusion")
     k = at(log.table, step.record.get("variable"), "the key 'variable'")
     require(k.op == "var" and k.sort == "index", "the variable must be an index var")
     require(log.terms.apply(body, k) is premise, "the premise is not the body at the variable")
     context = step.context - {log.terms.make("member", k, S)}
-    _absent(log, [k], [step.conclusion, *context], "the variable is free in the result")
+    require_absent(log, [k], [step.conclusion, *context], "the variable is free in the result")
     return context
 
 
 def specialise(log: Log, step: Step) -> Context:
-    general, membership = _premises(step, 2)
+    general, membership = premises_of(step, 2)
     S, body = parts(general, "forall", "the first premise")
     x, T = parts(membership, "member", "the second premise")
     require(S is T, "the premises are about different sets")
@@ -77,18 +77,20 @@ def specialise(log: Log, step: Step) -> Context:
 
 
 def instantiate(log: Log, step: Step) -> Context:
-    (premise,) = _premises(step, 1)
+    (premise,) = premises_of(step, 1)
     values: dict[Term, Term] = {}
     for pair in field(step.record, "substitution", list):
         require(type(pair) is list and len(pair) == 2, "a substitution must list pairs")
         variable, value = (at(log.table, n, "each half of a pair") for n in pair)
-        require(variable.op == "var" or _is_family(variable), "only variables can be replaced")
+        require(variable.op == "var" or is_family(variable), "only variables can be replaced")
         require(variable not in values, "a variable is replaced twice")
         require(value.sort == variable.sort, "a value has another sort than its variable")
         require(value.loose <= variable.loose, "a value has an index without a binder")
         values[variable] = value
     if step.context:
-        _absent(log, [*values], [*step.context], "a replaced variable is free in the context")
+        require_absent(
+            log, [*values], [*step.context], "a replaced variable is free in the context"
+        )
     result = log.terms.substitute(premise, values)
     require(result is step.conclusion, "the conclusion is not that instance")
     return step.context
@@ -106,18 +108,18 @@ def rewrite(log: Log, step: Step) -> Context:
 
 
 def extensionality(log: Log, step: Step) -> Context:
-    (premise,) = _premises(step, 1)
+    (premise,) = premises_of(step, 1)
     left, right = parts(premise, "eq", "the premise")
     a, t = parts(left, "dft_event", "the premise's left side")
     b, u = parts(right, "dft_event", "the premise's right side")
     require(t is u and t.op == "var", "both events must be at one instant, which is a var")
     require(step.conclusion is log.terms.make("eq", a, b), "the conclusion is not their equation")
-    _absent(log, [t], [a, b, *step.context], "the instant is free in the result")
+    require_absent(log, [t], [a, b, *step.context], "the instant is free in the result")
     return step.context
 
 
 def cite(log: Log, step: Step) -> Context:
-    _premises(step, 0)
+    premises_of(step, 0)
     rule, name = step.record["rule"], field(step.record, "name", str)
     statement = log.citable[rule].get(name)
     require(statement is not None, f"no {rule} {quoted(name)} is listed before this step")
@@ -127,7 +129,7 @@ def cite(log: Log, step: Step) -> Context:
 
 def induction(log: Log, step: Step) -> Context:
     make = log.terms.make
-    finite, base, inductive = _premises(step, 3)
+    finite, base, inductive = premises_of(step, 3)
     (S,) = parts(finite, "finite", "the first premise")
     hypotheses, claim = implication(inductive, "the third premise")
     require(len(hypotheses) == 5, "the third premise must have five hypotheses")
@@ -138,8 +140,10 @@ def induction(log: Log, step: Step) -> Context:
     require(hypotheses[1] is make("subset", T, S), "its second hypothesis is not subset(T, S)")
     require(hypotheses[2] is make("member", k, S), "its third hypothesis is not member(k, S)")
     require(hypotheses[3] is make("not", make("member", k, T)), "its fourth is not that k is new")
-    _absent(log, [T, k], [S, *step.contexts[2]], "T or k is free in S or in the step's context")
-    _absent(log, [k], [phi], "k is free in the property")
+    require_absent(
+        log, [T, k], [S, *step.contexts[2]], "T or k is free in S or in the step's context"
+    )
+    require_absent(log, [k], [phi], "k is free in the property")
     for found, U, what in [
         (base, make("indices"), "the second premise is not the property of the empty set"),
         (claim, make("union", T, make("indices", k)), "the step does not reach T with k added"),
@@ -150,12 +154,12 @@ def induction(log: Log, step: Step) -> Context:
 
 
 def smt(log: Log, step: Step) -> Context:
-    _follows(log, step.premises, step.conclusion, "the conclusion follows from the premises")
+    require_follows(log, step.premises, step.conclusion, "the conclusion follows from the premises")
     return step.context
 
 
 def ring(log: Log, step: Step) -> Context:
-    _premises(step, 0)
+    premises_of(step, 0)
     left, right = parts(step.conclusion, "eq", "the conclusion")
     require(left.sort == "real", "the two sides must be reals")
     require(same_polynomial(log.terms, left, right), "the two sides are different polynomials")
@@ -172,24 +176,26 @@ def independence(log: Log, step: Step) -> Context:
     if not log.events.plainly_apart(step.premises[0], events):
         supports = [log.events.support(event, family) for event in events]
         for goal in [make("subset", make("union", *supports), S), make("disjoint", *supports)]:
-            _follows(log, step.premises[1:], goal, _APART)
+            require_follows(log, step.premises[1:], goal, _APART)
     return step.context
 
 
 def grouping(log: Log, step: Step) -> Context:
     make = log.terms.make
     S, family = _independent_family(step)
-    J, event = parts(step.conclusion, "independent", "the conclusion")
+    lifetimes = step.conclusion.op == step.premises[0].op == "independent_lifetimes"
+    op = "independent_lifetimes" if lifetimes else "independent"
+    J, event = parts(step.conclusion, op, "the conclusion")
     support = log.events.support(event, family)
     inside = make("subset", make("big_union", J, support), S)
     for goal in [inside, make("pairwise_disjoint", J, support)]:
-        _follows(log, step.premises[1:], goal, _APART)
+        require_follows(log, step.premises[1:], goal, _APART)
     return step.context
 
 
 def shannon(log: Log, step: Step) -> Context:
     make = log.terms.make
-    _premises(step, 0)
+    premises_of(step, 0)
     event, cases = parts(step.conclusion, "eq", "the conclusion")
     x = parts(parts(cases, "union", "its right side")[0], "inter", "the first case")[0]
     present = make("inter", x, log.events.cofactor(event, x, True))
@@ -199,7 +205,7 @@ def shannon(log: Log, step: Step) -> Context:
 
 
 def regroup(log: Log, step: Step) -> Context:
-    _premises(step, 0)
+    premises_of(step, 0)
     left, right = parts(step.conclusion, "eq", "the conclusion")
     require(left.op in ("union", "inter"), "the left side must be a union or an inter")
     before, after = log.terms.operands(left.op, left), log.terms.operands(left.op, right)
@@ -229,6 +235,7 @@ RULES: dict[str, Callable[[Log, Step], Context]] = {
     "regroup": regroup,
 }
 
+_FIRST = "the first premise"
 _APART = "the supports are disjoint subsets of the independent family's set"
 
 
@@ -237,7 +244,7 @@ def implication(term: Term, what: str) -> tuple[tuple[Term, ...], Term]:
     return parts(hypotheses, "and", f"the left side of {what}"), claim
 
 
-def _premises(step: Step, number: int) -> list[Term]:
+def premises_of(step: Step, number: int) -> list[Term]:
     if len(step.premises) != number:
         raise Rejected(f"it takes {number} premise(s), not {len(step.premises)}")
     return step.premises
@@ -248,21 +255,22 @@ def _first(step: Step) -> Term:
     return step.premises[0]
 
 
-def _is_family(term: Term) -> bool:
+def is_family(term: Term) -> bool:
     return term.op == "app" and term.args[0].op == "bound" and term.args[0].data == 0
 
 
 def _independent_family(step: Step) -> tuple[Term, Term]:
-    S, family = parts(_first(step), "independent", "the first premise")
-    require(_is_family(family), "the first premise must be about a family E[bound 0]")
+    lifetimes = _first(step).op == "independent_lifetimes"
+    S, family = parts(_first(step), "independent_lifetimes" if lifetimes else "independent", _FIRST)
+    require(is_family(family), "the first premise must be about a family E[bound 0]")
     return S, family
 
 
-def _absent(log: Log, variables: Sequence[Term], terms: Sequence[Term], reason: str) -> None:
+def require_absent(log: Log, variables: Sequence[Term], terms: Sequence[Term], reason: str) -> None:
     require(not log.terms.mentions(frozenset(variables), *terms), reason)
 
 
-def _follows(log: Log, facts: Sequence[Term], goal: Term, claim: str) -> None:
+def require_follows(log: Log, facts: Sequence[Term], goal: Term, claim: str) -> None:
     query = build_query(log.terms, log.definitions, facts, goal)
     answer = log.solver.solve(query)
     if answer not in ("sat", "unsat"):  # the bounds of a range give cvc5 no term to match

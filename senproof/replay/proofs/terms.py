@@ -66,12 +66,27 @@ _FORMAT_2 = {
     "at_least_of": {"sei": "event"},
     "vote": {"sli": "lifetime"},
 }
-SIGNATURES = {op: cases for ops, cases in (_SIGNATURES | _FORMAT_2).items() for op in ops.split()}
-NEW_IN_FORMAT_2 = {op for ops in _FORMAT_2 for op in ops.split()}
+_FORMAT_3 = {
+    "bound_real": {"": "real"},
+    "forall_real": {"p": "proposition"},
+    "integral": {"lrr": "real"},
+    "mean_life": {"l": "real"},
+    "independent_lifetimes": {"sl": "proposition"},
+    "plus": {"ll": "lifetime"},
+    "fails": {"l": "event"},
+    "div": {"rr": "real"},
+    "index_mul index_power": {"ii": "index"},
+}
+_FORMATS = {1: _SIGNATURES, 2: _FORMAT_2, 3: _FORMAT_3}
+SIGNATURES = {op: new[ops] for new in _FORMATS.values() for ops in new for op in ops.split()}
+FIRST_FORMAT = {op: n for n, new in _FORMATS.items() for ops in new for op in ops.split()}
 FOLDS = {"n_or", "n_and", "nr_and", "nr_or"}
 VOTES = {"at_least_of", "vote"}  # their third argument lies outside the binder, as the set does
 BINDERS = FOLDS | VOTES | {"image", "big_union", "big_inter", "product", "total"}
-BINDERS |= {"forall", "pairwise_disjoint", "independent"}
+BINDERS |= {"forall", "pairwise_disjoint", "independent", "independent_lifetimes"}
+REAL_BINDERS = {"forall_real": 0, "integral": 2}  # which argument is the body
+BODY = dict.fromkeys(BINDERS, 1) | REAL_BINDERS
+_BOUND = {"bound": 0b01, "bound_real": 0b10}
 
 
 class Rejected(Exception):
@@ -88,10 +103,10 @@ class Term:
     """Made only by `Terms.make`, so that terms of equal structure are the same object."""
 
     op: str
-    data: Any  # (name, sort) for var and app; a number for bound, nat, num and at_least
+    data: Any  # (name, sort) for var and app; a number for bound(_real), nat, num, at_least
     args: tuple["Term", ...]
     sort: str
-    loose: int  # how many binders it takes to close the term
+    loose: int  # two bits for each binder above the term: used as an index; used as a real
     depth: int
     indexed: bool  # whether an index `var` occurs in it
 
@@ -106,6 +121,12 @@ def _sort(op: str, declared: str | None, letters: str) -> str:
         if re.fullmatch(pattern, letters):
             return sort
     raise Rejected(f"{op} has the wrong number or sorts of arguments")
+
+
+def _outside(binder: str, body: Term) -> int:
+    if body.loose & _BOUND["bound" if binder in REAL_BINDERS else "bound_real"]:
+        raise Rejected(f"the variable of {binder} is used with the wrong sort")
+    return body.loose >> 2
 
 
 class Terms:
@@ -125,11 +146,13 @@ class Terms:
         self.spend(1 + len(args))
         term = self._made.get((op, data, args))
         if term is None:
-            letters, loose, depth, indexed = "", data + 1 if op == "bound" else 0, 0, False
+            loose = _BOUND[op] << 2 * min(data, MAX_DEPTH) if op in _BOUND else 0
+            letters, depth, indexed = "", 0, False
             for n, arg in enumerate(args):
                 letters += SORTS[arg.sort]
                 if arg.loose:
-                    loose = max(loose, arg.loose - (n == 1 and op in BINDERS))
+                    self.spend(arg.loose.bit_length() // 256)
+                    loose |= _outside(op, arg) if BODY.get(op) == n else arg.loose
                 depth = arg.depth if arg.depth > depth else depth
                 indexed = indexed or arg.indexed
             sort = _sort(op, data[1] if op in ("var", "app") else None, letters)
@@ -148,10 +171,8 @@ class Terms:
             if (part, level) not in done:
                 result = replace(part, level)
                 if result is None:
-                    if part.op in BINDERS:
-                        args = [visit(arg, level + (n == 1)) for n, arg in enumerate(part.args)]
-                    else:
-                        args = [visit(arg, level) for arg in part.args]
+                    body = BODY.get(part.op)
+                    args = [visit(arg, level + (n == body)) for n, arg in enumerate(part.args)]
                     result = self.make(part.op, *args, data=part.data)
                 done[part, level] = result
             return done[part, level]
@@ -162,19 +183,19 @@ class Terms:
         """The same term, as it is written under that many more binders."""
 
         def replace(part: Term, level: int) -> Term | None:
-            if part.loose <= level:
+            if not part.loose >> 2 * level:
                 return part
-            return self.make("bound", data=part.data + binders) if part.op == "bound" else None
+            return self.make(part.op, data=part.data + binders) if part.op in _BOUND else None
 
         return self.transform(term, replace)
 
-    def apply(self, body: Term, index: Term) -> Term:
-        """f(x), for a body f in which only `bound 0` lacks a binder."""
+    def apply(self, body: Term, x: Term) -> Term:
+        """f(x), for a body f in which only its own variable, of the sort of x, lacks a binder."""
 
         def replace(part: Term, level: int) -> Term | None:
-            if part.loose <= level:
+            if not part.loose >> 2 * level:
                 return part
-            return self._lift(index, level) if part.op == "bound" else None
+            return self._lift(x, level) if part.op in _BOUND else None
 
         return self.transform(body, replace)
 

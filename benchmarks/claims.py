@@ -1,4 +1,4 @@
-"""The slowest statements of the collections, and of the shared standard results if they are there.
+"""The slowest statements of the collections, and of the shared claims if they are there.
 
 Each statement is proved with its witness in a process of its own, which has loaded the libraries
 but proved no lemma. Its log is then replayed. Names on the command line choose statements.
@@ -19,7 +19,8 @@ from senproof.runtime.allocator import keep_freed_memory
 from senproof.theorems import collections
 
 LIMIT = 5.0  # seconds of CPU for one statement
-SHARED = Path(__file__).resolve().parents[2] / "shared" / "claims" / "standard_results.py"
+SHARED = Path(__file__).resolve().parents[2] / "shared" / "claims"
+SHARED_FILES = {"The shared standard results": "standard_results.py", "The shared laws": "laws.py"}
 
 
 def measure(statement: Statement, folder: str) -> tuple[float, str, bool]:
@@ -33,10 +34,11 @@ def measure(statement: Statement, folder: str) -> tuple[float, str, bool]:
 
 def groups() -> dict[str, dict[str, Statement]]:
     found = {c.heading: c.statements for c in collections() if c.name in ("plots", "standard")}
-    if SHARED.exists():
-        found["The shared standard results"] = load_statements([str(SHARED)])
-    else:
-        print(f"skipped: there is no {SHARED}")
+    for heading, name in SHARED_FILES.items():
+        if (SHARED / name).exists():
+            found[heading] = load_statements([str(SHARED / name)])
+        else:
+            print(f"skipped: there is no {SHARED / name}")
     return found
 
 

@@ -1,5 +1,6 @@
 """The functions of the top level. Each loads the solvers only when it is called."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 
 from senproof.language import Statement
@@ -32,19 +33,22 @@ def prove(
 
 def derive(
     model: Term,
-    t: Term | int | Fraction,
+    t: Term | int | Fraction | None = None,
     *,
     name: str = "derived",
     timeout: float = DEFAULT_SECONDS,
+    assume: Iterable[object] | Term | None = None,
 ) -> Result:
     """A proved closed form of a DFT's `cdf` or a DRBD's `rel`, with the hypotheses it needs.
 
+    With `assume`, which may list laws, it goes down to the single parts: an integral for any laws,
+    and a closed form for exponential ones. Without t, `model` is a real such as `mean_life(Q)`.
     Raises InputError, with the cause, if there is none that senproof can prove in time.
     """
     with reliable_interrupts(), refused_after(timeout, "derive"):
         from senproof.verdicts import derivation
 
-        return Result.of(derivation.derive(model, t, name=name))
+        return Result.of(derivation.derive(model, t, name=name, assume=assume))
 
 
 def dual(model: Term, *, name: str = "dual", timeout: float = DEFAULT_SECONDS) -> Result:

@@ -11,7 +11,7 @@ from senproof.kernel import Theorem
 from senproof.prover.budget import QUERY_EFFORT
 from senproof.prover.cores import needed
 from senproof.prover.linear import truth
-from senproof.prover.propositions import bodies, conjuncts, is_nonlinear, topics
+from senproof.prover.propositions import bodies, conjuncts, is_nonlinear, multiplies_indices, topics
 from senproof.prover.rules import assume, smt
 from senproof.prover.search import Remark, Search
 from senproof.prover.trace import Stuck
@@ -148,6 +148,9 @@ class Context:
             self.budget.spend(QUERY_EFFORT)
             facts = self.relevant(goal, everything=thorough)
             facts = [fact for fact in facts if not is_nonlinear(fact.conclusion)]
+            claims = (goal, *[fact.conclusion for fact in facts])
+            if any(map(multiplies_indices, claims)):
+                facts += self.search.strategy.index_facts(claims, self)
             core = needed([fact.conclusion for fact in facts], goal, thorough=thorough)
             self._grounds[goal, thorough] = None if core is None else [facts[n] for n in core]
         return self._grounds[goal, thorough]

@@ -204,6 +204,12 @@ def _range(start: int, stop: int) -> frozenset[int]:
     return frozenset(range(start, stop))
 
 
+def _quotient(top: Any, bottom: Any) -> Any:
+    if not (_clear(bottom, 0) and bottom):
+        raise Unclear
+    return top / bottom
+
+
 def _small(count: int) -> int:
     if count > 10 * MAX_MEMBERS:
         raise Unclear
@@ -225,6 +231,9 @@ _OF_VALUES: dict[str, Any] = {
     "monus": lambda a, b: max(a - b, 0),
     "power": lambda x, n: x ** _small(n),
     "exp": math.exp,
+    "div": _quotient,
+    "index_mul": mul,
+    "index_power": lambda m, n: _small(m ** _small(n)),
     "choose": lambda n, k: math.comb(_small(n), k),
     "to_real": Fraction,
     "card": len,

@@ -10,3 +10,5 @@ monus, choose, to_real = (partial(make, op) for op in ("monus", "choose", "to_re
 power, exp, product, total = (partial(make, op) for op in ("power", "exp", "product", "total"))
 span, card = partial(make, "index_range"), partial(make, "card")
 prob, opposite = partial(make, "prob"), partial(make, "complement")
+cdf, rel, failed, fails = (partial(make, op) for op in ("cdf", "rel", "dft_event", "fails"))
+constant, integral, div = (partial(make, op) for op in ("at", "integral", "div"))

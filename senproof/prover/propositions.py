@@ -7,6 +7,8 @@ from senproof.terms import EVENT, LIFE, PROP, REAL, Term, make, subterms
 
 eq, le, member, finite = (partial(make, op) for op in ("eq", "le", "member", "finite"))
 
+NONLINEAR = ("index_mul", "index_power")
+
 
 def lt(low: Term, high: Term) -> Term:
     return make("not", le(high, low))
@@ -58,6 +60,12 @@ def is_nonlinear(claim: Term) -> bool:
     return any(is_nonlinear(part) for part in parts)
 
 
+@lru_cache(maxsize=1 << 14)
+def multiplies_indices(term: Term) -> bool:
+    """Whether a term has a product or a power of indices."""
+    return mentions(NONLINEAR, term)
+
+
 def bodies(fact: Term) -> Iterator[Term]:
     """What a fact says, under its conjunctions and quantifiers."""
     if fact.op in ("and", "forall"):
@@ -74,11 +82,15 @@ def topics(claim: Term) -> frozenset[str]:
     for part in subterms(claim):
         if part.op == "independent":
             return frozenset([part.op])
+        if part.op == "independent_lifetimes":
+            found.add("independent")
+        if part.op in ("independent_lifetimes", "forall_real"):
+            found.add("law")
         if part.sort in (LIFE, EVENT):
             found |= {"life", "real"}
         elif part.sort is REAL:
             found.add("real")
-        if part.op in ("prob", "cdf", "rel", "product", "total"):
+        if part.op in ("prob", "cdf", "rel", "product", "total", "integral", "mean_life"):
             found.add("probability")
     found.update(part.op for part in bodies(claim) if part.op in ("finite", "nonempty"))
     return frozenset(found)

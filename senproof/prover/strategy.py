@@ -19,10 +19,16 @@ from senproof.prover.facts import (
     identities,
     pairs,
     probabilities,
+    quotients,
     regions,
 )
+from senproof.prover.facts import indices as nonlinear
 from senproof.prover.hints import tactics as hints
 from senproof.prover.independence.factoring import independent_groups
+from senproof.prover.laws import cases, closed_forms, integrals, limits
+from senproof.prover.laws import probabilities as gate_laws
+from senproof.prover.laws import tactics as laws
+from senproof.prover.propositions import NONLINEAR
 from senproof.prover.rewrites import events, folds, indices, numbers, powers
 from senproof.prover.rewrites import reals as real
 from senproof.prover.rewrites.equations import by_hypothesis
@@ -60,12 +66,15 @@ TACTICS = {
     "goal": [
         Tactic("each part", logic.conjunction, ("and",), final=True),
         Tactic("any member", logic.universal, ("forall",), final=True),
+        Tactic("any instant", laws.any_instant, ("forall_real",), final=True),
+        Tactic("separate parts", laws.separate_parts, ("independent", "independent_lifetimes")),
         Tactic("disjoint groups", independent_groups, ("independent",), final=True),
         Tactic("finiteness", conditions.finite_set, ("finite",), final=True),
         Tactic("bounds on a lifetime", pointwise.proper_lifetime, ("proper",), final=True),
         Tactic("unfolding", pointwise.equal_events, ("eq event", "eq set"), final=True),
         Tactic("failure by any instant", pointwise.equal_lifetimes, ("eq lifetime",), final=True),
         Tactic("failure by any instant", pointwise.ordered_lifetimes, ("le lifetime",), final=True),
+        Tactic("laws", laws.by_laws, (*_REALS, "not"), final=True),
         Tactic("numbers", reals.about_numbers, _REALS, final=True),
         Tactic("z3", pointwise.by_z3),
         Tactic("numbers", reals.about_numbers, ("not", *_INDICES), final=True),
@@ -73,6 +82,16 @@ TACTICS = {
         Tactic("one of the parts", logic.disjunction, ("or",), final=True),
         Tactic("moving the negation in", logic.negation_inward, ("not",), final=True),
         Tactic("contradiction", logic.by_contradiction),
+    ],
+    # A relation between reals, where it has an integral or a quotient, or a fact is a law.
+    "laws": [
+        Tactic("inclusion", laws.by_inclusion, ("le real",)),
+        Tactic("equal closed forms", laws.same_formulas, ("eq real",)),
+        Tactic("integration by parts", laws.by_exchanging_integrals, ("eq real",)),
+        Tactic("comparing integrands", laws.under_the_integral, ("le real",)),
+        Tactic("small models", laws.in_small_models, final=True),
+        Tactic("arithmetic on the closed forms", laws.by_arithmetic),
+        Tactic("the laws at the claim's instants", laws.at_the_instants),
     ],
     # A relation between numbers, where the goal or a fact has a probability.
     "probabilities": [
@@ -115,6 +134,7 @@ TACTICS = {
     ],
     # `false`: for vacuous statements, and for proofs by contradiction.
     "contradiction": [
+        Tactic("laws", laws.inconsistent, final=True),
         Tactic("z3", logic.inconsistent, final=True),
         Tactic("arithmetic", arithmetic.by_arithmetic),
         Tactic("additivity", measure.additivity),
@@ -136,6 +156,7 @@ TACTICS = {
 # For each normal form and head operator, the first rewrite that applies is made. Its result is
 # rewritten in turn, unless the entry is a Finish. Of two rows for one operator, the later counts.
 _BINDER = normal_range, Finish(both_branches)
+_EVENT = gate_laws.tidy, gate_laws.open_case
 _SIMPLE = numbers.in_normal_form, arguments
 REWRITES = {
     # Events, and the lifetimes, sets and indices in them.
@@ -153,6 +174,7 @@ REWRITES = {
         ("where", decided_branch, Finish(events.where_event)),
         ("complement", events.de_morgan, arguments, Finish(both_branches)),
         ("union", events.without_repeats, arguments),
+        (NONLINEAR, arguments, nonlinear.reduced),
         ("r_wsp", events.same_spare, arguments),
         (GATES, arguments, Finish(events.as_dft_gate)),
         (BINDERS, *_BINDER, Finish(under_binder)),
@@ -174,7 +196,40 @@ REWRITES = {
         ),
         ("where", decided_branch, Finish(both_branches)),
         (("product", "total"), *_BINDER, real.split_fold, Finish(under_binder)),
+        ("integral", real.as_it_is),
         ("*", Finish(real.mixed_arguments)),
+    ),
+    # Reals, with the laws of single parts in place of the probabilities of gates.
+    "laws": by_head(
+        (("add", "sub", "mul", "div", "exp", "power"), Finish(gate_laws.real_arguments)),
+        (("var", "app"), gate_laws.defined),
+        ("where", decided_branch, closed_forms.open_case),
+        (
+            ("product", "total"),
+            normal_range,
+            gate_laws.listed,
+            real.split_fold,
+            Finish(cases.in_body),
+        ),
+        ("rel", gate_laws.as_failure),
+        ("cdf", *_EVENT, gate_laws.before_zero, gate_laws.by_law, gate_laws.by_parts),
+        ("prob", gate_laws.named, *_EVENT, Finish(limits.of_failure), gate_laws.by_parts),
+        ("integral", gate_laws.tidy, Finish(integrals.of_integral)),
+        ("mean_life", gate_laws.tidy, Finish(limits.of_mean_life)),
+        ("*", real.as_it_is),
+    ),
+    # Their values, as sums of fractions times exponentials.
+    "expanded": by_head(
+        (("add", "sub", "mul"), Finish(closed_forms.polynomial)),
+        (("var", "app"), by_hypothesis),
+        ("where", decided_branch, closed_forms.open_case),
+        ("exp", Finish(closed_forms.exponential)),
+        ("div", closed_forms.quotient),
+        ("power", closed_forms.power),
+        ("product", closed_forms.product),
+        ("total", closed_forms.total),
+        ("to_real", closed_forms.of_index),
+        ("*", real.as_it_is),
     ),
     # The simplest form of a real, for arithmetic.
     "simple": by_head(
@@ -182,15 +237,18 @@ REWRITES = {
         (("product", "total"), numbers.in_normal_form, folds.reduce_fold),
         ("power", *_SIMPLE, powers.reduce_power),
         ("exp", *_SIMPLE, powers.reduce_exp),
-        ("to_real", *_SIMPLE, numbers.cast),
+        ("to_real", *_SIMPLE, nonlinear.as_reals, numbers.cast),
         ("where", numbers.in_normal_form, both_branches),
         ("prob", numbers.in_normal_form, by_hypothesis, numbers.vote_under_binder),
+        ("div", *_SIMPLE, quotients.as_product),
+        (("integral", "mean_life"), by_hypothesis),
         ("*", *_SIMPLE, by_hypothesis),
     ),
     # And of an index.
     "index": by_head(
         (("add", "mul", "monus"), arguments, indices.collected),
         ("where", decided_branch),
+        (NONLINEAR, arguments, nonlinear.reduced, by_hypothesis),
         ("choose", arguments, numbers.choice, by_hypothesis),
         ("card", numbers.cardinality, by_hypothesis),
         ("*", by_hypothesis),
@@ -204,11 +262,15 @@ GATE_FACTS = [
     Facts(("vote",), gates.votes_in_time),
 ]
 
+# And about products and powers of indices, which it sees as unknown functions.
+INDEX_FACTS = nonlinear.of_products_and_powers
+
 # What arithmetic is told about the atoms of a goal. It looks for a certificate after each round.
 _HYPOTHESES = Facts((), hypotheses.at_its_indices, stated=True)
 NUMBER_FACTS = {
     "hypotheses": [_HYPOTHESES],
     "identities": [
+        Facts(("div",), quotients.of_reciprocals),
         Facts(("at_least_of",), vote_probabilities, stated=True),
         Facts(("choose",), identities.of_expansions),
         Facts(("choose",), identities.of_rows),
@@ -223,6 +285,7 @@ NUMBER_FACTS = {
     "events": [Facts(("prob",), probabilities.of_events, stated=True)],
     "as stated": [Facts(COMPOUND, bounds.as_stated), Facts(("power", "exp"), bounds.tangents)],
     "the rest": [
+        Facts(("div",), quotients.of_reciprocals),
         Facts(("exp",), identities.of_exponentials),
         Facts(("power",), identities.of_further_powers),
         Facts(("choose",), identities.of_all_expansions),
@@ -233,4 +296,4 @@ NUMBER_FACTS = {
 }
 QUICK_ROUNDS = ("hypotheses", "identities", "bounds", "as stated", "events")  # for a condition
 
-STRATEGY = Strategy(TACTICS, REWRITES, GATE_FACTS, NUMBER_FACTS, QUICK_ROUNDS)
+STRATEGY = Strategy(TACTICS, REWRITES, GATE_FACTS, NUMBER_FACTS, QUICK_ROUNDS, INDEX_FACTS)

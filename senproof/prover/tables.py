@@ -72,3 +72,4 @@ class Strategy:
     gate_facts: Sequence[Facts[Gates]]
     number_facts: Mapping[str, Sequence[Facts[Problem]]]  # by round
     quick_rounds: Sequence[str]  # those that a side condition gets
+    index_facts: Callable[[tuple[Term, ...], Context], list[Theorem]]  # for nonlinear indices

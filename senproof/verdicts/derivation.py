@@ -1,6 +1,7 @@
 """Find a model's closed form and the hypotheses it needs, and prove the statement."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
@@ -12,6 +13,7 @@ from senproof.prover.context import Context
 from senproof.prover.conversions import normal_apart, normal_real
 from senproof.prover.equations import chain, result
 from senproof.prover.lemmas import definition
+from senproof.prover.propositions import mentions
 from senproof.prover.rules import matched
 from senproof.prover.tactics.reals import readable
 from senproof.terms import (
@@ -27,36 +29,83 @@ from senproof.terms import (
     subterms,
 )
 from senproof.terms import replace as replace_terms
-from senproof.terms.coercion import coerce
+from senproof.terms.coercion import coerce, describe
 from senproof.terms.kinds import is_drbd
+from senproof.verdicts.law_formulas import by_laws
 from senproof.verdicts.leaves import Leaves
 from senproof.verdicts.models import clear_dispatch, finite_ranges, separate_parts
 from senproof.verdicts.proving import judge, prove
 from senproof.verdicts.record import Record
 from senproof.verdicts.typical import ruled_out_by
 
+_DYNAMIC = ("plus", "before", "after", "simultaneous", "wsp", "r_wsp")
 _VOTE = (
     "A vote over a generic set has no closed form if its inputs differ, so its probability stays "
     "in the formula. For identical inputs it is the binomial formula."
 )
 
 
-def derive(model: Term, t: Term | int | Fraction, *, name: str = "derived") -> Record:
+def derive(
+    model: Term,
+    t: Term | int | Fraction | None = None,
+    *,
+    name: str = "derived",
+    assume: Iterable[object] | Term | None = None,
+) -> Record:
+    given = None if assume is None else Statement(name, assume, TRUE).assume
+    if t is None:
+        return _of_quantity(model, given or (), name)
     model = coerce(model, LIFE, "derive: model")
     measure = rel(model, t) if is_drbd(model) else cdf(model, t)
     with deep_recursion():
-        try:
-            assume, formula = _closed_form(measure, clear_dispatch(model))
-        except InputError:
-            if separate_parts(model) == clear_dispatch(model):
-                raise
-            assume, formula = _closed_form(measure, separate_parts(model))
+        if given is None:
+            facts, formula = _of_leaves(measure)
+        else:
+            facts, formula = by_laws(measure, [*given, *finite_ranges(model)])
     title = "Reliability" if measure.op == "rel" else "Probability of failure"
+    return replace(_proved(name, title, facts, measure, formula), model=model)
+
+
+def _of_quantity(quantity: Term, given: Sequence[Term], name: str) -> Record:
+    if not isinstance(quantity, Term) or quantity.sort is not REAL:
+        raise TypeError(
+            "derive: a model needs an instant t. Without one, give a real such as "
+            f"mean_life(model), not {describe(quantity)}"
+        )
+    with deep_recursion():
+        facts, formula = by_laws(quantity, [*given, *finite_ranges(quantity)])
+    if quantity.op != "mean_life":
+        return _proved(name, "", facts, quantity, formula)
+    return replace(_proved(name, "Mean life", facts, quantity, formula), model=quantity.args[0])
+
+
+def _proved(name: str, title: str, facts: Sequence[Term], left: Term, formula: Term) -> Record:
     notes = [_VOTE] * any(part.op == "at_least_of" for part in subterms(formula))
-    found = prove(Statement(name, assume, make("eq", measure, formula), title=title, notes=notes))
+    found = prove(Statement(name, facts, make("eq", left, formula), title=title, notes=notes))
     if found.verdict != "proved":
         raise InputError(f"derive: the closed form is {found.verdict}\n{found!r}")
-    return replace(found, model=model)
+    return found
+
+
+def _of_leaves(measure: Term) -> tuple[list[Term], Term]:
+    """In the probabilities of the leaves. A model that is one leaf gets its integral."""
+    model = measure.args[0]
+    try:
+        facts, formula = _closed_form(measure, clear_dispatch(model))
+    except InputError:
+        if separate_parts(model) == clear_dispatch(model):
+            raise
+        facts, formula = _closed_form(measure, separate_parts(model))
+    if formula.op in ("cdf", "rel") and mentions(_DYNAMIC, model) and _says_how_spares_age(model):
+        with suppress(InputError):
+            return by_laws(measure, finite_ranges(model))
+    return facts, formula
+
+
+def _says_how_spares_age(model: Term) -> bool:
+    """In wsp(Y, Xa, Xd), a lifetime Xa of its own depends on Y in a way that the model omits."""
+    spares = [part.args for part in subterms(model) if part.op in ("wsp", "r_wsp")]
+    return all(active.op == "plus" or active is dormant for _, active, dormant in spares)
 
 
 def _closed_form(measure: Term, ranges_apart: list[Term]) -> tuple[list[Term], Term]:

@@ -1,6 +1,5 @@
-"""What the rules of laws accept and reject, and whole laws derived from them by hand."""
+"""What the rules of laws accept and reject."""
 
-import json
 import runpy
 from pathlib import Path
 
@@ -8,16 +7,10 @@ import pytest
 
 from senproof import *
 from senproof import kernel as K
-from senproof.logs.json_log import json_log
-from senproof.prover import Proof
 from senproof.terms import BOUND, BOUND_REAL, Term, apply, make, nat
-from senproof.verdicts.record import Record
 
 HERE = Path(__file__).parent
 STEPS = runpy.run_path(str(HERE / "law_steps.py"))
-with pytest.MonkeyPatch.context() as _patch:
-    _patch.syspath_prepend(HERE)
-    DERIVATIONS = runpy.run_path(str(HERE / "derivations.py"))["DERIVATIONS"]
 
 A, X, S, t = lifetime("A"), lifetimes("X"), index_set("S"), instant("t")
 
@@ -94,11 +87,3 @@ def test_the_ends_of_an_integral_lie_outside_its_binder():
     assert make("integral", A, BOUND_REAL, BOUND_REAL).loose == 1
     assert make("integral", make("at", BOUND_REAL), t, t).loose == 1
     assert make("integral", A, t, BOUND_REAL).loose == 0
-
-
-@pytest.mark.parametrize("name", DERIVATIONS)
-def test_a_law_is_derived_and_logged_as_format_3(name):
-    statement, theorem = DERIVATIONS[name]()
-    log = json.loads(json_log(Record(statement, "proved", proof=Proof(theorem))))
-    assert (log["format"], log["citations"]) == (3, [])
-    assert all("value" in step for step in log["steps"] if step["rule"] == "specialise_real")

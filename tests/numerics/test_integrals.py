@@ -16,20 +16,15 @@ from senproof.numerics.compiler import compile_formula
 from senproof.numerics.formula import values
 from senproof.numerics.lifetimes import Lifetimes
 from senproof.numerics.scope import Scope
-from senproof.prover import Proof
 
-KERNEL = Path(__file__).parents[1] / "kernel"
-with pytest.MonkeyPatch.context() as _patch:
-    _patch.syspath_prepend(KERNEL)
-    DERIVATIONS = runpy.run_path(str(KERNEL / "derivations.py"))["DERIVATIONS"]
+LAWS = runpy.run_path(str(Path(__file__).parents[1] / "prover" / "law_statements.py"))["TRUE_LAWS"]
 
 A, B, C, X, t, n = *map(lifetime, "ABC"), lifetimes("X"), instant("t"), natural("n")
 TIMES = np.array([0, 1e-3, 1, 40])
 
 
 def proved(name):
-    statement, theorem = DERIVATIONS[name]()
-    return Result(statement, "proved", proof=Proof(theorem))
+    return prove(LAWS[name], witness=False)
 
 
 def value(formula, time=1.0, **given):

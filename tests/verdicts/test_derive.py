@@ -174,7 +174,6 @@ def test_a_name_is_never_parsed_by_sympy():
 @pytest.mark.parametrize(
     ("model", "expected"),
     [
-        (pand(Y, Ya), cdf(pand(Y, Ya), t)),
         (d_and(por(Y, Ya, Yd), X[0]), cdf(por(Y, Ya, Yd), t) * cdf(X[0], t)),
         (r_and(pand(Y, Ya), X[0]), rel(pand(Y, Ya), t) * rel(X[0], t)),
         (

@@ -6,11 +6,14 @@ from senproof.prover.propositions import eq, given
 from senproof.prover.rules import abstractly
 from senproof.terms import REAL, Term, subterms
 
+_OPAQUE = {"prob", "cdf", "rel", "product", "total", "power", "exp", "card", "choose"}
+_OPAQUE |= {"div", "integral", "mean_life"}
+
 
 def _opaque(term: Term) -> bool:
     if term.op == "mul" and term.sort is REAL:
         return sum(arg.op != "num" for arg in term.args) > 1
-    return term.op in ("prob", "cdf", "rel", "product", "total", "power", "exp", "card", "choose")
+    return term.op in _OPAQUE
 
 
 def linearly(goal: Term, *premises: Theorem) -> Theorem:

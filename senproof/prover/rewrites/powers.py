@@ -22,6 +22,7 @@ from senproof.prover.conversions import Form
 from senproof.prover.equations import Equation, then, with_args
 from senproof.prover.lemmas import fold_lemmas
 from senproof.prover.lemmas import power_lemmas as laws
+from senproof.prover.lemmas.index_lemmas import power_of_multiple
 from senproof.prover.linear import Linear, difference, linear, written
 from senproof.prover.notation import NOUGHT, UNIT, exp
 from senproof.prover.polynomials import size
@@ -83,6 +84,8 @@ def reduce_power(term: Term, context: Context, _: Form) -> Equation:
         return matched(laws.power_of_one(), term)
     if halves := _halves(linear(exponent), context.budget):
         return power_in_parts(term, *halves)
+    if exponent.op == "index_mul":
+        return instance(power_of_multiple(), x=base, j=exponent.args[0], n=exponent.args[1])
     if exponent.op == "monus" and linear(exponent.args[0])[None]:
         less = difference(exponent.args[0], exponent.args[1] + 1)
         if fact := holds(le(written(-less), written(+less)), context):

@@ -31,6 +31,10 @@ def mixed_arguments(term: Term, context: Context, form: Form) -> Equation:
     return with_args(term, [(form if a.sort is REAL else normal)(a, context) for a in term.args])
 
 
+def as_it_is(term: Term, context: Context, form: Form) -> Equation:
+    return None
+
+
 def unfold(term: Term, context: Context, form: Form) -> Equation:
     return matched(definition(term.op), term)
 

@@ -10,7 +10,15 @@ from senproof.prover.independence.family import LEAVES
 from senproof.prover.lemmas import by_cases
 from senproof.prover.models import is_false
 from senproof.prover.polynomials import agree, atoms, identity
-from senproof.prover.propositions import bodies, compares, eq, has_probabilities, mentions, topics
+from senproof.prover.propositions import (
+    NONLINEAR,
+    bodies,
+    compares,
+    eq,
+    has_probabilities,
+    mentions,
+    topics,
+)
 from senproof.prover.rewrites.events import OVERLAPPING_RANGE
 from senproof.prover.tactics.arithmetic import by_arithmetic
 from senproof.prover.tactics.pointwise import equal_events
@@ -21,7 +29,9 @@ from senproof.terms.printing import text
 
 def about_numbers(goal: Term, context: Context) -> Theorem | None:
     """Hand a relation between reals, or one that counts, to the level that suits it."""
-    counts = compares(goal, INDEX) and mentions(("card", "choose"), goal, *context.facts)
+    counts = compares(goal, INDEX) and mentions(
+        ("card", "choose", *NONLINEAR), goal, *context.facts
+    )
     if not counts and not compares(goal, REAL):
         return None
     trail, mark = context.search.trail, len(context.search.trail)

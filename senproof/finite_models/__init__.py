@@ -1,5 +1,6 @@
 """Finite models: a direct meaning for statements, written apart from the kernel.
 
+A model has finitely many outcomes, or else finitely many independent exponential sources too.
 The searches are heuristics. What they return has been evaluated exactly, by `evaluation` alone.
 """
 

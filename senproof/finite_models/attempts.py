@@ -3,24 +3,38 @@
 import random
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import count, cycle
 
 from senproof.finite_models import bounded
-from senproof.finite_models.budget import Budget, Exhausted
+from senproof.finite_models.budget import Budget, Exhausted, Undecided
 from senproof.finite_models.draft import Draft
 from senproof.finite_models.evaluation import RANDOM, Evaluator
-from senproof.finite_models.grounding import Grounder, is_random, measures, parameters
+from senproof.finite_models.grounding import (
+    LAWS,
+    Grounder,
+    instant_variables,
+    is_random,
+    measures,
+    parameters,
+)
+from senproof.finite_models.laws import Laws, lifetimes_in
 from senproof.finite_models.model import Cell, FiniteModel, Random, Value
 from senproof.finite_models.outcomes import Style
-from senproof.finite_models.skeletons import Constants, Skeleton, completed, spread
+from senproof.finite_models.skeletons import Constants, Skeleton, completed, overridden, spread
 from senproof.finite_models.spaces import Outcomes, Spaces
 from senproof.finite_models.tuning import SOLVER_STEPS, tune
 from senproof.language import Statement
-from senproof.terms import Term, Var, make, subterms
+from senproof.terms import REAL, Term, Var, make, subterms
+from senproof.terms.signature import OF_FORMAT_3
 
-NO_VALUES = FiniteModel((), {})
+# Values for what has none: any would do for x / 0, and a mean life that diverges is at least long.
+STAND_INS = [{"div": Fraction(n), "mean_life": Fraction(10**9)} for n in (0, 1)]
+NO_VALUES = FiniteModel((), {}, STAND_INS[0])
 MAX_ENCODING_STEPS = 60_000
 MAX_LITERAL_PLACES = 40
+_RATES: list[Sequence[int | str]] = [range(1, 6), range(3, 0, -1), [1], ["1/2"]]
 
 Known = Callable[[Cell], Value | None]
 
@@ -31,6 +45,7 @@ class Frame:
 
     constants: Constants
     spaces: Spaces
+    laws: Laws | None = None  # if the statement speaks of any
 
 
 class Attempts:
@@ -44,11 +59,21 @@ class Attempts:
         self.literals = sorted({term.data for term in self.terms if term.op == "nat"})
         self.open_reals = parameters(self.facts, self.claim)
         self.variables = sorted(Cell(v) for v in statement.term.free if not v.family)
+        self.operators = {term.op for term in self.terms}
+        self.of_format_3 = not self.operators.isdisjoint(OF_FORMAT_3)
         self._drawn: Outcomes = {}
         self._bounds = _bounds(self.facts)
 
     def frame(self, skeleton: Skeleton) -> Frame | None:
         """None if a hypothesis about sets, indices or instants fails."""
+        if not self.of_format_3:
+            return self._frame(skeleton, self.budget)
+        with suppress(Exhausted):  # a range may end at 2ⁿ
+            return self._frame(skeleton, Budget(self.budget.left // 8, self.budget))
+        self.budget.spend(0)
+        return None
+
+    def _frame(self, skeleton: Skeleton, budget: Budget) -> Frame | None:
         pending: set[Cell] = set()
 
         def draw(cell: Cell) -> Value:
@@ -60,24 +85,35 @@ class Attempts:
                     value = given if relation == "eq" else value | given
             return value
 
-        fixed = Evaluator(NO_VALUES, self.budget, draw)
-        grounder = Grounder(fixed, self.open_reals)
+        fixed = Evaluator(NO_VALUES, budget, draw)
+        laws = None if self.operators.isdisjoint(LAWS) else Laws(fixed, self.open_reals)
+        grounder = laws or Grounder(fixed, self.open_reals)
         for cell in self.variables:
             fixed.cell(cell)
         if not all(grounder.assume(fact) for fact in self.facts):
             return None
         grounder.observe(self.claim)
         constants = {c: value for c, value in fixed.read.items() if c.variable.sort not in RANDOM}
-        return Frame(constants, Spaces(grounder.finish(), self._drawn, self.budget))
+        return Frame(constants, Spaces(grounder.finish(), self._drawn, self.budget), laws)
 
     def spread_frame(self, size: int) -> Frame | None:
         """A frame whose sets have `size` members each, and share none."""
         beyond = max([n for n in self.literals if n < 1000], default=0) + 1
         far = beyond + len(self.variables) * (size + 2)  # doubled indices then meet no others
         for spacing in ((1, 1, 0), (1, 1, 1), (far, 1, 0), (far, 1, 2), (4 * beyond + 1, 4, 0)):
-            if frame := self.frame(spread(size, self.literals, *spacing)):
-                return frame
+            for rates in _RATES if self.of_format_3 else [None]:
+                skeleton = spread(size, self.literals, *spacing)
+                if frame := self.frame(self._small(skeleton, rates) if rates else skeleton):
+                    return frame
         return None
+
+    def _small(self, skeleton: Skeleton, rates: Sequence[int | str]) -> Skeleton:
+        """Instants from 1 on, and small rates, so that no exp(−rate · t) is tiny."""
+        timed = {variable for term in self.terms for variable in instant_variables(term)}
+        instants, others = count(1), cycle(rates)
+        return overridden(
+            skeleton, REAL, lambda c: Fraction(next(instants if c.variable in timed else others))
+        )
 
     def solutions(self, more: Sequence[Term] = (), smallest: int = 1) -> Iterator[Known]:
         """z3's values for `more` and the hypotheses, leaving out those about probabilities."""
@@ -101,15 +137,25 @@ class Attempts:
         """z3's values as they are, in a space with one outcome."""
         evaluator = Evaluator(NO_VALUES, self.budget, lambda cell: _or_default(known, cell))
         for term in (*self.facts, self.claim):
-            evaluator.value(term)
+            with suppress(Undecided):
+                evaluator.value(term)
         return Draft(evaluator.read, (), {})
 
     def draft(self, frame: Frame, style: Style, wishes: Sequence[Term] = ()) -> Draft | None:
-        blocks, problem = frame.spaces.blocks(style, self.rng), frame.spaces.problem
+        laws, problem = frame.laws, frame.spaces.problem
+        style = replace(style, joint=False) if laws and (laws.apart or laws.alike) else style
+        blocks = frame.spaces.blocks(style, self.rng)
         if blocks is None:
             return None
-        draft = Draft(frame.constants, blocks, problem.definitions)
-        return tune(draft, problem.numeric, wishes, self.budget) if problem.numeric else draft
+        draft: Draft | None = Draft(frame.constants, blocks, problem.definitions)
+        continuous = laws.continuous().keys() if laws else set()
+        facts = [f for f in problem.numeric if not laws or continuous.isdisjoint(lifetimes_in(f))]
+        with suppress(Undecided):
+            draft = tune(draft, facts, wishes, self.budget) if draft and facts else draft
+            if draft and laws:
+                return laws.imposed(draft, self.rng if style.wild else None, self.budget)
+            return draft
+        return None
 
     def admits(self, model: FiniteModel, budget: Budget) -> Evaluator | None:
         """An evaluator of the model, if every hypothesis holds in it."""

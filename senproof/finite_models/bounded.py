@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
-from senproof.finite_models.budget import Budget
+from senproof.finite_models.budget import Budget, Undecided
 from senproof.finite_models.circuits import Encoder, Index, Places
 from senproof.finite_models.model import NEVER, Cell, Value
 from senproof.finite_models.solver import Solution, call, real
@@ -32,7 +32,7 @@ _HEADS = {
     **dict.fromkeys(("max", "d_and", "r_or", "n_and", "nr_or"), "most"),
     **{"add": "+", "sub": "-", "mul": "*", "eq": "=", "le": "<=", "implies": "=>"},
     **{"dft_event": "<=", "cdf": "<=", "drbd_event": ">", "rel": ">", "complement": "not"},
-    **{"certain": "true", "impossible": "false"},
+    **{"certain": "true", "impossible": "false", "div": "/", "index_mul": "*"},
 }
 
 
@@ -91,8 +91,10 @@ class _Encoding(Encoder):
                 if a in self._bits and b in self._bits:
                     return self.bit(self.name("Bool", "ite", test, self._bits[a], self._bits[b]))
                 return self.name(_SORTS[term.sort], "ite", test, a, b)
-            case "finite" | "independent":
+            case "finite" | "independent" | "independent_lifetimes":
                 return "true"
+            case "forall_real" | "integral" | "mean_life":
+                raise Undecided("no query ranges over instants")
         if op in BINDERS:
             places = [place for place in self.value(args[0], scope) if place[0] != "false"]
             bodies = [self.value(args[1], (i, *scope)) for _, i in places]
@@ -156,7 +158,13 @@ class _Encoding(Encoder):
                 return self.name("Bool", ">=", self.count(parts), term.data)
             case "monus":
                 return self.name("Int", "ite", call("<", parts), 0, call("-", parts))
-            case "power" | "choose" | "exp":
+            case "fails":
+                return self.name("Bool", "<", parts[0], "never")
+            case "plus":
+                finite, total = f"(< (most {parts[0]} {parts[1]}) never)", call("+", parts)
+                self.script.add(f"(assert (=> {finite} (< {total} never)))")
+                return self.name("Real", "ite", finite, total, "never")
+            case "power" | "index_power" | "choose" | "exp":
                 return getattr(self, op)(*parts)
         return self.name(_SORTS[term.sort], _HEADS.get(op, op), *parts)
 

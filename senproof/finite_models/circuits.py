@@ -103,6 +103,10 @@ class Encoder:
         powers = [self.multiply([base] * n) for n in self._allowed(exponent)]
         return self.table("Real", exponent, powers)
 
+    def index_power(self, base: Index, exponent: Index) -> str:
+        powers = [self.name("Int", "*", 1, 1, *[base] * n) for n in self._allowed(exponent)]
+        return self.table("Int", exponent, powers)
+
     def choose(self, n: Index, k: Index) -> str:
         rows = [[math.comb(m, j) for j in range(m + 2)] for m in self._allowed(n)]
         return self.table("Int", n, [self.table("Int", k, row) for row in rows])

@@ -3,23 +3,25 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from fractions import Fraction
+from itertools import islice, product
 
-from senproof.finite_models.attempts import Attempts, Frame, restricted
-from senproof.finite_models.budget import Budget, Exhausted
+from senproof.finite_models.attempts import STAND_INS, Attempts, Frame, restricted
+from senproof.finite_models.budget import Budget, Exhausted, Undefined
 from senproof.finite_models.coupling import choose_swaps, couple
 from senproof.finite_models.draft import Draft, uniform
-from senproof.finite_models.evaluation import Evaluator, speaks_of_laws
+from senproof.finite_models.evaluation import Evaluator
 from senproof.finite_models.failure import locate
-from senproof.finite_models.grounding import cell_of, measures
+from senproof.finite_models.grounding import cell_of, measures, uses
 from senproof.finite_models.model import Cell, FiniteModel, Value
+from senproof.finite_models.one_instant import advice, at_every_instant
 from senproof.finite_models.outcomes import Style
-from senproof.finite_models.results import Counterexample, explain
+from senproof.finite_models.results import Counterexample, explain, without_value
 from senproof.finite_models.shrinking import at_outcome, shrink, thinned
 from senproof.finite_models.skeletons import changes, completed, indices_in, scattered, sized
 from senproof.finite_models.tuning import SOLVER_STEPS, tune
 from senproof.language import Statement
-from senproof.terms import PROP, Term, deep_recursion, make, subterms
+from senproof.terms import PROP, ZERO, Term, deep_recursion, make, subterms
 
 Hint = tuple[Sequence[Term], Term]
 
@@ -28,6 +30,7 @@ STEPS_PER_TERM = 100
 SHRINKING_STEPS = 100_000
 BRIEF_DRAFTS = 24
 MAX_QUESTIONS = 25
+MAX_DIVISORS = 4
 SINGLE_CHANGES = 400
 RANDOM_FRAMES = 150
 
@@ -49,19 +52,39 @@ def find_counterexample(
     The hint is the obligation at which a proof stopped: some facts, and a goal that did not follow
     from them. It only decides which models are tried first. A `brief` search tries only those.
     """
-    if speaks_of_laws(statement.term):
-        return None
-    if hint is not None and speaks_of_laws(*hint[0], hint[1]):
-        hint = None
-    size = sum(1 for _ in subterms(statement.term))
-    steps = STEPS + STEPS_PER_TERM * size
+    found = _search(statement, hint, brief)[0]
+    laws = at_every_instant(statement.assume, statement.claim) if found else {}
+    if found is None or not laws:
+        return found
+    stronger = Statement("at_every_instant", [*laws.values(), *statement.assume], statement.claim)
+    if _search(stronger, None, brief=True) != (None, True):
+        return found
+    return replace(found, note=advice(next(iter(laws)), statement.assume))
+
+
+def _search(
+    statement: Statement, hint: Hint | None, brief: bool
+) -> tuple[Counterexample | None, bool]:
+    """A counterexample, and whether the claim held in some model of the hypotheses."""
+    operators = [part.op for part in subterms(statement.term)]
+    steps = STEPS + STEPS_PER_TERM * len(operators)
     budget = Budget(steps // 4 if brief else steps)
-    with deep_recursion(), suppress(Exhausted, RecursionError):
-        search = Search(statement, budget)
-        for draft in islice(search.drafts(hint), BRIEF_DRAFTS if brief else None):
-            if evaluator := search.refutation(draft.model(budget), Budget(steps // 2, budget)):
-                return search.present(draft, evaluator, steps)
-    return None
+    if brief and "forall_real" in operators:  # integrals cost more, and the plainest rates do best
+        budget, hint = Budget(steps // 16), None
+    with deep_recursion():
+        search, unsettled = Search(statement, budget), list[Draft]()
+        with suppress(Exhausted, RecursionError):
+            for draft in islice(search.drafts(hint), BRIEF_DRAFTS if brief else None):
+                if evaluator := search.refutation(draft.model(budget), Budget(steps // 2, budget)):
+                    return search.present(draft, evaluator, steps), search.held
+                unsettled += [draft] * search.undefined
+        # Only as a last resort does a counterexample rest on what has no value.
+        search.budget, search.on_weights = Budget(steps // 4), []
+        with suppress(Exhausted, RecursionError):
+            for search.stand_ins, draft in product(STAND_INS, () if brief else unsettled):
+                if evaluator := search.refutation(draft.model(search.budget), search.budget):
+                    return search.present(draft, evaluator, steps), search.held
+    return None, search.held
 
 
 class Search(Attempts):
@@ -70,21 +93,28 @@ class Search(Attempts):
     def __init__(self, statement: Statement, budget: Budget) -> None:
         super().__init__(statement, budget, with_claim=True)
         self.numbers = [term.data for term in self.terms if term.op == "num"]
-        self.weighs = measures(self.claim) or any(
-            term.op == "independent" for term in subterms(self.claim)
+        self.weighs = measures(self.claim) or uses(
+            ["independent", "independent_lifetimes"], self.claim
         )
+        self.stand_ins: dict[str, Fraction] = {}  # for the claim alone, never for a hypothesis
+        self.undefined = False  # the claim had no value in the latest model
+        self.held = False  # it was true in some model
+        self._seen: set[object] = set()
         self._styles: dict[tuple[object, ...], set[Style]] = {}  # by the shape of the problem
-        self._on_weights: list[
-            Term
-        ] = []  # what the latest draft's weights must do, if z3 chose them
+        self.on_weights: list[Term] = []  # what the latest draft's weights must do, if z3 chose
         self._tried: set[frozenset[tuple[Cell, Value]]] = set()
 
     def refutation(self, model: FiniteModel, budget: Budget) -> Evaluator | None:
         """An evaluator of the model, if the hypotheses hold in it and the claim does not."""
-        evaluator = self.admits(model, budget)
-        with suppress(Exhausted):
-            if evaluator is not None and not evaluator.value(self.claim):
-                return evaluator
+        evaluator, self.undefined = self.admits(model, budget), False
+        if evaluator is not None:
+            evaluator.undefined = self.stand_ins
+            try:
+                if not evaluator.value(self.claim):
+                    return evaluator
+                self.held = True
+            except Exhausted as stop:
+                self.undefined = isinstance(stop, Undefined)
         self.budget.spend(0)
         return None
 
@@ -111,6 +141,9 @@ class Search(Attempts):
             if frame and size == 1:
                 for changed in self._neighbours(frame, SINGLE_CHANGES // 2, overlaps_only=True):
                     yield from self._filled(changed, _STYLES[:1])
+            for divisor in self._divisors() if size == 1 else ():
+                for known in islice(self.solutions([make("eq", divisor, ZERO)]), 1):
+                    yield from self._filled(self.solved_frame(known), _STYLES[:1])
         for known in islice(self.solutions([make("not", self.claim)]), 2):
             if self.weighs:
                 yield from self._filled(self.solved_frame(known), _STYLES[:2])
@@ -126,6 +159,10 @@ class Search(Attempts):
                 frame = self.frame(scattered(self.literals, self.rng))
             frames += [frame] if frame else []
             yield from self._filled(frame, [replace(self.rng.choice(_STYLES), seed=seed // 10)])
+
+    def _divisors(self) -> list[Term]:
+        found = [term.args[1] for term in self.terms if term.op == "div"]
+        return [d for d in dict.fromkeys(found) if not d.loose and not measures(d)][:MAX_DIVISORS]
 
     def _neighbours(self, frame: Frame, most: int, overlaps_only: bool = False) -> Iterator[Frame]:
         """Frames that differ from this one in one cell."""
@@ -152,9 +189,12 @@ class Search(Attempts):
     def _filled(self, frame: Frame | None, styles: Iterable[Style]) -> Iterator[Draft]:
         if frame is None:
             return
-        problem = frame.spaces.problem
-        self._on_weights = problem.numeric and [*problem.numeric, make("not", problem.observed[0])]
-        tried = self._styles.setdefault(frame.spaces.shape, set())
+        problem, laws = frame.spaces.problem, frame.laws
+        self.on_weights = problem.numeric and [*problem.numeric, make("not", problem.observed[0])]
+        self.on_weights = [] if laws and laws.given else self.on_weights
+        # Written-out terms do not tell all about a law or a divisor.
+        shape = tuple(frame.constants.items()) if self.of_format_3 else frame.spaces.shape
+        tried = self._styles.setdefault(shape, set())
         for style in styles:
             if style in tried:
                 continue
@@ -162,9 +202,16 @@ class Search(Attempts):
             draft = self.draft(frame, style, [make("not", problem.observed[0])])
             if draft is None:
                 continue
+            families = problem.families
+            if laws:  # where the hypotheses give every law, all styles lead to one draft
+                if (key := (frozenset(draft.constants.items()), draft.blocks)) in self._seen:
+                    continue
+                self._seen.add(key)
+                families = laws.among(draft)
             yield draft
+            yield from laws.variants(draft, frame.spaces.cells, self.rng) if laws else ()
             for _ in range(2 if self.weighs or problem.observed[1:] else 0):
-                swaps = choose_swaps(draft, problem.families, self.rng, self.budget)
+                swaps = choose_swaps(draft, families, self.rng, self.budget)
                 if not swaps:
                     break
                 blocks = list(draft.blocks)
@@ -188,7 +235,7 @@ class Search(Attempts):
 
         def retuned(thinner: Draft) -> Draft | None:
             try:
-                tuned = tune(thinner, self._on_weights, [], questions)
+                tuned = tune(thinner, self.on_weights, [], questions)
             except Exhausted:
                 return None
             return tuned if tuned and refutes(tuned) else None
@@ -198,12 +245,22 @@ class Search(Attempts):
             outcome = locate(evaluator, self.claim).outcome
             if outcome is not None and refutes(certain := at_outcome(draft, outcome)):
                 draft = certain
-            draft = thinned(draft, retuned) if self._on_weights else draft
+            draft = thinned(draft, retuned) if self.on_weights else draft
             self.budget = Budget(SHRINKING_STEPS)
             shrink(draft, refutes)
         self.budget = Budget(2 * steps)
         final = self.refutation(restricted(latest.model, list(latest.read)), self.budget)
         if final is None:
             return None
-        reason = explain(locate(final, self.claim), self.claim, not final.model.factors)
-        return Counterexample(final.model, reason)
+        return self._explained(final)
+
+    def _explained(self, final: Evaluator) -> Counterexample:
+        model = final.model
+        reason = explain(locate(final, self.claim), self.claim, not model.factors)
+        try:
+            if final.stood_in:
+                Evaluator(model, self.budget).value(self.claim)
+        except Undefined as cause:
+            model = replace(model, undefined=final.stood_in)
+            reason = f"{without_value(cause, final.stood_in)}, {reason}"
+        return Counterexample(model, reason, in_full=self.of_format_3)

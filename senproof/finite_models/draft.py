@@ -10,7 +10,7 @@ from senproof.finite_models.evaluation import Evaluator
 from senproof.finite_models.exponentials import Real
 from senproof.finite_models.grounding import cell_of
 from senproof.finite_models.model import Cell, FiniteModel, Random, Value
-from senproof.terms import Term
+from senproof.terms import LIFE, Term
 
 Outcome = tuple[Any, ...]  # a value for each cell of a block
 
@@ -54,6 +54,7 @@ class Draft:
         defined = {
             cell_of(cell): evaluator.diagrams.value(evaluator.value(term))
             for cell, term in self.definitions.items()
+            if cell.sort is LIFE or not model.sources  # a model has no event of its sources
         }
         return FiniteModel(model.factors, values | defined)
 

@@ -3,14 +3,15 @@
 This only guides the search. Where a term cannot be written out, it guesses.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 from senproof.finite_models.evaluation import RANDOM, Evaluator, Scope
-from senproof.finite_models.exponentials import Exponential
+from senproof.finite_models.exponentials import Exponential, Real
 from senproof.finite_models.model import Cell
 from senproof.finite_models.pointwise import FOLDED
+from senproof.finite_models.quotients import Quotient, near
 from senproof.terms import (
     BINDERS,
     CERTAIN,
@@ -30,7 +31,8 @@ from senproof.terms import (
     subterms,
 )
 
-MEASURES = ("prob", "cdf", "rel")
+LAWS = ("forall_real", "integral", "mean_life", "independent_lifetimes")
+MEASURES = ("prob", "cdf", "rel", "forall_real", "integral", "mean_life")
 _WRITTEN_OUT = {
     "big_union": ("union", IMPOSSIBLE),
     "big_inter": ("inter", CERTAIN),
@@ -69,9 +71,13 @@ def is_random(term: Term) -> bool:
     return any(variable.sort in RANDOM for variable in term.free)
 
 
+def uses(operators: Container[str], *terms: Term) -> bool:
+    return any(part.op in operators for part in subterms(*terms))
+
+
 def measures(*terms: Term) -> bool:
-    """Whether the terms speak of a probability."""
-    return any(part.op in MEASURES for part in subterms(*terms))
+    """Whether the terms speak of a probability, or of all instants."""
+    return uses(MEASURES, *terms)
 
 
 def parameters(facts: Sequence[Term], claim: Term) -> frozenset[Var]:
@@ -81,9 +87,14 @@ def parameters(facts: Sequence[Term], claim: Term) -> frozenset[Var]:
     """
     tied = {v for fact in facts if measures(fact) for v in fact.free if v.sort is REAL}
     for part in subterms(*facts, claim) if tied else ():
-        if part.op in ("at", "dft_event", "drbd_event", "cdf", "rel", "exp"):
-            tied -= part.args[-1].free
+        tied -= part.args[0].free if part.op == "exp" else instant_variables(part)
     return frozenset(tied)
+
+
+def instant_variables(term: Term) -> frozenset[Var]:
+    """Those in the instant that the operator takes, if it takes one."""
+    takes = term.op in ("at", "dft_event", "drbd_event", "cdf", "rel", "integral")
+    return term.args[term.op != "at"].free if takes else frozenset()
 
 
 class Grounder:
@@ -118,16 +129,19 @@ class Grounder:
                 decided = [self.fixed.value(arg, scope) for arg in args if not self.is_open(arg)]
                 return any(decided) or self.assume(undecided[0], scope)
             case "independent":
-                problem.families.append(self._bodies(fact, scope))
+                problem.families.append(self.bodies(fact, scope))
                 return True
-        ground = self.ground(fact, scope)
+        self.sort_out(fact, scope)
+        return True
+
+    def sort_out(self, fact: Term, scope: Scope) -> None:
+        ground, problem = self.ground(fact, scope), self.problem
         if ground.op in ("eq", "le", "proper", "distinct") and ground.args[0].sort in RANDOM:
             problem.pointwise.append(ground)
         elif measures(ground) or not ground.free.isdisjoint(self.open_reals):
             problem.numeric.append(ground)
         else:
             problem.observed.append(ground)
-        return True
 
     def observe(self, claim: Term) -> None:
         self.problem.observed.insert(0, self.ground(claim, ()))
@@ -136,23 +150,20 @@ class Grounder:
         key = term, scope[: term.loose]
         if key not in self._done:
             self.fixed.budget.spend(2)
-            self._done[key] = self._ground(term, scope)
+            self._done[key] = self.written_out(term, scope)
         return self._done[key]
 
-    def _bodies(self, binder: Term, scope: Scope) -> list[Term]:
+    def bodies(self, binder: Term, scope: Scope) -> list[Term]:
         return [self.ground(binder.args[1], inner) for inner in self.fixed.scopes(binder, scope)]
 
     def _constant(self, term: Term, scope: Scope) -> Term:
         value = self.fixed.value(term, scope)
-        if isinstance(value, Exponential):
-            return make("add", ZERO, *[num(c) * make("exp", num(q)) for q, c in value.terms])
-        return num(value) if term.sort is REAL else TRUE if value else FALSE
+        return _number(value) if term.sort is REAL else TRUE if value else FALSE
 
     def _instant(self, term: Term, scope: Scope) -> Term:
-        value = self.fixed.value(term, scope)
-        return num(value.near() if isinstance(value, Exponential) else value)
+        return num(near(self.fixed.value(term, scope)))
 
-    def _ground(self, term: Term, scope: Scope) -> Term:
+    def written_out(self, term: Term, scope: Scope) -> Term:
         op, args = term.op, term.args
         if term.sort not in RANDOM and not self.is_open(term):
             return self._constant(term, scope)
@@ -172,23 +183,23 @@ class Grounder:
                 event = make(kind, self.ground(args[0], scope), self._instant(args[1], scope))
                 return event if kind == op else make("prob", event)
             case "independent":
-                self.problem.observed += self._bodies(term, scope)
+                self.problem.observed += self.bodies(term, scope)
                 return TRUE
             case "power":
                 exponent = self.fixed.value(args[1], scope)
                 self.fixed.budget.spend(exponent)
                 return make("mul", ONE, ONE, *[self.ground(args[0], scope)] * exponent)
             case "at_least_of":
-                events = self._bodies(term, scope) or [IMPOSSIBLE]
+                events = self.bodies(term, scope) or [IMPOSSIBLE]
                 return Term("at_least", events, self.fixed.value(args[2], scope))
             case "vote":
-                return self._vote(self.fixed.value(args[2], scope), self._bodies(term, scope))
+                return self._vote(self.fixed.value(args[2], scope), self.bodies(term, scope))
             case _ if op in FOLDS:
                 name, start = _BINARY[min if FOLDED[op][0] is min else max]
-                return _balanced(name, [*self._bodies(term, scope), start])
+                return _balanced(name, [*self.bodies(term, scope), start])
             case _ if op in _WRITTEN_OUT:
                 name, start = _WRITTEN_OUT[op]
-                parts = self._bodies(term, scope) or [start]
+                parts = self.bodies(term, scope) or [start]
                 return Term(name, parts) if parts[1:] else parts[0]
         if op in BINDERS or any(arg.sort not in (*RANDOM, REAL, PROP) for arg in args):
             return self._constant(term, scope)
@@ -246,6 +257,14 @@ def instants(terms: Sequence[Term]) -> tuple[Fraction, ...]:
     found = {term.args[1].data for term in terms if term.op in ("dft_event", "drbd_event")}
     found |= {term.args[0].data for term in terms if term.op == "at" and term.args[0] is not ZERO}
     return tuple(sorted(found))
+
+
+def _number(value: Real | Quotient) -> Term:
+    if isinstance(value, Quotient):
+        return make("div", _number(value.top), _number(value.bottom))
+    if isinstance(value, Exponential):
+        return make("add", ZERO, *[num(c) * make("exp", num(q)) for q, c in value.terms])
+    return num(value)
 
 
 def _balanced(op: str, parts: list[Term]) -> Term:

@@ -1,11 +1,12 @@
 """What the gates and the events mean at one outcome."""
 
+import math
 import operator
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from senproof.finite_models.model import NEVER
+NEVER = math.inf  # the only float in a model; a Fraction compares with it exactly
 
 Time = Fraction | float
 
@@ -35,9 +36,23 @@ def r_wsp(main: Time, active: Time, dormant: Time) -> Time:
     return min(after(active, main), after(main, dormant))
 
 
+def plus(a: Time, b: Time) -> Time:
+    return NEVER if isinstance(a, float) or isinstance(b, float) else a + b
+
+
+def fails(lifetime: Time) -> bool:
+    return lifetime < NEVER
+
+
 def proper(lifetime: Time) -> bool:
     return 0 <= lifetime < NEVER
 
+
+# The functions from lifetimes to a lifetime, by name, each with the number of its arguments.
+GATES: dict[str, tuple[Callable[..., Any], int]] = {
+    **{gate.__name__: (gate, 2) for gate in (min, max, before, simultaneous, after, plus)},
+    **{gate.__name__: (gate, 3) for gate in (wsp, r_wsp)},
+}
 
 # Operators with a fixed number of arguments, whose result is a lifetime or an event.
 POINTWISE: dict[str, Callable[..., Any]] = {
@@ -48,6 +63,8 @@ POINTWISE: dict[str, Callable[..., Any]] = {
     "after": after,
     "wsp": wsp,
     "r_wsp": r_wsp,
+    "plus": plus,
+    "fails": fails,
     "complement": operator.not_,
     "dft_event": operator.le,
     "drbd_event": operator.gt,

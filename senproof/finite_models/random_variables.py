@@ -72,7 +72,7 @@ class Diagrams:
             level, content = self.level, self.content
             top = min([level[arg] for arg in args])
             if top == self.bottom:
-                result = self.of(function(*[content[arg] for arg in args]))
+                result = self.of_constants(function, args)
             else:
                 size = len(self.factors[top])
                 columns = [content[a] if level[a] == top else (a,) * size for a in args]
@@ -80,6 +80,15 @@ class Diagrams:
                 result = self._branch(top, [self.apply(function, row) for row in rows])
             self._applied[function, args] = result
         return result
+
+    def of_constants(self, function: Callable[..., Any], args: tuple[int, ...]) -> int:
+        return self.of(function(*[self.content[arg] for arg in args]))
+
+    def holds(self, relation: Callable[..., bool], args: tuple[int, ...]) -> bool:
+        """Whether the relation holds at every outcome."""
+        if relation is operator.eq:
+            return args[0] == args[1]
+        return self.apply(relation, args) == YES
 
     def fold(self, function: Callable[..., Any], start: int, parts: Iterable[int]) -> int:
         """Combine by an associative, commutative function; last factor first is cheapest."""
@@ -140,14 +149,21 @@ class Diagrams:
         return True
 
     def independent(self, events: Sequence[int]) -> bool:
-        """Mutual independence. Groups of events that share no factor are checked apart."""
+        """Mutual independence. An event of probability 0 or 1 is independent of everything."""
+        sure = [isinstance(p := self.probability(e), Fraction) and p in (0, 1) for e in events]
+        varying = [event for event, plain in zip(events, sure, strict=True) if not plain]
+        return all(self._multiply(members) for members in self.groups(varying))
+
+    def causes(self, diagram: int) -> set[int]:
+        """The factors that it depends on."""
+        return {self.level[part] for part in self.below(diagram)} - {self.bottom}
+
+    def groups(self, diagrams: Iterable[int]) -> list[list[int]]:
+        """The finest groups that share no cause, and so are independent of each other."""
         group_of: dict[int, int] = {}  # by factor
         groups: dict[int, tuple[list[int], set[int]]] = {}
-        for number, event in enumerate(events):
-            if not 0 < self.probability(event) < 1:
-                continue  # such an event is independent of everything
-            members = [event]
-            factors = {self.level[part] for part in self.below(event)} - {self.bottom}
+        for number, diagram in enumerate(diagrams):
+            members, factors = [diagram], self.causes(diagram)
             for other in sorted({group_of[f] for f in factors if f in group_of}):
                 more_members, more_factors = groups.pop(other)
                 members += more_members
@@ -155,7 +171,7 @@ class Diagrams:
             self.budget.spend(len(factors))
             groups[number] = members, factors
             group_of.update(dict.fromkeys(factors, number))
-        return all(self._multiply(members) for members, _ in groups.values())
+        return [members for members, _ in groups.values()]
 
     def _multiply(self, events: list[int]) -> bool:
         """Whether the probability of every intersection is the product."""

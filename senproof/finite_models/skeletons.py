@@ -8,7 +8,8 @@ from itertools import count, islice, starmap
 from senproof.finite_models.budget import Budget
 from senproof.finite_models.evaluation import RANDOM, Evaluator
 from senproof.finite_models.model import DEFAULTS, Cell, FiniteModel, Value
-from senproof.terms import INDEX, PROP, REAL, SET, Term, Var, subterms
+from senproof.terms import INDEX, PROP, REAL, SET, Sort, Term, Var, subterms
+from senproof.terms.coercion import as_index
 
 # A skeleton is asked for each cell once, when it is first needed: S[j] depends on what J holds.
 Skeleton = Callable[[Cell], Value]
@@ -44,6 +45,9 @@ def _sizes(facts: Sequence[Term]) -> dict[Var, Term]:
     for fact in subterms(*facts):
         test = fact.args[0] if fact.op == "not" else fact
         sides = test.args if test.op in ("eq", "le") else ()
+        if sides and sides[0].sort is REAL and any(p.op == "power" for p in subterms(test)):
+            whole = [index for side in sides if (index := as_index(side)) is not None]
+            sides = tuple(whole) if whole[1:] else ()
         for n, (size, other) in enumerate(zip(sides, sides[::-1], strict=True)):
             plain = not other.loose and all(variable.sort is INDEX for variable in other.free)
             if plain and size.op == "card" and size.args[0].op in ("var", "app"):
@@ -71,7 +75,15 @@ def sized(facts: Sequence[Term], taken: Sequence[int], budget: Budget) -> Iterat
         return draw
 
     # With a step of 4, no member is 2i or 2i + 1 for another.
-    return starmap(skeleton, ((2, 1), (1, 4), (3, 4)) if sizes else ())
+    shapes = [(2, 1), (1, 4), (3, 4)] if sizes else []
+    if any(part.op == "index_power" for part in subterms(*facts, *sizes.values())):
+        shapes += [(n, 1) for n in range(3, MAX_SIZE.bit_length()) if n in taken or n - 1 in taken]
+    return starmap(skeleton, shapes)
+
+
+def overridden(skeleton: Skeleton, sort: Sort, values: Callable[[Cell], Value]) -> Skeleton:
+    """The skeleton, with other values for the cells of one sort."""
+    return lambda cell: values(cell) if cell.variable.sort is sort else skeleton(cell)
 
 
 def completed(known: Callable[[Cell], Value | None], taken: Iterable[int]) -> Skeleton:

@@ -18,7 +18,7 @@ from senproof.terms import LIFE, Term, subterms
 
 Outcomes = dict[tuple[Demand, Style], list[list[Outcome]]]
 
-_ORDERED = ("wsp", "r_wsp", "before", "simultaneous", "after")
+_ORDERED = ("wsp", "r_wsp", "before", "simultaneous", "after", "plus")
 _SEVERAL = -1  # the home of a term whose cells lie in several blocks
 _LARGEST_BLOCK = 40
 

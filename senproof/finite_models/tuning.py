@@ -1,21 +1,23 @@
 """Choose the weights of a draft so that hypotheses about probabilities hold."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from senproof.finite_models.budget import Budget
+from senproof.finite_models.budget import Budget, Undefined
 from senproof.finite_models.draft import Draft
 from senproof.finite_models.evaluation import RANDOM, Evaluator
-from senproof.finite_models.exponentials import Exponential, Real, bounds
-from senproof.finite_models.grounding import cell_of, is_cell, measures
+from senproof.finite_models.exponentials import Real, bounds
+from senproof.finite_models.grounding import cell_of, is_cell, measures, uses
 from senproof.finite_models.model import Cell
+from senproof.finite_models.quotients import near
 from senproof.finite_models.random_variables import NO, YES
 from senproof.finite_models.solver import Script, call, real
-from senproof.terms import REAL, Term, subterms
+from senproof.terms import REAL, Term
 
 SOLVER_STEPS = 12_000  # what one question to z3 costs the budget
-_HEADS = {"add": "+", "sub": "-", "mul": "*", "eq": "=", "le": "<=", "implies": "=>"}
+_HEADS = {"add": "+", "sub": "-", "mul": "*", "div": "/", "eq": "=", "le": "<=", "implies": "=>"}
 
 Equation = tuple[list[Fraction], Real]  # a coefficient for each weight of a factor, and the sum
 
@@ -25,8 +27,9 @@ def tune(
 ) -> Draft | None:
     """The draft with weights and parameters that meet the facts, and if possible the wishes."""
     evaluator = Evaluator(draft.model(budget), budget)
-    if all(evaluator.value(fact) for fact in facts):
-        return draft
+    with suppress(Undefined):
+        if all(evaluator.value(fact) for fact in facts):
+            return draft
     budget.spend(SOLVER_STEPS)
     system = _System(evaluator)
     for fact in facts:
@@ -39,11 +42,13 @@ def tune(
         return None
     reals = {cell: solution.get(name) or Fraction(0) for cell, name in system.parameters.items()}
     draft = replace(draft, constants={**draft.constants, **reals})
-    exact = _equations(facts, Evaluator(draft.model(budget), budget)) if _has_exp(*facts) else {}
+    exact = (
+        _equations(facts, Evaluator(draft.model(budget), budget)) if uses(["exp"], *facts) else {}
+    )
     blocks, positions = list(draft.blocks), draft.uncertain
     for factor, names in system.weights.items():
-        near = [solution.get(name) or Fraction(0) for name in names]
-        weights = _corrected(near, exact.get(factor, []))
+        rounded = [solution.get(name) or Fraction(0) for name in names]
+        weights = _corrected(rounded, exact.get(factor, []))
         if sum(weights, Fraction(0)) != 1 or min(weights) < 0:
             return None
         blocks[positions[factor]] = replace(blocks[positions[factor]], weights=weights)
@@ -57,7 +62,7 @@ def _equations(facts: Sequence[Term], evaluator: Evaluator) -> dict[int, list[Eq
     for fact in facts:
         sides = fact.args if fact.op == "eq" else ()
         for probability, value in zip(sides, sides[::-1], strict=True):
-            if probability.op == "prob" and not measures(value) and _has_exp(value):
+            if probability.op == "prob" and not measures(value) and uses(["exp"], value):
                 event = evaluator.value(probability.args[0])
                 if event > YES and max(diagrams.content[event]) <= YES:
                     row = [Fraction(part == YES) for part in diagrams.content[event]]
@@ -66,13 +71,9 @@ def _equations(facts: Sequence[Term], evaluator: Evaluator) -> dict[int, list[Eq
     return found
 
 
-def _has_exp(*terms: Term) -> bool:
-    return any(part.op == "exp" for part in subterms(*terms))
-
-
-def _corrected(near: list[Fraction], equations: list[Equation]) -> tuple[Real, ...]:
+def _corrected(rounded: list[Fraction], equations: list[Equation]) -> tuple[Real, ...]:
     """z3 saw each exp rounded. Change its largest weights so that the equations hold exactly."""
-    pending = [([Fraction(1)] * len(near), Fraction(1)), *equations] if equations else []
+    pending = [([Fraction(1)] * len(rounded), Fraction(1)), *equations] if equations else []
     solved: list[tuple[int, Equation]] = []
     for row, value in pending:
         for pivot, (other, its_value) in solved:
@@ -80,9 +81,9 @@ def _corrected(near: list[Fraction], equations: list[Equation]) -> tuple[Real, .
             row = [a - times * b for a, b in zip(row, other, strict=True)]
             value = value - its_value * times
         if any(row):
-            largest = max((n for n, a in enumerate(row) if a), key=near.__getitem__)
+            largest = max((n for n, a in enumerate(row) if a), key=rounded.__getitem__)
             solved.append((largest, (row, value)))
-    weights: list[Real] = [*near]
+    weights: list[Real] = [*rounded]
     for pivot, (row, value) in reversed(solved):
         missing = value - sum((w * a for w, a in zip(weights, row, strict=True)), Fraction(0))
         weights[pivot] += missing * (1 / row[pivot])
@@ -112,8 +113,7 @@ class _System:
             self.script.add(f"(declare-const {name} Real)")
             return name
         if term.op == "exp":
-            x = self.evaluator.value(term.args[0])
-            x = x.near() if isinstance(x, Exponential) else x
+            x = near(self.evaluator.value(term.args[0]))
             return real(bounds(x, 12)[0] if x else Fraction(1))
         if term.op == "prob":
             return self._mass(self.evaluator.value(term.args[0]))

@@ -9,7 +9,6 @@ from senproof.finite_models.attempts import Attempts, Frame
 from senproof.finite_models.budget import Budget, Exhausted
 from senproof.finite_models.coupling import choose_swaps, couple
 from senproof.finite_models.draft import Draft
-from senproof.finite_models.evaluation import speaks_of_laws
 from senproof.finite_models.outcomes import Style
 from senproof.finite_models.results import Witness
 from senproof.finite_models.skeletons import scattered, sized
@@ -37,13 +36,10 @@ def find_witness(statement: Statement) -> Witness | None:
 
     Where the search can, it makes the sets non-empty and the probabilities neither 0 nor 1.
     """
-    if speaks_of_laws(*statement.assume):
-        return None
     size = sum(1 for _ in subterms(*statement.assume))
     small = statement.claim.depth < 60 and not any(
         True for _ in islice(subterms(statement.claim), SMALL_CLAIM, None)
     )
-    small = small and not speaks_of_laws(statement.claim)
     budget = Budget(STEPS + STEPS_PER_TERM * size)
     best: tuple[int, Witness] | None = None
     tries = 0
@@ -57,7 +53,7 @@ def find_witness(statement: Statement) -> Witness | None:
                 flaws += sum(len(block.outcomes) == 1 for block in draft.blocks)
                 flaws += len(evaluator.read) if not draft.blocks and flaws else 0
                 if best is None or flaws < best[0]:
-                    best = flaws, Witness(evaluator.model)
+                    best = flaws, Witness(evaluator.model, attempts.of_format_3)
             tries += best is not None
             if best is not None and (best[0] == 0 or tries > FURTHER_TRIES):
                 break

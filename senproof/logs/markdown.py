@@ -159,7 +159,7 @@ def _findings(record: Record) -> Iterator[str]:
             log = escape(f"hypotheses/{rest.statement.name}.md")
             yield f"H{n} is **{need}**. The proof without it is in {log}."
         else:
-            yield f"H{n} is **{need}**: without it, no proof or finite counterexample was found."
+            yield f"H{n} is **{need}**: without it, no proof or counterexample was found."
 
 
 def _table(entries: Iterable[tuple[str, Term]]) -> str:

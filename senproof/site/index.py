@@ -30,7 +30,7 @@ _MEANINGS = {
     "assumed": "Taken on trust: the axioms, the definitions, the kernel's rules, and whatever a "
     "page lists as assumed. A theorem says nothing where one of its hypotheses fails.",
     "computed": "One program's arithmetic. A witness of the hypotheses or a counterexample is "
-    "evaluated exactly, in one finite model.",
+    "evaluated exactly, in one model.",
     "refuted": "False: its page has a counterexample.",
     "vacuous": "The hypotheses contradict each other.",
     "unknown": "Neither proved nor refuted.",

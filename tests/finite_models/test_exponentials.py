@@ -8,6 +8,7 @@ import pytest
 
 from senproof.finite_models.budget import Exhausted
 from senproof.finite_models.exponentials import bounds, exp, read_real
+from senproof.finite_models.quotients import divide, near
 
 F = Fraction
 
@@ -32,6 +33,20 @@ def test_order_agrees_with_mpmath():
             value = (precise(a) - mpmath.exp(precise(b))) * mpmath.exp(precise(c)) - precise(d)
             assert ((a - exp(b)) * exp(c) <= d) == (value <= 0)
             assert (d < (a - exp(b)) * exp(c)) == (value > 0)
+
+
+def test_quotients_agree_with_mpmath():
+    rng = random.Random(0)
+    for _ in range(50):
+        a, b, c, d = (
+            F(rng.choice((-1, 1)) * rng.randint(1, 9), rng.randint(1, 5)) for _ in range(4)
+        )
+        x, y = a - exp(b), c + exp(d)
+        found = divide(divide(x, y) + c, x) - divide(a, exp(d))
+        a, b, c, d = map(precise, (a, b, c, d))
+        value = 1 / (c + mpmath.exp(d)) + c / (a - mpmath.exp(b)) - a / mpmath.exp(d)
+        assert float(near(found)) == pytest.approx(value) and (found > 0) == (value > 0)
+        assert divide(x, y) * y == x and divide(x * 3, x) == 3 and found != found + exp(F(-99))
 
 
 def test_identities_are_exact():

@@ -6,7 +6,6 @@ import sympy
 import senproof
 from senproof import *
 from senproof import exp
-from senproof.finite_models import find_counterexample, find_witness
 from senproof.language.source import as_python
 from senproof.site.typesetting import Typesetter
 from senproof.terms.printing import latex
@@ -135,10 +134,3 @@ def test_a_sum_and_a_failure_at_any_time_are_drawn():
     picture = draw(fails(wsp(A, A + B, NEVER)))._repr_svg_()
     assert "a + b" in picture
     assert "fails at some time" in picture
-
-
-def test_finite_models_say_nothing_of_laws():
-    true = Statement("true", [exponential(A, a), lt(0, a)], eq(mean_life(A), 1 / a))
-    assert find_counterexample(true) is None
-    assert find_witness(true) is None
-    assert find_witness(Statement("plain", [le(0, a)], eq(a / a, 1))) is not None

@@ -4,13 +4,14 @@ Each takes a `Terms` of random_terms.py, and returns the kernel's theorem or let
 """
 
 from senproof import kernel
-from senproof.finite_models.evaluation import speaks_of_laws
+from senproof.finite_models.grounding import uses
 from senproof.kernel import assume
 from senproof.terms import *
+from senproof.terms.signature import OF_FORMAT_3
 
-# The entries of the table that finite models can evaluate.
+# The entries of the table before format 3; random_law_steps.py has the others.
 AXIOMS, DEFINITIONS = (
-    [name for name, entry in table.items() if not speaks_of_laws(entry)]
+    [name for name, entry in table.items() if not uses(OF_FORMAT_3, entry)]
     for table in (kernel.AXIOMS, kernel.DEFINITIONS)
 )
 

@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 
 from senproof import kernel
 from senproof.finite_models.budget import Exhausted
-from senproof.finite_models.evaluation import speaks_of_laws
+from senproof.finite_models.grounding import uses
 from senproof.kernel import KernelError, events, logic, solvers
+from senproof.terms.signature import OF_FORMAT_3
 
-# Finite models give laws no value; tests/kernel/law_steps.py has the cases of their rules.
+# test_laws.py tries these.
 OF_LAWS = {
     "generalise_real",
     "specialise_real",
@@ -23,7 +24,7 @@ OF_LAWS = {
     "exchange",
 }
 RULES = [name for name in kernel.__all__ if name.islower() and name not in OF_LAWS]
-TABLE = {n: e for n, e in (kernel.AXIOMS | kernel.DEFINITIONS).items() if not speaks_of_laws(e)}
+TABLE = {n: e for n, e in (kernel.AXIOMS | kernel.DEFINITIONS).items() if not uses(OF_FORMAT_3, e)}
 # Rules with no condition whose omission would give a false theorem.
 UNCONDITIONAL = {"assume", "discharge", "axiom", "definition", "lemma", "shannon"}
 MODELS = 24

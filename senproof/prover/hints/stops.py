@@ -47,10 +47,9 @@ class Unmet(Obligation):
         return cls(f"the lemma {name} {problem}", claim, hint=f"using {name}", is_final=True)
 
     def refuted_by(self, model: Sequence[str], subject: str) -> Unmet:
-        """The last line of a counterexample speaks of "the claim", which is not the statement's."""
-        return replace(
-            self, counterexample=(*model[:-1], model[-1].replace("the claim", subject, 1))
-        )
+        """A counterexample speaks of "the claim", which is not the statement's."""
+        lines = tuple(line.replace("the claim", subject, 1) for line in model)
+        return replace(self, counterexample=lines)
 
     def lines(self, names: Names = None) -> Iterator[str]:
         yield from super().lines(names)

@@ -8,7 +8,7 @@ READY := .venv/.installed
 BENCHMARKS ?= $(filter $(basename $(notdir $(wildcard benchmarks/*.py))),verify claims hints evaluate exact analyze replay aralia reactor dynamic rare designs diagrams uncertainty)
 COQ_SAMPLE ?= 2.2 2.11 5.1 pand_orders_add path_set_bound
 
-.PHONY: install verify coq coq-sample test replay-all lint browser-test soak interrupts bench figures notebooks check-notebooks lock
+.PHONY: install verify coq coq-sample test replay-all lint browser-test soak soak-laws interrupts bench figures notebooks check-notebooks lock
 
 verify: $(RUNNABLE)
 	$(BIN)/senproof verify --all
@@ -60,6 +60,10 @@ browser-test: $(READY)
 soak: $(READY)
 	$(BIN)/python tests/soundness/soak.py $(COUNT) $(ARGS)
 	$(BIN)/python tests/trees/sequences/all_orders.py
+
+soak-laws: $(READY)
+	$(BIN)/python tests/soundness/law_soak.py $(COUNT)
+	$(BIN)/python tests/soundness/law_soak.py --steps 5000
 
 interrupts: $(RUNNABLE)
 	$(BIN)/python tests/cli/interrupts.py

@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 collect_ignore = ["soak.py", "random_hints.py", "random_statements.py", "trials.py"]
+collect_ignore += ["law_soak.py", "law_trials.py", "random_integrals.py", "random_law_steps.py"]
 
 
 def load(name):
@@ -15,31 +16,15 @@ def load(name):
         return SimpleNamespace(**runpy.run_path(str(Path(__file__).with_name(f"{name}.py"))))
 
 
-@pytest.fixture(scope="session")
-def random_terms():
-    return load("random_terms")
+def fixture_of(name):
+    return pytest.fixture(scope="session", name=name)(lambda: load(name))
 
 
-@pytest.fixture(scope="session")
-def random_steps():
-    return load("random_steps")
-
-
-@pytest.fixture(scope="session")
-def random_statements():
-    return load("random_statements")
-
-
-@pytest.fixture(scope="session")
-def random_hints():
-    return load("random_hints")
-
-
-@pytest.fixture(scope="session")
-def random_laws():
-    return load("random_laws")
-
-
-@pytest.fixture(scope="session")
-def trials():
-    return load("trials")
+random_terms = fixture_of("random_terms")
+random_steps = fixture_of("random_steps")
+random_statements = fixture_of("random_statements")
+random_hints = fixture_of("random_hints")
+random_laws = fixture_of("random_laws")
+random_integrals = fixture_of("random_integrals")
+trials = fixture_of("trials")
+law_trials = fixture_of("law_trials")

@@ -10,7 +10,8 @@ from random_laws import LAWS, true_law
 from random_structures import true_structure
 
 from senproof import Statement, instant, lt, natural
-from senproof.terms import BINDERS, SET, Term, make, nat, num, subterms
+from senproof.terms import SET, Term, make, nat, num, subterms
+from senproof.terms.signature import BODY
 
 STRUCTURES = 0.15  # their share; each costs as much as several laws
 
@@ -43,7 +44,7 @@ def perturbed(rng, root):
             yield rng.choice(sets)
         elif term in MISTAKEN:
             yield MISTAKEN[term]
-        elif term.op not in BINDERS:
+        elif term.op not in BODY:
             yield from (arg for arg in term.args if arg.sort is term.sort)
 
     def places(term, path):

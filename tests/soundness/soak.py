@@ -63,11 +63,16 @@ def solver():
 
 def run(seed, draw, patience):
     statement, topic, alteration = draw(seed)
-    start, altered = time.process_time(), alteration != "none"
+    altered, judged = alteration != "none", seed % JUDGED_ONE_IN == 0
+    work = partial(trial, statement, solver(), altered=altered, judged=judged, patience=patience)
+    return guarded(seed, topic, altered, work)
+
+
+def guarded(seed, topic, altered, work):
+    start = time.process_time()
     try:
         with time_limit(SECONDS):
-            judged = seed % JUDGED_ONE_IN == 0
-            result = trial(statement, solver(), altered=altered, judged=judged, patience=patience)
+            result = work()
     except (Exception, OutOfTime):
         result = traceback.format_exc(limit=-3)
     return seed, topic, altered, result, time.process_time() - start
@@ -89,6 +94,8 @@ class Tally:
         self.topics[topic, "true"] += not altered
         self.topics[topic, "true and proved"] += proved and not altered
         self.figures["searches for a proof that were cut short"] += result.verdict == "cut short"
+        if result.compared:
+            self.figures["exact values that the oracles confirmed"] += result.compared
         if proved:
             self.figures["proofs that replay accepted"] += result.rejection is None
             self.figures["models of the hypotheses of proved statements"] += result.models
@@ -123,14 +130,12 @@ class Tally:
         print(*self.problems, f"false statements proved: {self.table[ROWS[1], True]}", sep="\n")
 
 
-def soak(draw, seeds, wanted, jobs, patience):
+def soak(run_one, seeds, wanted, jobs):
     """After Ctrl-C, it reports on the statements so far."""
     tally = Tally()
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), start_worker)
     with suppress(KeyboardInterrupt):
-        for done, outcome in enumerate(
-            pool.map(partial(run, draw=draw, patience=patience), seeds, chunksize=5), 1
-        ):
+        for done, outcome in enumerate(pool.map(run_one, seeds, chunksize=5), 1):
             tally.add(*outcome)
             if done % 500 == 0:
                 print(f"{done} of {wanted}", file=sys.stderr, flush=True)
@@ -139,17 +144,22 @@ def soak(draw, seeds, wanted, jobs, patience):
     return 1 if tally.problems else 0 if len(tally.seconds) == wanted else 130
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("count", nargs="?", type=int, default=30_000)
+def parser_of(description, usual_count):
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("count", nargs="?", type=int, default=usual_count)
     parser.add_argument("--first", type=int, default=0, metavar="SEED", help="the first seed")
     parser.add_argument("--jobs", type=int, default=cores(), help="default: all cores")
+    parser.add_argument("--show", type=int, metavar="SEED", help="print one statement's trial")
+    return parser
+
+
+def main():
+    parser = parser_of(__doc__, 30_000)
     parser.add_argument("--patience", type=float, default=PATIENCE, metavar="SECONDS")
     parser.add_argument(
         "--topic", action="append", choices=["structure", "recurrence", *LAWS], default=[]
     )
     parser.add_argument("--hints", action="store_true", help="add random hints, true and false")
-    parser.add_argument("--show", type=int, metavar="SEED")
     args = parser.parse_args()
     if min(args.count, args.jobs) < 1:
         parser.error("count and jobs must be 1 or more")
@@ -158,7 +168,7 @@ def main():
     draw = hinted_statement if args.hints else random_statement
     if args.show is None:
         seeds = distinct_seeds(draw, args.count, args.first, args.topic)
-        return soak(draw, seeds, args.count, args.jobs, args.patience)
+        return soak(partial(run, draw=draw, patience=args.patience), seeds, args.count, args.jobs)
     statement, topic, alteration = draw(args.show)
     print(statement, f"topic: {topic}; altered: {alteration}", sep="\n")
     with Solver() as own:

@@ -2,14 +2,16 @@
 
 import math
 import random
+from fractions import Fraction
 from itertools import combinations, product
 
 from senproof.finite_models import FiniteModel, evaluate
 from senproof.finite_models.budget import Exhausted
 from senproof.finite_models.exponentials import Real, exp
 from senproof.finite_models.model import Cell, Random
-from senproof.terms import BINDERS, EVENT, LIFE, Sort, apply, nat, subterms
-from senproof.terms.signature import FIXED, OF_FORMAT_3, VARIADIC
+from senproof.finite_models.quotients import Quotient, divide
+from senproof.terms import BINDERS, EVENT, LIFE, Sort, apply, nat, num, subterms
+from senproof.terms.signature import FIXED, REAL_BINDERS, VARIADIC
 
 INF = math.inf
 
@@ -34,6 +36,8 @@ AT_ONE_OUTCOME = {
     "at": lambda r: r,
     "at_least_of": lambda *v: sum(v[:-1]) >= v[-1],
     "vote": lambda *v: [0, *sorted(v[:-1]), INF][min(v[-1], len(v))],
+    "plus": lambda a, b: INF if INF in (a, b) else a + b,
+    "fails": lambda q: q != INF,
     "complement": lambda e: not e,
     "dft_event": lambda q, t: q <= t,
     "drbd_event": lambda q, t: q > t,
@@ -49,12 +53,15 @@ WITHOUT_OUTCOMES = {
     **dict.fromkeys(["add", "total", "to_real"], lambda *v: sum(v)),
     "monus": lambda m, n: len(range(n, m)),
     "choose": lambda n, k: len(list(combinations(range(n), k))),
+    "index_mul": lambda m, n: m * n,
+    "index_power": lambda m, n: math.prod([m] * n),
     "card": len,
     "index_range": lambda m, n: frozenset(i for i in range(n) if i >= m),
     "set_inter": lambda a, b: a - (a - b),
     "set_minus": lambda a, b: frozenset(i for i in a if i not in b),
     "power": lambda x, n: math.prod([x] * n),
     "exp": exp,  # tests/finite_models/test_exponentials.py checks it against mpmath
+    "div": divide,  # likewise
     "sub": lambda a, b: a - b,
     "or": lambda *v: any(v),
     "not": lambda p: not p,
@@ -93,6 +100,8 @@ class Listing:
         op, random_sort = term.op, term.sort in (LIFE, EVENT)
         if op in ("nat", "num"):
             return term.data
+        if op in REAL_BINDERS or op in ("mean_life", "independent_lifetimes"):
+            return self.of_laws(term)
         if op in BINDERS:
             parts = [self.value(apply(term.args[1], nat(i))) for i in self.value(term.args[0])]
             parts += map(self.value, term.args[2:])
@@ -118,23 +127,39 @@ class Listing:
             return all(a <= b for a, b in zip(*parts, strict=True))
         return WITHOUT_OUTCOMES[op](*parts)
 
+    def of_laws(self, term):
+        """Every time in the random models is a multiple of 1/2."""
+        op, args = term.op, term.args
+        if op == "forall_real":
+            return all(self.value(apply(args[0], num(Fraction(n, 4)))) for n in range(-24, 25))
+        if op == "independent_lifetimes":
+            lives = [self.value(apply(args[1], nat(i))) for i in self.value(args[0])]
+            choices = [[[v <= t for v in life] for t in set(life)] for life in lives]
+            return all(self.chance(*c) == math.prod(map(self.chance, c)) for c in product(*choices))
+        rows = [
+            (w, y) for w, y in zip(self.weights, self.value(args[0]), strict=True) if w and y >= 0
+        ]
+        if op == "mean_life":
+            return sum(w * y for w, y in rows)
+        t = self.value(args[1])
+        return sum(w * self.value(apply(args[2], num(y))) for w, y in rows if y <= t)
 
-def test_every_operator_agrees_with_a_listing_of_outcomes(random_terms):
+
+def test_every_operator_agrees_with_a_listing_of_outcomes(random_terms, law_trials):
     rng, seen = random.Random(0), set()
-    for _ in range(1000):
-        term = random_terms.Terms(rng).term(
-            rng.choice([*Sort, Sort.PROP, LIFE]), rng.choice((1, 2, 3))
-        )
+    for n in range(1400):
+        terms = (random_terms.Terms if n < 1000 else law_trials.LawTerms)(rng)
+        term = terms.term(rng.choice([*Sort, Sort.PROP, LIFE]), rng.choice((1, 2, 3)))
         evaluator = random_terms.random_evaluator(rng)
         try:
             evaluator.value(term)
-        except Exhausted:  # exp of an irrational
+            model = FiniteModel(evaluator.model.factors, evaluator.read)
+            listing = Listing(FiniteModel.from_json(model.to_json()))
+            expected = listing.value(term)
+        except (Exhausted, ZeroDivisionError):  # exp of an irrational, or x / 0
             continue
-        model = FiniteModel(evaluator.model.factors, evaluator.read)
-        listing = Listing(FiniteModel.from_json(model.to_json()))
         value = evaluate(term, model)
-        expected = listing.value(term)
         assert (listing.listed(value) if term.sort in (LIFE, EVENT) else value) == expected, term
-        assert term.sort is not Sort.REAL or isinstance(value, Real)
+        assert term.sort is not Sort.REAL or isinstance(value, Real | Quotient)
         seen |= {part.op for part in subterms(term)}
-    assert seen >= {shape[0] for shape in FIXED} - OF_FORMAT_3 | set(VARIADIC)
+    assert seen >= {shape[0] for shape in FIXED} | set(VARIADIC)

@@ -35,6 +35,7 @@ class Trial:
     false: bool  # the claim failed in one of them
     rejection: str | None = None  # why the second checker refused the proof
     refused: bool = False  # the prover offered the kernel a wrong step
+    compared: int = 0  # exact values that the oracles confirmed
 
 
 def claim_values(statement, steps):

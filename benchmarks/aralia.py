@@ -20,7 +20,7 @@ from xml.etree import ElementTree
 ROOT = Path(__file__).parents[1]
 TREES = ROOT.parent / "shared" / "open-psa" / "Aralia"
 SCRAM_SECONDS, OWN_SECONDS = 40, 120
-MAX_RATIO = 2  # of the total times, on the trees that SCRAM solves
+MAX_RATIO = 1  # of the total times, on the trees that SCRAM solves
 HARD, HARD_SECONDS, HARD_MEGABYTES = "das9701", 30, 4096
 BOUNDED = "nus9601"  # neither solves it, and rare.py has its bounds
 

@@ -18,7 +18,7 @@ from aralia import Run, timed
 
 TREES = Path(__file__).parents[2] / "shared" / "galileo"
 SECONDS, MEGABYTES = 60, 4096
-MAX_RATIO = 2  # of the total times, on the trees that Storm solves
+MAX_RATIO = 1  # of the total times, on the trees that Storm solves
 TOLERANCE = 1e-6  # of the smaller tail
 HARD = {
     "benchmarks/vgs_7.dft": 10000,

@@ -48,6 +48,7 @@ class Leaves:
         self.seconds, self.states = seconds, states
         self.dynamic = [leaf for leaf in top.leaves if not isinstance(leaf, BasicEvent)]
         self.entangled = [leaf for leaf in top.leaves if isinstance(leaf, EntangledModule)]
+        self._basic: dict[object, Law] = {}  # most trees have few different laws
         self.horizon: float | None = None  # a partial exploration aims at the first times asked for
 
     @cached_property
@@ -98,7 +99,10 @@ class Leaves:
     def law(self, leaf: Leaf, least: bool = False) -> Law:
         """With a range, that of the greatest probability of failure unless `least`."""
         if isinstance(leaf, BasicEvent):
-            return basic_law(self.tree, leaf, self.values)
+            key = (leaf.distribution, *((k, type(v), v) for k, v in leaf.attributes.items()))
+            if key not in self._basic:
+                self._basic[key] = basic_law(self.tree, leaf, self.values)
+            return self._basic[key]
         if isinstance(leaf, EntangledModule):
             solution = self.solutions[leaf.name]
             return solution.low if least else solution.high
@@ -106,6 +110,7 @@ class Leaves:
 
     @cached_property
     def _greatest(self) -> list[Law]:
+        require_values(self.tree, basic_events(self.top.leaves), self.values)
         return _shared(self.law(leaf) for leaf in self.top.leaves)
 
     @cached_property
@@ -116,7 +121,6 @@ class Leaves:
         """Raises InputError unless every leaf has a probability at these instants."""
         if self.horizon is None and len(time):
             self.horizon = float(time.max())
-        require_values(self.tree, basic_events(self.top.leaves), self.values)
         laws = self._greatest
         if len(self.dynamic) > len(self.entangled):
             from senproof.trees.laws.private_gates import ModuleLaw

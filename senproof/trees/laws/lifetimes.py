@@ -34,8 +34,9 @@ def may_jump(event: BasicEvent) -> bool:
 
 
 def _calls(event: BasicEvent) -> list[Call]:
-    parts = parts_of(reduced(event.attributes.get("prob", 0.0)))
-    return [part for part in parts if isinstance(part, Call)]
+    if not isinstance(law := event.attributes.get("prob"), Call):
+        return []
+    return [part for part in parts_of(reduced(law)) if isinstance(part, Call)]
 
 
 def why_no_lifetime(event: BasicEvent) -> str:

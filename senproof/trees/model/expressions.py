@@ -194,11 +194,13 @@ def written(quantity: Quantity, inner: bool = False) -> str:
     if rest := lost_rest(found):
         return f"(1{-rest:+})"
     digits = repr(float(found)).removesuffix(".0")
-    return f"({digits})" if found < 0 else digits
+    return f"({digits})" if found.numerator < 0 else digits
 
 
 def lost_rest(number: Fraction) -> float:
     """1 − number, if the number is so near 1 that a float would lose digits of that; else 0."""
+    if not 0.5 < float(number) < 2:  # the usual case, without exact arithmetic
+        return 0
     return float(1 - number) if abs(1 - number) < NEAR and fraction(float(number)) != number else 0
 
 

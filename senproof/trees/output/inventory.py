@@ -5,7 +5,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -74,7 +74,7 @@ def inventories(trees: Sequence[Tree]) -> Iterator[tuple[Tree, Inventory, Invent
     for tree, of in zip(trees, (" of the old tree", " of the new tree"), strict=False):
         events, gates = used(tree)
         laws = ([e.name, law_text(e), _label(tree, e.name)] for e in events[:MAX_ELEMENTS])
-        spell = partial(called, tree)
+        spell = cache(partial(called, tree))
         inputs = (
             [g.name, gate_words(g), ", ".join(map(spell, g.inputs)), _label(tree, g.name)]
             for g in gates[:MAX_ELEMENTS]

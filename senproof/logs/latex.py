@@ -18,7 +18,7 @@ MARK = "% Written by senproof."
 
 _THEOREM = r"\ifdefined\theorem\else\newtheorem{theorem}{Theorem}\fi" "\n" r"\begin{theorem}"
 _LINES = (
-    r"\begin{list}{}{\leftmargin=4em \labelwidth=3em \itemindent=-1em \itemsep=0pt}"
+    r"\begin{list}{}{\leftmargin=4em \labelwidth=3em \itemindent=-1em \itemsep=0pt \lineskip=4pt}"
     "\n"
     r"\upshape\raggedright \binoppenalty=10000 \relpenalty=10000 \linepenalty=100"
 )

@@ -61,9 +61,20 @@ def derive(
         if given is None:
             facts, formula = _of_leaves(measure)
         else:
-            facts, formula = by_laws(measure, [*given, *finite_ranges(model)])
+            facts, formula = _assuming(measure, given)
     title = "Reliability" if measure.op == "rel" else "Probability of failure"
     return replace(_proved(name, title, facts, measure, formula), model=model)
+
+
+def _assuming(measure: Term, given: Sequence[Term]) -> tuple[list[Term], Term]:
+    """By the laws of the parts. What only speaks of index sets also serves a formula in leaves."""
+    model = measure.args[0]
+    try:
+        return by_laws(measure, [*given, *finite_ranges(model)])
+    except InputError:
+        if not given or any(part.sort in (LIFE, REAL) for part in subterms(*given)):
+            raise
+    return _closed_form(measure, [*given, *clear_dispatch(model)])
 
 
 def _of_quantity(quantity: Term, given: Sequence[Term], name: str) -> Record:
@@ -183,10 +194,8 @@ def _formula(measure: Term, context: Context) -> Term:
 def _has_a_member(over: Term, context: Context) -> bool:
     if over.op == "union" and any(_has_a_member(part, context) for part in over.args):
         return True
-    goal = (
-        make("member", over.args[0], over) if over.op == "index_range" else make("nonempty", over)
-    )
-    return context.grounds(goal) is not None
+    first = [make("member", over.args[0], over)] if over.op == "index_range" else []
+    return any(context.grounds(goal) is not None for goal in [make("nonempty", over), *first])
 
 
 def _checked(formula: Term, context: Context) -> Term:

@@ -47,3 +47,11 @@ def test_a_periodic_test_is_explained():
     )
     told = mathematics(of("periodic-test", 1, 2, 3, 40, 5, 0.6, 7, 1, 0.9, 0.1, T))
     assert "repair rate 3; period 40; first test 5;" in told and "length of a test 7;" in told
+
+
+@pytest.mark.parametrize("name", ["GLM", "Weibull", "periodic-test"])
+def test_nested_laws_do_not_double_at_each_level(name):
+    law = T
+    for _ in range(60):
+        law = of(name, 0.5, law, 2, T) if name != "periodic-test" else of(name, 1, 2, 3, law)
+    assert len(mathematics(law)) < 20_000

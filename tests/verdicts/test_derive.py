@@ -298,3 +298,4 @@ def test_dual_swaps_the_gates_below_a_vote():
 def test_a_product_of_zeros_stays_only_where_its_set_may_be_empty(over, left):
     model = n_or(over, lambda i: fdep(lifetimes("X")[i], lifetime("T")))
     assert ("](0)" in repr(derive(model, instant("t")).formula)) == left
+    assert not left or "](0)" not in repr(derive(model, 1, assume=[nonempty(over)]).formula)

@@ -3,6 +3,7 @@
 from senproof.trees.model.expressions import MISSION_TIME, Call, Quantity, reduced, written
 
 _TEST, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
+_LONG = 40  # characters
 _SIGNS = {
     **dict.fromkeys(("add", "total", "+"), (" + ", _SUM)),
     **dict.fromkeys(("sub", "-"), (" − ", _SUM)),
@@ -40,20 +41,20 @@ class _Writer:
         return text if strength >= place else f"({text})"
 
     def form(self, call: Call) -> tuple[str, int]:
-        def factors() -> list[str]:
-            return [self.at(arg, _POWER) for arg in call.args]
-
         if call.name in _SIGNS:
             sign, strength = _SIGNS[call.name]
             first = self.at(call.args[0], strength + (strength in (_TEST, _POWER)))
             text = sign.join([first, *(self.at(arg, strength + 1) for arg in call.args[1:])])
             return text, strength
-        match call.name, *factors():
+        factors = [self.at(arg, _POWER) for arg in call.args]
+        if call.name in ("GLM", "periodic-test"):  # these repeat their arguments, and may nest
+            factors = [self.name("x", f"is {f}") if len(f) > _LONG else f for f in factors]
+        match call.name, *factors:
             case "exponential", rate, time:
                 return f"1 − exp(−{rate}·{time})", _SUM
-            case "Weibull", scale, _, shift, time:
+            case "Weibull", scale, shape, shift, time:
                 age = time if shift == "0" else f"max({time} − {shift}, 0)"
-                return f"1 − exp(−({age}/{scale})^{self.at(call.args[1], _ATOM)})", _SUM
+                return f"1 − exp(−({age}/{scale})^{shape})", _SUM
             case "GLM", demand, "0", "0", _:
                 return demand, _POWER
             case "GLM", demand, rate, repair, time:

@@ -16,6 +16,7 @@ from senproof.trees.model.expressions import written
 from senproof.walks import pre_order
 
 MAX_ELEMENTS = 10_000  # of one table
+MAX_LABEL = 1000  # characters
 
 _BRACKETED = re.compile(r'"\[[^"\\]*\]"')
 
@@ -69,10 +70,16 @@ def gate_words(gate: Gate) -> str:
     return kind + f" of {len(gate.inputs)}" * (len(gate.inputs) > 1) + share
 
 
-def inventories(trees: Sequence[Tree]) -> Iterator[tuple[Tree, Inventory, Inventory]]:
-    """For each tree, the basic events and the gates that its result is about."""
+def inventories(
+    trees: Sequence[Tree], drawn: bool = False
+) -> Iterator[tuple[Tree, Inventory, Inventory]]:
+    """For each tree, the basic events and the gates that its result is about.
+
+    Where the trees are `drawn`, only event trees list gates, since their fault trees are not.
+    """
     for tree, of in zip(trees, (" of the old tree", " of the new tree"), strict=False):
         events, gates = used(tree)
+        gates *= not drawn or bool(tree.event_trees)
         laws = ([e.name, law_text(e), _label(tree, e.name)] for e in events[:MAX_ELEMENTS])
         spell = cache(partial(called, tree))
         inputs = (
@@ -93,13 +100,21 @@ def _table(title: str, columns: list[str], rows: list[list[str]], total: int) ->
     return Inventory(title, columns, [row[:-1] for row in rows], total)
 
 
+def short_label(label: str) -> str:
+    """One label can be shown many times."""
+    return label[:MAX_LABEL] + "… (the file has the rest)" * (len(label) > MAX_LABEL)
+
+
 def _label(tree: Tree, name: str) -> str:
     if name not in tree.causes:
-        return tree.labels.get(name, "")
+        return short_label(tree.labels.get(name, ""))
     group, members, label = tree.causes[name]
     *others, last = map(text_name, members)
     what = f"{', '.join(others)} and {last} together" if others else f"{last} alone"
-    return f"One event, which fails {what}. Group {text_name(group)}" + f": {label}" * bool(label)
+    return (
+        f"One event, which fails {what}. Group {text_name(group)}"
+        + f": {short_label(label)}" * bool(label)
+    )
 
 
 def used(tree: Tree) -> tuple[list[BasicEvent], list[Gate]]:

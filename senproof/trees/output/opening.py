@@ -170,12 +170,11 @@ def opening(
 
 
 def file_sections(trees: Sequence[Tree]) -> Iterator[Section]:
-    """Only event trees list their gates, since their fault trees are not drawn."""
     prefixes = ("old-", "new-") if trees[1:] else ("",)
-    for prefix, (tree, events, gates) in zip(prefixes, inventories(trees), strict=True):
+    for prefix, (tree, events, gates) in zip(prefixes, inventories(trees, drawn=True), strict=True):
         places = anchors(tree, prefix)
         yield f"{prefix}events", events.title, _inventory(tree, events, places)
-        if tree.event_trees and gates.rows:
+        if gates.rows:
             yield "gates", gates.title, _inventory(tree, gates, places)
     yield "source", "Source", bullets(map(plain, sources(trees)))
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from senproof.site.markup import note, plain, unbroken
 from senproof.trees.model import Element, Gate, Tree
-from senproof.trees.output.inventory import called, gate_words
+from senproof.trees.output.inventory import called, gate_words, short_label
 from senproof.trees.output.placement import MAX_LEVELS, MAX_LINES, Placement
 from senproof.walks import pre_order
 
@@ -89,7 +89,9 @@ class _Drawing(Placement):
             shape, words = _SHAPE_OF.get(element.kind, "dynamic"), [gate_words(element)]
         words += [self.remarks[element.name]] if element.name in self.remarks else []
         words += [f"used {self.uses[element.name]} times"] * (self.uses[element.name] > 1)
-        words += [f"“{label}”"] if (label := self.tree.labels.get(element.name)) else []
+        words += (
+            [f"“{short_label(label)}”"] if (label := self.tree.labels.get(element.name)) else []
+        )
         name = plain(
             called(self.tree, element.name) if element.name in self.tree.causes else element.name
         )

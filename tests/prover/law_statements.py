@@ -114,6 +114,11 @@ true(
     [apart(A, B), le(0, A), le(0, B), continuous(A)],
     eq(in_order(A, B) + in_order(B, A), cdf(A, t) * cdf(B, t)),
 )
+true(
+    "both_kinds_of_spare",
+    [apart(Y, Z, Xd), SIGNS, continuous(Z), continuous(Xd)],
+    eq(cdf(r_wsp(Y, Y + Z, Xd), t), cdf(WARM, t)),
+)
 true("integral_below_the_and", le(0, B), le(in_order(A, B), cdf(A, t) * cdf(B, t)))
 
 # Exponential parts.
@@ -216,6 +221,11 @@ true(
     "broadcast",
     switches(2**n - 1),
     eq(rel(series(0, n, lambda j: series(2**j - 1, 2 ** (j + 1) - 1)), t), r ** (2**n - 1)),
+)
+true(
+    "exponential_network",
+    [independent(index_range(0, SIZE), X), all_at(index_range(0, SIZE), a), le(1, n), NOW],
+    eq(rel(series(0, SIZE), t), lasts(n * 2**n * a / 2)),
 )
 rows = nr_or(index_range(0, m), lambda j: series(j * n, (j + 1) * n))
 true("grid", [switches(m * n), NOW], eq(rel(rows, t), 1 - (1 - r**n) ** m))

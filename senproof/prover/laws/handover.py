@@ -112,13 +112,18 @@ def _of_inputs(over: Term, body: Term, context: Context) -> list[Theorem]:
 def by_the_rest(goal: Term, context: Context) -> Theorem:
     """Where a law or a hypothesis is seen to be missing, it gets little effort. Raises Stuck."""
     search, budget = context.search, context.budget
-    lacking = any(isinstance(note, Stuck) for note in search.trail)
-    lacking |= goal.op == "eq" and depends_on_order(goal) and mentions(("exp", "integral"), goal)
-    limit = budget.limit
+    noted = any(isinstance(note, Stuck) for note in search.trail)
+    open_gate = goal.op == "eq" and depends_on_order(goal)
+    lacking = (noted or open_gate) and mentions(("exp", "integral"), goal)
+    limit, mark = budget.limit, len(search.trail)
     budget.limit = min(limit, budget.effort + (BRIEF if lacking else LONG))
     try:
         return about_numbers(goal, context) or context.give_up("no tactic takes it", goal)
+    except Stuck:
+        search.rewind(mark)  # the conditions that it missed come from reading no laws
+        raise
     except OutOfEffort:
+        search.rewind(mark)
         if budget.effort > limit:
             raise
         search.interrupted = None

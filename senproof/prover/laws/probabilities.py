@@ -128,6 +128,16 @@ def before_zero(term: Term, context: Context, _: Form) -> Equation:
     return zero and then(matched(definition("cdf"), term), zero)
 
 
+def at_zero(term: Term, context: Context, _: Form) -> Equation:
+    life, instant = term.args
+    if instant is not ZERO or not (sign := parts.nonnegative(life, context)):
+        return None
+    if (atomless := parts.continuity(life, context)) is None:
+        return None
+    zero = laws.null_within(failed(life, ZERO), [sign, kernel.specialise_real(atomless, ZERO)])
+    return then(matched(definition("cdf"), term), zero)
+
+
 def by_law(term: Term, context: Context, form: Form) -> Equation:
     """By a law of the lifetime or of one of its likes. Likes without a law become one of them."""
     if not parts.puts_in_laws(form):

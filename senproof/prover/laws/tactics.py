@@ -8,12 +8,13 @@ from senproof.kernel.laws import is_integrand
 from senproof.prover.arithmetic.algebra import added, in_order
 from senproof.prover.context import Context
 from senproof.prover.conversions import normal
-from senproof.prover.equations import flipped, in_relation, left, result, right, then
+from senproof.prover.equations import in_relation, result, right
 from senproof.prover.facts.gates import depends_on_order
 from senproof.prover.laws import families, parts
+from senproof.prover.laws.atoms import by_equal_atoms
 from senproof.prover.laws.cases import each_case, from_zero, integrated
 from senproof.prover.laws.closed_forms import identity, in_full
-from senproof.prover.laws.comparisons import all_of, earlier, inputs, is_basic
+from senproof.prover.laws.comparisons import inputs, is_basic
 from senproof.prover.laws.fractions import by_powers_of
 from senproof.prover.laws.handover import (
     PROBABILITIES,
@@ -24,7 +25,6 @@ from senproof.prover.laws.handover import (
     without_denominators,
 )
 from senproof.prover.laws.hypotheses import has_laws, without_laws
-from senproof.prover.laws.integrals import in_full_by
 from senproof.prover.laws.parts import Evaluation
 from senproof.prover.lemmas import definition, order_lemmas
 from senproof.prover.lemmas.integral_lemmas import integral_of_zero
@@ -36,7 +36,7 @@ from senproof.prover.lemmas.null_lemmas import (
 )
 from senproof.prover.measure.readings import reading
 from senproof.prover.models import is_false
-from senproof.prover.notation import cdf, failed, prob
+from senproof.prover.notation import cdf, prob
 from senproof.prover.polynomials import atoms
 from senproof.prover.propositions import (
     compares,
@@ -49,10 +49,11 @@ from senproof.prover.propositions import (
 )
 from senproof.prover.rules import apply_law, instance, matched
 from senproof.prover.tactics.pointwise import inclusion
-from senproof.terms import BINDERS, FALSE, ONE, REAL, TRUE, ZERO, Term, abstract, apply, replace
+from senproof.terms import BINDERS, FALSE, ONE, REAL, TRUE, ZERO, Term, abstract, apply
 from senproof.walks import pre_order
 
 _OF_LAWS = ("integral", "mean_life", "div")
+_LAWLESS = "no law gives one of these probabilities"
 _DIFFERENT = "the two sides are different formulas"
 
 
@@ -137,39 +138,31 @@ def by_inclusion(goal: Term, context: Context) -> Theorem | None:
 
 
 def same_formulas(goal: Term, context: Context) -> Theorem:
-    plain, steps = _evaluated(goal, context)
-    found = identity(plain.args[0], plain.args[1], context)
-    if found is None:
-        raise context.stuck(_DIFFERENT, eq(*[in_full(side, context) for side in plain.args]))
-    found = _back(found, goal, steps)
-    words = (
-        "With independent parts multiplied or conditioned on, and with their laws, both sides are"
-    )
-    if not context.scope:
-        context.remark(words, in_full(plain.args[1], context), found)
+    return _same(goal, context, _form(goal, context))
+
+
+def same_integrals(goal: Term, context: Context) -> Theorem | None:
+    """Gates whose laws are unknown may still be the same integral."""
+    plain, found = _evaluated(goal, context)[0], None
+    if all(depends_on_order(side) or mentions(("plus",), side) for side in plain.args):
+        form = Evaluation(integrated=_form(goal, context).integrated, any_part=True)
+        with context.aside():
+            found = _same(goal, context, form)
     return found
 
 
-def by_exchanging_integrals(goal: Term, context: Context) -> Theorem | None:
-    """∫ F(A, y) dF_B is the probability that A ≤ B ≤ t, which is also an integral over A."""
-    plain, steps = _evaluated(goal, context)
-    integrals = [atom for atom in atoms(*plain.args) if atom.op == "integral"]
-    if len({each.args[0] for each in integrals}) < 2:
-        return None
-    first, facts = integrals[0].args[0], []
-    for each in [each for each in integrals if each.args[0] is not first]:
-        life, end, body = each.args
-        factors = body.args if body.op == "mul" else [body]
-        if all(parts.is_tail(factor) and factor.op == "cdf" for factor in factors):
-            event = all_of(failed(life, end), *[~earlier(life, f.args[0]) for f in factors])
-            own, other = (
-                in_full_by(Evaluation(integrated=((over,),)), prob(event), context)
-                for over in (life, first)
-            )
-            facts += [then(flipped(own), other)] if own and other and right(own) is each else []
-    changed = replace(plain, {left(fact): right(fact) for fact in facts})
-    found = identity(changed.args[0], changed.args[1], context) if facts else None
-    return found and _back(kernel.rewrite(found, plain, *facts), goal, steps)
+def _same(goal: Term, context: Context, form: Evaluation) -> Theorem:
+    plain, steps = in_relation(goal, partial(form, context=context))
+    found = identity(plain.args[0], plain.args[1], context) or by_equal_atoms(plain, context)
+    if found is None:
+        tidy = eq(*[in_full(side, context) for side in plain.args])
+        lawless = mentions(("exp",), goal) and mentions(PROBABILITIES, tidy)
+        raise context.stuck(_LAWLESS if lawless else _DIFFERENT, tidy)
+    found = _back(found, goal, steps)
+    if not context.scope:
+        words = "With independent parts multiplied or conditioned on, and with their laws, both are"
+        context.remark(words, in_full(plain.args[1], context), found)
+    return found
 
 
 def under_the_integral(goal: Term, context: Context) -> Theorem | None:
@@ -245,5 +238,7 @@ def by_arithmetic(goal: Term, context: Context) -> Theorem:
 def at_the_instants(goal: Term, context: Context) -> Theorem | None:
     """The rest of the prover takes the claim as it is stated, with instances of the laws."""
     if _evaluated(goal, context)[0] is goal or mentions(("integral", "mean_life"), goal):
+        return None
+    if goal.op == "eq" and depends_on_order(goal) and mentions(("exp",), goal):
         return None
     return by_the_rest(goal, informed(goal, context, None))

@@ -8,6 +8,9 @@ import pytest
 
 from senproof import *
 from senproof.prover import Proof, find_proof
+from senproof.prover.hints.matching import as_term, matches, unknown_for
+from senproof.prover.hints.sites import Sites
+from senproof.terms import var
 
 CASES = runpy.run_path(str(Path(__file__).with_name("hint_statements.py")))
 TRUE = {statement.name: statement for statement in CASES["TRUE"]}
@@ -33,6 +36,16 @@ def test_a_true_claim_is_proved_by_its_hints(name):
 )
 def test_the_second_checker_accepts_it(name, proved_and_replayed):
     proved_and_replayed(TRUE[name])
+
+
+def test_no_variable_is_matched_with_the_instant_of_a_law_or_an_integral():
+    A, unknown = lifetime("A"), as_term(unknown_for(y.data))
+    law, area = exponential(A, x), integral(A, x, lambda s: cdf(A, s))
+    assert list(matches(exponential(A, unknown), law, {})) == [{unknown.data: x}]
+    assert list(matches(integral(A, x, lambda s: cdf(A, unknown)), area, {})) == []
+    sites = Sites(var)
+    sites.add([law, area], 1)
+    assert area in sites.terms and not any(term.loose for term in sites.terms)
 
 
 @pytest.mark.parametrize("statement", CASES["FALSE"], ids=lambda statement: statement.name)

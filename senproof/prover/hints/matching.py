@@ -11,6 +11,7 @@ from itertools import permutations
 from senproof.prover.linear import linear, solve, written
 from senproof.terms import (
     BINDERS,
+    BODY,
     BOUND,
     INDEX,
     REAL,
@@ -159,9 +160,10 @@ def _by_arguments(pattern: Term, term: Term) -> Iterator[Sequence[Pair]]:
     (op, ours), (other, theirs) = shape(pattern), shape(term)
     if op != other or pattern.data != term.data:
         return
-    if op in BINDERS:
-        index = var(f"{_BOUND}{pattern.depth}:{term.depth}", INDEX)
-        ours, theirs = ((args[0], apply(args[1], index), *args[2:]) for args in (ours, theirs))
+    if op in BODY:
+        bound = var(f"{_BOUND}{pattern.depth}:{term.depth}", INDEX if op in BINDERS else REAL)
+        n = BODY[op]
+        ours, theirs = ((*a[:n], apply(a[n], bound), *a[n + 1 :]) for a in (ours, theirs))
     if len(ours) == len(theirs):
         orders = permutations(theirs) if op in _COMMUTATIVE and len(ours) <= 3 else [theirs]
         yield from (list(zip(ours, order, strict=True)) for order in dict.fromkeys(orders))

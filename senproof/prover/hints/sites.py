@@ -8,6 +8,7 @@ from senproof.prover.hints.spelling import spelled
 from senproof.prover.linear import linear, written
 from senproof.terms import (
     BINDERS,
+    BODY,
     INDEX,
     PROP,
     REAL,
@@ -55,11 +56,11 @@ class Sites:
                 self.spellings.setdefault(mark, term)
                 self.by_head[shape(term)[0]].append(term)
             parts = [(arg, binders, whole) for arg in shape(term)[1]]
-            if term.op in BINDERS:
-                del parts[1]
-                if binders < MAX_BINDERS:
-                    body = spelled(apply(term.args[1], self._member(term.args[0], binders)))
-                    parts.append((body, binders + 1, whole))
+            if term.op in BODY:
+                del parts[BODY[term.op]]
+            if term.op in BINDERS and binders < MAX_BINDERS:
+                body = spelled(apply(term.args[1], self._member(term.args[0], binders)))
+                parts.append((body, binders + 1, whole))
             smaller = [(spelled(part), binders, False) for part in _peeled(term)] if whole else []
             pending += reversed(parts + smaller)
 
@@ -91,7 +92,7 @@ def pieces(claim: Term) -> list[Term]:
     """The products and the atoms that a proposition compares, outermost first."""
 
     def joins(part: Term) -> bool:
-        return part.op in (*ARITHMETIC, "to_real") or (part.sort is PROP and part.op not in BINDERS)
+        return part.op in (*ARITHMETIC, "to_real") or (part.sort is PROP and part.op not in BODY)
 
     parts = pre_order([claim], lambda part: part.args if joins(part) else ())
     return [p for p in parts if multiplies(p) or not (joins(p) or p.op in ("nat", "num"))]

@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from senproof.trees.analysis.components import Components
     from senproof.trees.analysis.uncertainty import Sample
     from senproof.trees.dynamic import ClosedForm
+    from senproof.trees.dynamic.notation import MeanLife
     from senproof.trees.output.markdown import Account
     from senproof.trees.sequences.shortest import CutSequences
 
@@ -155,8 +156,7 @@ class Analysis:
         """The integral of reliability over all time; inf if the tree may never fail."""
         from senproof.laws import summaries
 
-        for cause in self._reasons_to_recover():
-            raise InputError(f"the mean time to failure is not supported: {cause}")
+        self._require_lifetime()
         self.event.require_diagrams()
         self._instants([])
         whole = next(iter(self.leaves.solutions.values()), None) if self.event.is_one_leaf else None
@@ -166,6 +166,14 @@ class Analysis:
             cause = f"the chain of {quoted(name)} is too large to explore in full"
             raise InputError(f"the mean time to failure is not known: {cause}")
         return summaries.mean_time(lambda time: self._tails(time, greatest))
+
+    def mean_life(self) -> MeanLife:
+        """The mean time to failure as a formula in the parameters. Raises InputError."""
+        from senproof.trees.analysis.mean_life import mean_life
+
+        self._require_lifetime()
+        with progress.working("Finding the formula of the mean time to failure"):
+            return mean_life(self.leaves)
 
     def average(self, times: Parameter, *, least: bool = False) -> Floats:
         """The mean of the top event's probability from 0 to each instant: PFDavg."""
@@ -305,6 +313,10 @@ class Analysis:
     @property
     def _names(self) -> list[str]:
         return [leaf.name for leaf in self.event.block.leaves]
+
+    def _require_lifetime(self) -> None:
+        for cause in self._reasons_to_recover():
+            raise InputError(f"the mean time to failure is not supported: {cause}")
 
     def _reasons_to_recover(self) -> Iterator[str]:
         if self.event.negated:

@@ -89,6 +89,13 @@ class Modules:
             return general
         return self._numeric_form(leaf)
 
+    def general_form(self, leaf: Module) -> ClosedForm | None:
+        """For any values of the parameters that its conditions allow, whichever are set."""
+        if not valuations.is_symbolic(self._elements(leaf), {}):
+            return None
+        has_parameters = any(unset(self._elements(leaf), {}))
+        return self._symbolic_form(leaf) if has_parameters else self._numeric_form(leaf)
+
     def law_kind(self, leaf: Leaf) -> str:
         """The kind of a module's law in the certificate."""
         if isinstance(leaf, BasicEvent):

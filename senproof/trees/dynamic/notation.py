@@ -1,4 +1,4 @@
-"""A closed form as text, as LaTeX and for sympy."""
+"""A closed form or a mean life as text, as LaTeX and for sympy."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from senproof.trees.dynamic.closed_forms import Term
-from senproof.trees.dynamic.values import Value, evaluate
+from senproof.trees.dynamic.values import ZERO, Value, evaluate
 from senproof.trees.model.expressions import Call, call, written
 
 _SUM, _PRODUCT, _ATOM = range(3)  # how tightly a piece holds together
@@ -73,7 +73,7 @@ class ClosedForm:
 
     @property
     def conditions(self) -> tuple[str, ...]:
-        return tuple(" ≠ ".join(_piece(x, _TEXT, _SUM) for x in pair) for pair in self.unequal)
+        return _inequalities(self.unequal)
 
     def expression(self) -> Any:
         """The form as a sympy expression in the symbol t and those of the parameters."""
@@ -86,6 +86,48 @@ class ClosedForm:
         return Add(
             *(evaluate(c, atom) * t**k * exp(-evaluate(r, atom) * t) for c, k, r in self.terms)
         )
+
+
+@dataclass(frozen=True)
+class MeanLife:
+    """The sum of `terms`, or infinite if that is None.
+
+    It holds wherever all of `positive` are above 0, and the sides of each pair in `unequal` differ.
+    """
+
+    terms: tuple[Value, ...] | None
+    positive: tuple[Value, ...]
+    unequal: tuple[tuple[Value, Value], ...]
+
+    @property
+    def text(self) -> str:
+        return self._written(_TEXT, "infinite")
+
+    @property
+    def latex(self) -> str:
+        return self._written(_LATEX, r"\infty")
+
+    @property
+    def sympy(self) -> str:
+        """A string for `sympy.sympify`, with exact fractions."""
+        return self._written(_SYMPY, "oo")
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        signs = (f"{_piece(value, _TEXT, _SUM)} > 0" for value in self.positive)
+        return (*signs, *_inequalities(self.unequal))
+
+    def _written(self, style: _Style, infinite: str) -> str:
+        match self.terms:
+            case None:
+                return infinite
+            case (whole,):
+                return _piece(whole, style, _SUM)
+        return _sum(tuple(Term(term, 0, ZERO) for term in self.terms), style)
+
+
+def _inequalities(pairs: tuple[tuple[Value, Value], ...]) -> tuple[str, ...]:
+    return tuple(" ≠ ".join(_piece(x, _TEXT, _SUM) for x in pair) for pair in pairs)
 
 
 def _sum(terms: tuple[Term, ...], style: _Style) -> str:

@@ -43,13 +43,13 @@ def symbolic_terms(
         return None
     if terms is None:
         return None
-    writer = _Writer(names)
+    writer = Writer(names)
     found = [Term(writer.factored(c), k, writer.rate(r)) for c, k, r in terms]
     found.sort(key=lambda term: (evaluate(term.rate, sample), term.power))
     return tuple(found), tuple(writer.conditions)
 
 
-class _Writer:
+class Writer:
     """Turns rational functions into values, and notes each divisor."""
 
     def __init__(self, names: list[str]) -> None:
@@ -59,12 +59,18 @@ class _Writer:
     def rate(self, ratio: Ratio) -> Value:
         return self.factored(ratio) if ratio.below else self._polynomial(ratio.above)
 
-    def factored(self, ratio: Ratio) -> Value:
+    def factored(self, ratio: Ratio, *, unsigned: bool = False) -> Value:
+        """With `unsigned`, a minus sign in front goes into a difference, as in (1 − p)/a."""
         constant, tops = ratio.field.factors(ratio.above)
         bottoms = sorted(ratio.below, key=lambda power: power[0].terms(), reverse=True)
         for divisor, _ in bottoms:
             left = divisor.new({m: c for m, c in divisor.items() if c > 0})
             self.conditions[self._polynomial(left), self._polynomial(left - divisor)] = None
+        tops = list(tops)
+        for factors in (bottoms, tops) if unsigned else ():
+            for n, (factor, times) in enumerate(factors):
+                if constant < 0 and times % 2 and min(factor.values()) < 0:
+                    constant, factors[n] = -constant, (-factor, times)
         top, bottom = (
             [_power(self._polynomial(factor), times) for factor, times in factors]
             for factors in (tops, bottoms)

@@ -52,6 +52,15 @@ class Leaves:
         self.horizon: float | None = None  # a partial exploration aims at the first times asked for
 
     @cached_property
+    def parameters(self) -> list[str]:
+        """Those that the leaves' laws have, in the order of the file."""
+        if not self.tree.parameters:
+            return []
+        gates = (gate for leaf in self.entangled for gate in leaf.dynamic)
+        used = set(unset([*basic_events(self.top.leaves), *gates], {}))
+        return [name for name in self.tree.parameters if name in used]
+
+    @cached_property
     def modules(self) -> Modules:
         from senproof.trees.dynamic import Modules
 

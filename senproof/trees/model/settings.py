@@ -64,5 +64,5 @@ def require_values(tree: Tree, elements: Iterable[Element], values: Mapping[str,
         raise InputError(
             f"{place(tree.source, tree.parameters[name])}: the param {quoted(name)} "
             f"has no value, and numbers need one: give --set {name}=VALUE, or ask for "
-            "the formula alone, without --time and --mttf"
+            "the formula alone, without --time"
         )

@@ -151,7 +151,8 @@ def measure_html(found: Measure, linked: Callable[[str], str]) -> str:
     """Empty if it has nothing to say. `linked` writes a cell that holds names."""
     table = found.table()
     lines = [*(found.lines() or found.warnings()), *([f"{table.title}:"] if table else [])]
-    html = f"<p>{badge(found.standing)} {unbroken(' '.join(lines))}</p>"
+    sentences = [line + "." * (line[-1:] not in ".:") for line in lines[:-1]] + lines[-1:]
+    html = f"<p>{badge(found.standing)} {unbroken(' '.join(sentences))}</p>"
     html += _table(table, linked) if table else ""
     if bins := found.histogram():
         words = "The number of runs, by the top event's probability."

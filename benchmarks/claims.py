@@ -19,6 +19,7 @@ from senproof.runtime.allocator import keep_freed_memory
 from senproof.theorems import collections
 
 LIMIT = 5.0  # seconds of CPU for one statement
+COLLECTIONS = ("plots", "standard", "laws")
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "claims"
 SHARED_FILES = {"The shared standard results": "standard_results.py", "The shared laws": "laws.py"}
 
@@ -33,7 +34,7 @@ def measure(statement: Statement, folder: str) -> tuple[float, str, bool]:
 
 
 def groups() -> dict[str, dict[str, Statement]]:
-    found = {c.heading: c.statements for c in collections() if c.name in ("plots", "standard")}
+    found = {c.heading: c.statements for c in collections() if c.name in COLLECTIONS}
     for heading, name in SHARED_FILES.items():
         if (SHARED / name).exists():
             found[heading] = load_statements([str(SHARED / name)])

@@ -79,6 +79,7 @@ def collections() -> tuple[Collection, ...]:
         ("weaker", "The equivalences under weaker hypotheses", _WEAKER),
         ("plots", "What the report's plots show", _modules("plots")),
         ("standard", "Standard results", _modules("standard")),
+        ("laws", "The laws of the dynamic gates", _modules("laws")),
     ]
     found, seen = [], set[int]()
 

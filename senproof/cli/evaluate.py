@@ -6,9 +6,10 @@ from typing import Any
 
 from senproof.cli import curves, exact
 from senproof.errors import InputError
+from senproof.laws.citations import cited
 from senproof.laws.parameters import Floats, checked
 from senproof.networks.sizes import DEFAULT_DORMANCY, MEASURES, NETWORKS, diagram
-from senproof.networks.switches import MODELS
+from senproof.networks.switches import MODELS, curve_theorem
 from senproof.numerics import Exponential, Instance, shuffle_exchange
 from senproof.numerics.formula import MAX_DIGITS
 
@@ -81,7 +82,7 @@ def _diagram(args: argparse.Namespace) -> None:
         dormancy=args.dormancy,
         model=model,
     )
-    curve = instance.curve(args.time)
+    curve, (whole, naturals) = instance.curve(args.time), curve_theorem(shape, model)
     report = {
         "reliability": curve.reliability,
         "unreliability": curve.unreliability,
@@ -90,9 +91,13 @@ def _diagram(args: argparse.Namespace) -> None:
         "source": "report's diagram",
         "model": model,
         "theorem": instance.result.statement.name,
+        "curve_theorem": whole,
         "caveat": exact.diagram_caveat(args.network, args.measure, args.size),
         "basis": {kind: list(lines) for kind, lines in vars(curve.basis).items()},
     }
+    sizes = ", ".join(f"{name} = {size}" for name, size in naturals.items())
+    subject = f"The whole curve, from the laws of independent switches and spares, at {sizes}"
+    report["basis"]["proved"].append(cited(subject, [whole]))
     notes = _add_extras(report, instance, args)
 
     def tails(time: Floats) -> tuple[Floats, Floats]:

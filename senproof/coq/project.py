@@ -14,8 +14,8 @@ from senproof.files import all_or_nothing, remove, write_atomically
 # In the order in which they compile.
 LIBRARY = (
     "Countable", "Definitions", "Sets", "Probability", "Independence", "Rules", "Counting",
-    "Trees", "Clauses", "Expectation", "Lifetimes", "Shapes", "Integrals", "Exponential", "Spare",
-    "Example", "Uniform",
+    "Trees", "Clauses", "Expectation", "Lifetimes", "Shapes", "Integrals", "Exponential", "Example",
+    "Uniform",
 )  # fmt: skip
 LOAD_PATH = ("-Q", "library", "Senproof", "-Q", "theorems", "Theorems")
 SHARED = "theorems/Shared.v"

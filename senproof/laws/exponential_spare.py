@@ -1,18 +1,18 @@
-"""The spare gate with exponential laws: its closed form by sympy, and that form in floats.
+"""The spare gate with exponential laws: its closed form for sympy, in intervals and in floats.
 
 a is the rate of the main part, b that of the active spare, and d that of the dormant spare.
+The form is that of the library's theorem warm_spare_exponential_dft.
 """
 
 from fractions import Fraction
-from functools import cache, reduce
+from functools import cache
 from math import factorial
-from operator import add, mul
 from typing import Any
 
 import numpy as np
 
 from senproof.laws.base import Tails
-from senproof.laws.intervals import Enclosure, Interval, Intervals
+from senproof.laws.intervals import Enclosure, Intervals
 from senproof.laws.parameters import LARGEST, Floats, either
 
 _SERIES_BELOW = 0.05
@@ -22,54 +22,29 @@ _SERIES = [np.array(1 / factorial(k)) for k in range(9, 1, -1)]
 
 @cache
 def spare_formula() -> Any:
-    """The gate's reliability in the symbols a, b, d and t, as sympy integrates it.
+    """The gate's reliability in the symbols a, b, d and t.
 
     The result is a Piecewise, since the general form divides by a + d − b. d = 0 is a cold spare.
     """
-    import sympy
+    from sympy import Eq, Piecewise, exp, symbols
 
-    a, b, d, t, y = sympy.symbols("a b d t y", nonnegative=True)
-    gap = sympy.Symbol("gap", real=True, nonzero=True)
-    main = sympy.exp(-a * y)
-    integrand = -main.diff(y) * sympy.exp(-d * y) * sympy.exp(-b * (t - y))
-
-    def reliability(dormant: Any) -> Any:
-        constant, rest = sympy.expand(integrand.subs(d, dormant)).as_independent(y)
-        covered = (constant * sympy.integrate(rest, (y, 0, t))).expand()
-        terms = [sympy.powsimp(term).subs(gap, a + d - b) for term in sympy.Add.make_args(covered)]
-        return main.subs(y, t) + sympy.Add(*terms).replace(
-            sympy.exp, lambda x: sympy.exp(x.factor())
-        )
-
-    return sympy.Piecewise(
-        (reliability(b - a), sympy.Eq(a + d, b)), (reliability(b - a + gap), True)
+    a, b, d, t = symbols("a b d t", nonnegative=True)
+    main, served, gap = exp(-a * t), a * exp(-b * t), a + d - b
+    return Piecewise(
+        (main + t * served, Eq(a + d, b)),
+        (main + served / gap - a * exp(-t * (a + d)) / gap, True),
     )
 
 
 def enclose_spare(a: Fraction, b: Fraction, d: Fraction, t: Fraction, iv: Intervals) -> Enclosure:
-    """sympy's formula on intervals. The caller raises the precision until it is narrow."""
+    """The formula on intervals. The caller raises the precision until it is narrow."""
     if t == 0 or a == 0 or b == d == 0:
         return iv.number(1), iv.number(0)
-    values = {"a": a, "b": b, "d": d, "t": t}
-
-    def rational(part: Any) -> Fraction:
-        if part.is_Symbol:
-            return values[part.name]
-        if part.is_Rational:
-            return Fraction(part.p, part.q)
-        if part.is_Pow:
-            return rational(part.base) ** int(part.exp)
-        return Fraction(reduce(add if part.is_Add else mul, map(rational, part.args)))
-
-    def enclose(part: Any) -> Interval:
-        if part.is_Function:
-            return iv.exp(iv.number(rational(part.args[0])))
-        if part.is_Add or part.is_Mul:
-            return reduce(add if part.is_Add else mul, map(enclose, part.args))
-        return iv.number(rational(part))
-
-    (special, case), (general, _) = spare_formula().args
-    works = enclose(special if rational(case.lhs) == rational(case.rhs) else general)
+    main, served, waited = (iv.exp(iv.number(-rate * t)) for rate in (a, b, a + d))
+    if a + d == b:
+        works = main + iv.number(a * t) * served
+    else:
+        works = main + iv.number(a / (a + d - b)) * (served - waited)
     return iv.probability(works), iv.probability(1 - works)
 
 

@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from senproof.errors import InputError
+from senproof.laws import citations
 from senproof.laws.base import Law, Tails
 from senproof.laws.parameters import Floats
 from senproof.laws.quantiles import landmarks
@@ -39,6 +40,10 @@ class Pair(Law):
     @property
     def assumptions(self) -> tuple[str, ...]:
         return (*self.a.assumptions, *self.b.assumptions)
+
+    @property
+    def theorems(self) -> tuple[str, ...]:
+        return (*self.a.theorems, *self.b.theorems)
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,12 @@ class Ordered(GateLaw):
     @property
     def assumptions(self) -> tuple[str, ...]:
         return (_INDEPENDENT, *self.main.assumptions, *self.other.assumptions)
+
+    @property
+    def theorems(self) -> tuple[str, ...]:
+        gate, name = ("PAND", citations.PAND) if self.after else ("POR", citations.POR)
+        own = citations.cited(f"The integral of a {gate} gate with independent inputs", [name])
+        return (own, *self.main.theorems, *self.other.theorems)
 
 
 def _marks(law: Law) -> Floats:

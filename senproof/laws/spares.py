@@ -19,6 +19,7 @@ from typing import Any
 import numpy as np
 
 from senproof.errors import InputError
+from senproof.laws import citations
 from senproof.laws.adapters import Stack, all_proper, as_law
 from senproof.laws.base import Law, Tails
 from senproof.laws.closed import Exponential
@@ -38,13 +39,7 @@ from senproof.laws.quantiles import landmarks
 from senproof.laws.spare_integral import ageing_odds, over_calls
 
 _WORST_ERROR = 1e-6
-_SWITCHOVER = "Switching to a spare is instant and never fails, and the spare's own life is "
-_PROVED_IN_COQ = (
-    "The closed form of an exponential spare gate, in Coq (wsp_law and r_wsp_law of senproof's "
-    "library; not checked again by this run): it holds if the main part's life, the spare's wait "
-    "and its service are independent and exponential, and the service starts when the main part "
-    "fails."
-)
+_AGEING = "The integral of a spare gate whose spare ages while it waits and is not exponential."
 
 
 class GateLaw(Law):
@@ -94,9 +89,16 @@ class GateLaw(Law):
         values, error = self._integrate(t.ravel())
         return Tails(*values.reshape(2, *t.shape)), error
 
-    @property
-    def theorems(self) -> tuple[str, ...]:
-        return (_PROVED_IN_COQ,) if self._rates(floats) else ()
+    def _cited(self, integral: str | None, *parts: Law) -> tuple[str, ...]:
+        """What is proved of a spare gate whose integral has this theorem, and of its parts."""
+        own = []
+        if self._rates(floats):
+            subject = "The closed form of a spare gate with independent exponential parts"
+            own.append(citations.cited(subject, citations.EXPONENTIAL_SPARE))
+        elif integral:
+            subject = "The integral of a spare gate with independent parts"
+            own.append(citations.cited(subject, [integral, f"{integral}_drbd"]))
+        return (*own, *(line for part in parts for line in part.theorems))
 
     def enclose(self, t: Fraction, iv: Intervals) -> Enclosure | None:
         rates = self._rates(exact)
@@ -161,10 +163,23 @@ class Spare(GateLaw):
     @property
     def assumptions(self) -> tuple[str, ...]:
         ageing = (
-            "independent of the main part's. A waiting spare ages at the dormancy factor times "
-            "the active speed, and keeps that age when it takes over."
+            "The spare's own life is independent of the main part's. A waiting spare ages at the "
+            "dormancy factor times the active speed, and keeps that age when it takes over."
         )
-        return (_SWITCHOVER + ageing, *self.main.assumptions, *self.spare.assumptions)
+        unproved = () if self._theorem else (_AGEING,)
+        parts = (*self.main.assumptions, *self.spare.assumptions)
+        return (citations.SERVICE, ageing, *unproved, *parts)
+
+    @property
+    def theorems(self) -> tuple[str, ...]:
+        return self._cited(self._theorem, self.main, self.spare)
+
+    @property
+    def _theorem(self) -> str | None:
+        cold, hot = (bool(np.all(self.dormancy == end)) for end in (0, 1))
+        return citations.ageing_spare(
+            cold=cold, hot=hot, exponential=type(self.spare) is Exponential
+        )
 
 
 @dataclass(frozen=True)
@@ -206,8 +221,12 @@ class Standby(GateLaw):
     @property
     def assumptions(self) -> tuple[str, ...]:
         ageing = (
-            "independent of the main part's. A spare that survives its wait is as good as new "
-            "when it takes over, and its active law counts from then."
+            "The spare's own life is independent of the main part's. A spare that survives its "
+            "wait is as good as new when it takes over, and its active law counts from then."
         )
         parts = (self.main, self.active, self.dormant)
-        return (_SWITCHOVER + ageing, *(line for part in parts for line in part.assumptions))
+        return (citations.SERVICE, ageing, *(line for part in parts for line in part.assumptions))
+
+    @property
+    def theorems(self) -> tuple[str, ...]:
+        return self._cited(citations.WARM_SPARE, self.main, self.active, self.dormant)

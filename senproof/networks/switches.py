@@ -11,7 +11,7 @@ from senproof import language as s
 from senproof.errors import InputError
 from senproof.laws import Spare, as_law
 from senproof.laws.parameters import Parameter, checked
-from senproof.networks.sizes import DEFAULT_DORMANCY, DiagramSizes, diagram
+from senproof.networks.sizes import DEFAULT_DORMANCY, DiagramSizes, default_spares, diagram, stages
 from senproof.numerics.claims import variables_of
 from senproof.numerics.instance import Instance, in_time, instantiate
 from senproof.terms import Term
@@ -67,6 +67,15 @@ def shuffle_exchange(
         gates = [(main, f"{main}s_a", f"{main}s_d") for main in sorted(variables & {"Y", "Z"})]
         values |= dict.fromkeys(gates, Spare(law, dormancy))
     return instantiate(result, values)
+
+
+def curve_theorem(shape: DiagramSizes, model: str) -> tuple[str, dict[str, int]]:
+    """The library's theorem that has the whole curve of exponential switches, and its naturals."""
+    if shape.spares == default_spares(shape.network, shape.measure, shape.size):
+        name = f"{shape.network.replace('+', 'plus')}_{shape.measure}_{model}"
+        return name, {"n": stages(shape.size)}
+    sizes = shape.spares, shape.single_points, shape.pairs, shape.path, shape.switches
+    return f"diagram_{model}", dict(zip("kmqpw", sizes, strict=True))
 
 
 def _report_theorem(shape: DiagramSizes) -> tuple[tuple[str, str], dict[str, int]] | None:

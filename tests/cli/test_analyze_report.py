@@ -15,6 +15,7 @@ from senproof.verdicts import derivation
 SHARED = (Path(__file__).parents[2] / "examples" / "standby.dft").read_text("utf-8")
 PLAIN = "toplevel T; T and A B; A lambda=1; B lambda=2;"
 WORN = "toplevel T; T pand A B; A rate=2 shape=3; B rate=1 shape=2;"
+AGEING = "toplevel T; T wsp A B; A rate=2 shape=3; B rate=1 shape=2 dorm=0.5;"
 
 
 def pump(law, *numbers):
@@ -36,8 +37,9 @@ def pump(law, *numbers):
         (PLAIN, ["--time", "0:1:33"], "computed", "1 of the 33 instants"),
         (SHARED, ["--time", "1"], "checked", "the numbers"),
         (SHARED, ["--time", "1", "--max-states", "2"], "computed", "bounds"),
-        (WORN, [], "assumed", "integral"),
-        (WORN, ["--time", "1"], "assumed", "integral"),
+        (WORN, [], "computed", "integral"),
+        (WORN, ["--time", "1"], "computed", "quadrature"),
+        (AGEING, ["--time", "1"], "assumed", "integral"),
         (pump("GLM", 0.1, 1, 2), ["--time", "1"], "computed", "expression"),
     ],
     ids=lambda value: str(value)[-20:],

@@ -38,6 +38,8 @@ def test_json(evaluate, model, theorem):
     assert found["reliability"] == pytest.approx([0.1901520228, 1], rel=1e-9)
     assert found["mean_time_to_failure"] == pytest.approx(630.3289071, rel=1e-9)
     assert (found["spares"], found["dormancy"]) == (64, 0.1)
+    assert found["curve_theorem"] == f"senplus_network_{model}"
+    assert f"--only senplus_network_{model}`" in found["basis"]["proved"][-1]
     assert all(found["basis"][kind] for kind in ("proved", "assumed", "computed"))
     assert "--exact" in found["caveat"]
     again = parsed(evaluate(f"{NETWORK} --json --time", found["time_to_target"])[1])

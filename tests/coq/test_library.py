@@ -3,11 +3,8 @@
 import re
 from pathlib import Path
 
-import sympy
-
 from senproof.coq.checking import AXIOMS, assumptions
 from senproof.coq.project import LIBRARY, library_source
-from senproof.laws.exponential_spare import spare_formula
 
 ROOT = Path(__file__).parents[2]
 UNCHECKED = r"\b(Admitted|admit|Admit|Axioms?|Parameters?|Conjecture|Unset|bypass_check|Declare)\b"
@@ -25,24 +22,14 @@ def test_every_file_is_listed_and_none_skips_a_check():
 
 def test_the_laws_and_the_examples_rest_on_the_standard_axioms(coq_says):
     output = coq_says(
-        "From Senproof Require Spare Example Uniform Shapes Integrals Exponential.\n"
-        "Definition all := (@Spare.wsp_law, @Spare.r_wsp_law, Example.half, Example.both_fail,"
+        "From Senproof Require Example Uniform Shapes Integrals Exponential.\n"
+        "Definition all := (Example.half, Example.both_fail,"
         " Uniform.exponential_exists, Shapes.rule_exchange, Integrals.rule_conditioning,"
         " Exponential.table_exponential_integral, Exponential.table_mean_life).\n"
         "Print Assumptions all.\n"
     )
     listing = output[output.index("Axioms:") :].partition("Coq <")[0]
     assert set() < set(assumptions(listing)) <= set(AXIOMS)
-
-
-def test_coqs_spare_law_is_the_formula_that_senproof_evaluates():
-    law = re.search(r"Definition spare_law.*?\.\n", code("Spare"), re.DOTALL)[0]
-    cases = dict(re.findall(r"\(a \+ d (<>|=) b -> r = (.*)\)", law))
-    (special, condition), (general, _) = spare_formula().args
-    symbols = {symbol.name: symbol for symbol in general.free_symbols}
-    assert set(condition.args) == {symbols["a"] + symbols["d"], symbols["b"]}
-    assert sympy.simplify(sympy.sympify(cases["<>"], symbols) - general) == 0
-    assert sympy.simplify(sympy.sympify(cases["="], symbols) - special) == 0
 
 
 def test_the_manual_counts_the_lines_that_a_reader_must_trust():

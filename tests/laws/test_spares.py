@@ -1,4 +1,4 @@
-"""The spare's law: floats against sympy's integral, and both methods against simulation."""
+"""The spare's law: floats against the closed form, and both methods against simulation."""
 
 from fractions import Fraction
 from itertools import product
@@ -17,7 +17,7 @@ a, b, d, t = sympy.symbols("a b d t", nonnegative=True)
 TRIALS = 400_000
 
 
-def test_sympy_finds_the_known_special_cases():
+def test_the_formula_has_the_known_special_cases():
     alpha = sympy.Symbol("alpha", positive=True)
     rate = sympy.Symbol("rate", positive=True)
     decay = sympy.exp(-rate * t)
@@ -30,7 +30,7 @@ def test_sympy_finds_the_known_special_cases():
     assert spare_formula().subs({a: 1, b: 3, d: 2}) == sympy.exp(-t) + t * sympy.exp(-3 * t)
 
 
-def test_floats_keep_twelve_digits_of_the_derived_formula():
+def test_floats_keep_twelve_digits_of_the_formula():
     formula = sympy.lambdify((a, b, d, t), spare_formula(), "mpmath")
     rates = [0, 1e-30, 1e-9, 0.5, 1, 1.5, 1.5 + 2**-40, 1e7]
     times = np.array([0, 1e-140, 1e-12, 0.03, 0.051, 1, 40, 600, 1e12])

@@ -160,9 +160,10 @@ def test_missing_values_are_named():
 def test_the_basis_accounts_for_every_hypothesis():
     basis = instantiate(theorem("4.3"), {GATE: Spare(UNIT, 0.1), **NETWORK}).curve(1).basis
     assert basis.proved[0].startswith("Theorem 4.3")
-    assert "exponential spare gate, in Coq" in basis.proved[1]
+    assert "warm_spare_exponential_dft" in basis.proved[1]
     worn = instantiate(theorem("4.3"), {GATE: Spare(Weibull(2, 1), 0.1), **NETWORK})
     assert len(worn.curve(1).basis.proved) == 1
+    assert "The integral of a spare gate" in worn.curve(1).basis.assumed[-1]
     assert basis.computed[0] == "Checked on this instance: H1 to H12, H14."
     assert basis.assumed[0] == "H13: the components that it lists fail independently."
     assert "keeps that age" in basis.assumed[-1]

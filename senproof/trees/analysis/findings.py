@@ -137,11 +137,12 @@ def proved(report: Report, analysis: Analysis) -> Report:
         parts.append(
             Part(word, f"The measures{', by one program alone' * (word == 'computed')}: {names}.")
         )
+    premises = standing.premises(analysis.leaves, analysis.restored)
     return replace(
         report,
         weakest=report.weakest if report.basis else standing.weakest(parts),
         verdict=analysis.verdict,
-        basis=tuple(sorted([standing.events_part(analysis.restored), *parts], key=standing.rank)),
+        basis=tuple(sorted([*premises, *parts], key=standing.rank)),
         formulas=Formulas(analysis.formula, analysis.closed_forms, analysis.laws),
     )
 

@@ -15,6 +15,7 @@ from senproof.errors import InputError
 from senproof.language import Statement
 from senproof.laws.parameters import Floats, instants
 from senproof.trees.evidence.certificate import as_written, assumed_in, law_of, open_statement
+from senproof.trees.evidence.citations import is_unproved
 from senproof.trees.evidence.end_states import EndStates
 from senproof.trees.evidence.statement import Question, has_repair, question, tail_names
 from senproof.trees.formats import Files, read
@@ -197,8 +198,8 @@ def _compare(log: dict[str, Any], tree: Tree) -> Compared:
         *told(values),
     ]
     given = {e["name"] for e in certificate.get("leaves", ()) if e["law"]["kind"] == "given"}
-    integrals = {leaf.name for leaf in leaves.dynamic} - {leaf.name for leaf in leaves.entangled}
-    standing = "assumed" if given & integrals else "computed"
+    unproved = {leaf.name for leaf in leaves.dynamic if is_unproved(leaf)}
+    standing = "assumed" if given & unproved else "computed"
     return Compared(open_statement(asked), ", ".join(subject), standing, trees=(tree,))
 
 
@@ -225,7 +226,9 @@ def _compare_text(log: dict[str, Any], asked: Question, block: Block) -> None:
         ]
         if legend != names:
             raise Differs("the names or the order of its leaves are not the tree's")
-        if log["assumed"] != list(assumed_in(asked, block, log.get("certificate"))):
+        # A log may leave out the theorems, as released ones do.
+        forms = (assumed_in(asked, block, log.get("certificate"), c) for c in (True, False))
+        if log["assumed"] not in map(list, forms):
             raise Differs("the laws that it lists as assumed are not the tree's")
 
 

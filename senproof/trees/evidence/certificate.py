@@ -14,6 +14,7 @@ from senproof.logs.folder import LogFolder, source_of
 from senproof.logs.json_text import json_text
 from senproof.terms.table import Table
 from senproof.trees.analysis.top_event import TopEvent
+from senproof.trees.evidence.citations import theorems_of
 from senproof.trees.evidence.statement import Question, has_repair, tail_names
 from senproof.trees.laws.basic_events import described
 from senproof.trees.laws.leaves import LeafTails, Leaves
@@ -42,14 +43,20 @@ def open_statement(asked: Question) -> Statement:
     return Statement(asked.name, asked.assume, eq(prob(asked.event), prob(asked.event)))
 
 
-def assumed_in(asked: Question, top: Block, certificate: Any) -> tuple[str, ...]:
+def assumed_in(
+    asked: Question, top: Block, certificate: Any, citing: bool = True
+) -> tuple[str, ...]:
     """The laws of the modules, as a log with this certificate, or with none, lists them."""
-    note = "Checked by the certificate in the JSON log, and assumed without it. "
+
+    def note(k: int) -> str:
+        if certificate and certificate["leaves"][k]["law"]["kind"] == "chain":
+            return "Checked by the certificate in the JSON log, and assumed without it. "
+        if citing and (names := ", ".join(theorems_of(top.leaves[k]))):
+            return f"Proved in the library ({names}), and assumed without it. "
+        return ""
+
     modules = [k for k, leaf in enumerate(top.leaves) if not isinstance(leaf, BasicEvent)]
-    chains = [
-        bool(certificate) and certificate["leaves"][k]["law"]["kind"] == "chain" for k in modules
-    ]
-    return tuple(note * chain + law for chain, law in zip(chains, asked.assumed, strict=True))
+    return tuple(note(k) + law for k, law in zip(modules, asked.assumed, strict=True))
 
 
 def log_files(event: TopEvent, certificate: dict[str, Any]) -> dict[str, str]:

@@ -1,12 +1,15 @@
 """How strong each part of a tree's result is, and which instants the second checker can reach."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from senproof.display import STANDINGS
+from senproof.laws.citations import SERVICE, cited
 from senproof.laws.parameters import Floats
+from senproof.trees.evidence.citations import has_spare, is_unproved, theorems_of
 from senproof.trees.formats.assembly import listed
 from senproof.trees.laws.leaves import Leaves
 from senproof.trees.model.quantities import checked_value
@@ -76,8 +79,12 @@ def module_parts(leaves: Leaves) -> Iterator[Part]:
     for leaf in leaves.dynamic:
         if leaves.modules.law_kind(leaf) == "chain":
             part = Part("checked", "The law of each dynamic module, by its Markov chain")
+        elif is_unproved(leaf):
+            what = "The listed integral of a spare that ages while it waits and is not exponential"
+            part = Part("assumed", what)
         elif not isinstance(leaf, EntangledModule):
-            part = Part("assumed", "The law of a spare or PAND gate, as the listed integral")
+            what = "The match of a spare or PAND gate with its proved integral, and the quadrature"
+            part = Part("computed", what)
         elif leaf.name not in leaves.unchecked:
             part = Part("assumed", "The law of a module for which none is known")
         elif leaves.unchecked[leaf.name].bounded:
@@ -85,7 +92,10 @@ def module_parts(leaves: Leaves) -> Iterator[Part]:
         else:
             part = Part("computed", "The law from a chain that is too large to replay")
         groups.setdefault(part, []).append(leaf.name)
-    return (Part(word, f"{what}: {listed(names)}.") for (word, what), names in groups.items())
+    if proved := {leaf.name: names for leaf in leaves.dynamic if (names := theorems_of(leaf))}:
+        subject = f"The integrals that are listed for {listed(list(proved))}"
+        yield Part("proved", cited(subject, chain.from_iterable(proved.values())))
+    yield from (Part(word, f"{what}: {listed(names)}.") for (word, what), names in groups.items())
 
 
 def number_parts(
@@ -120,10 +130,12 @@ def formula_part(unproved: str | None) -> Part:
     return Part("checked", f"The tree's modules. No closed form is proved: {unproved}.")
 
 
-def events_part(restored: bool) -> Part:
+def premises(leaves: Leaves, restored: bool) -> list[Part]:
+    """What is always assumed, and so does not count as the weakest part."""
     repaired = " in failure and repair" * restored
     laws = f"The basic events are independent{repaired}, with the laws that the file gives."
-    return Part("assumed", laws)
+    spares = any(map(has_spare, leaves.dynamic))
+    return [Part("assumed", laws), *[Part("assumed", SERVICE)] * spares]
 
 
 def sequence_parts(sequences: Sequence["EndState"]) -> Iterator[Part]:

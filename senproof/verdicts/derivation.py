@@ -57,13 +57,19 @@ def derive(
         return _of_quantity(model, given or (), name)
     model = coerce(model, LIFE, "derive: model")
     measure = rel(model, t) if is_drbd(model) else cdf(model, t)
-    with deep_recursion():
-        if given is None:
-            facts, formula = _of_leaves(measure)
-        else:
-            facts, formula = _assuming(measure, given)
     title = "Reliability" if measure.op == "rel" else "Probability of failure"
-    return replace(_proved(name, title, facts, measure, formula), model=model)
+
+    def proved(facts: list[Term], formula: Term) -> Record:
+        return replace(_proved(name, title, facts, measure, formula), model=model)
+
+    with deep_recursion():
+        facts, formula = _of_leaves(measure) if given is None else _assuming(measure, given)
+        # A model that is one leaf gets its integral, if that is proved.
+        one_leaf = given is None and formula.op in ("cdf", "rel")
+        if one_leaf and mentions(_DYNAMIC, model) and _says_how_spares_age(model):
+            with suppress(InputError):
+                return proved(*by_laws(measure, finite_ranges(model)))
+    return proved(facts, formula)
 
 
 def _assuming(measure: Term, given: Sequence[Term]) -> tuple[list[Term], Term]:
@@ -99,18 +105,14 @@ def _proved(name: str, title: str, facts: Sequence[Term], left: Term, formula: T
 
 
 def _of_leaves(measure: Term) -> tuple[list[Term], Term]:
-    """In the probabilities of the leaves. A model that is one leaf gets its integral."""
+    """In the probabilities of the leaves."""
     model = measure.args[0]
     try:
-        facts, formula = _closed_form(measure, clear_dispatch(model))
+        return _closed_form(measure, clear_dispatch(model))
     except InputError:
         if separate_parts(model) == clear_dispatch(model):
             raise
-        facts, formula = _closed_form(measure, separate_parts(model))
-    if formula.op in ("cdf", "rel") and mentions(_DYNAMIC, model) and _says_how_spares_age(model):
-        with suppress(InputError):
-            return by_laws(measure, finite_ranges(model))
-    return facts, formula
+        return _closed_form(measure, separate_parts(model))
 
 
 def _says_how_spares_age(model: Term) -> bool:

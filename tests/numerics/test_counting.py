@@ -101,7 +101,7 @@ def test_an_ordering_gate_has_its_integral(gate, density):
     values = {life: law for life, law in laws.items() if life.data in gate.free}
     curve = instantiate(derive(gate, t), values).curve([0, 1.5])
     assert list(curve.unreliability) == [0, close(integrate.quad(density, 0, 1.5)[0], 8)]
-    assert any("PAND or POR" in line for line in curve.basis.assumed)
+    assert any("fail independently" in line for line in curve.basis.assumed)
 
 
 def test_a_gate_over_a_set_below_a_pand():

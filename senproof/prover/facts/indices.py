@@ -124,6 +124,6 @@ def _of_two(a: Term, b: Term) -> Iterator[Theorem]:
     if a.op == "index_mul":
         for (j, n), (m, other) in product((a.args, a.args[::-1]), (b.args, b.args[::-1])):
             if n is other:
-                yield instance(laws.product_order(), j=j, m=m, n=n)
+                yield instance(laws.index_product_order(), j=j, m=m, n=n)
     elif _base(a) and _base(a) == _base(b):
         yield instance(laws.power_order(_base(a)), j=a.args[1], n=b.args[1])

@@ -50,13 +50,13 @@ def product_ends() -> Theorem:
     whole = index_mul(m, n)
     ends = [given([eq(m, a)], eq(whole, b)) for a, b in ((NOUGHT, NOUGHT), (UNIT, n))]
     facts = [as_polynomials(index_mul(a, n), b) for a, b in ((NOUGHT, NOUGHT), (UNIT, n))]
-    facts += [as_polynomials(whole, index_mul(n, m)), instance(product_order(), j=NOUGHT)]
+    facts += [as_polynomials(whole, index_mul(n, m)), instance(index_product_order(), j=NOUGHT)]
     grows = given([le(UNIT, m)], le(n, whole))
     return kernel.smt(make("and", *ends, grows, eq(whole, index_mul(n, m))), *facts)
 
 
 @lemma
-def product_order() -> Theorem:
+def index_product_order() -> Theorem:
     """For products with a common factor n."""
     low, high = index_mul(j, n), index_mul(m, n)
     values = [instance(definition("index_mul"), k=k) for k in (j, m)]

@@ -17,7 +17,7 @@ from senproof.cli.statement_files import statements_with_files
 from senproof.replay import Solver
 from senproof.runtime.allocator import keep_freed_memory
 
-SHARED = claims.SHARED.with_name("hints.py")
+SHARED = claims.SHARED / "hints.py"
 SHORT, LONG = 50, 200
 MOST = 1.25 * LONG / SHORT  # times as long as the short chain, both less the time of one lemma
 

@@ -21,6 +21,7 @@ from senproof.terms import (
     Var,
     apply,
     laws,
+    subterms,
     temporal,
 )
 from senproof.terms.notation import real_name
@@ -39,6 +40,7 @@ _SIGNS = {
     **dict.fromkeys(("mul", "index_mul"), ("*", _PRODUCT)),
     "div": ("/", _PRODUCT),
 }
+_NONLINEAR = frozenset(["index_mul", "index_power"])
 _CALLED = {"min": "d_or", "max": "d_and", "big_union": "union", "big_inter": "intersection"}
 _CALLED |= {"independent_lifetimes": "independent"}
 _CONSTANTS = {
@@ -113,6 +115,9 @@ class _Writer:
         def each(*parts: Term) -> list[_Code]:
             return [self.write(part, bound) for part in parts]
 
+        def indices(*parts: Term) -> list[_Code]:
+            return [self._index(part, bound) for part in parts]
+
         counts = term.sort is INDEX
         match term:
             case Term("nat" | "num"):
@@ -126,7 +131,7 @@ class _Writer:
             case _ if lives := laws.listed_lifetimes(term):
                 return _call("independent_lifetimes", *each(*lives))
             case Term("var" | "app"):
-                subscript = "".join(f"[{index.text}]" for index in each(*term.args))
+                subscript = "".join(f"[{index.text}]" for index in indices(*term.args))
                 return _Code(self._variable(term.data) + subscript, counts=counts)
             case Term(op, ()) if op in _CONSTANTS:
                 return _Code(_CONSTANTS[op])
@@ -154,7 +159,9 @@ class _Writer:
             case Term("at_least"):
                 return _call("at_least", _number(Fraction(term.data)), *each(*term.args))
             case Term("power" | "index_power"):
-                return _power(*each(*term.args))
+                return _power(self.write(term.args[0], bound), *indices(term.args[1]))
+            case Term("index_range" | "indices" as op):
+                return _call(op, *indices(*term.args))
             case Term("mul", factors) if term.sort is REAL and len(set(factors)) == 1:
                 return _power(self.write(factors[0], bound), _number(Fraction(len(factors))))
             case Term("sub", (Term("num", _, 0), b)) if self.write(b, bound).value is None:
@@ -170,6 +177,15 @@ class _Writer:
             case _ if inputs := temporal.pand_inputs(term):
                 return _call("pand", *each(*inputs))
         return _call(_function(term.op), *each(*term.args), counts=counts)
+
+    def _index(self, term: Term, bound: tuple[str, ...]) -> _Code:
+        """Where an index is expected, a difference stops at 0 even after a product or a power."""
+        if term.op not in _SIGNS or _NONLINEAR.isdisjoint(part.op for part in subterms(term)):
+            return self.write(term, bound)
+        sign, binding = _SIGNS[term.op]
+        first, *rest = (self._index(arg, bound) for arg in term.args)
+        operands = [first.within(binding), *(code.within(binding + 1) for code in rest)]
+        return _Code(f" {sign} ".join(operands), binding)
 
     def _variable(self, variable: Var) -> str:
         if variable in self.named:

@@ -25,7 +25,20 @@ def test_no_false_statement_is_proved_and_replay_accepts_each_proof(random_state
 def test_no_hint_gets_a_false_statement_proved(random_hints, trials):
     tally, kinds = Counter(), set()
     with Solver() as solver:
-        for seed in (3, 4, 10, 18, 21, 22, 27, 28, 29, 1046, 3725):  # whose searches are short
+        for seed in (
+            3,
+            4,
+            10,
+            18,
+            21,
+            22,
+            27,
+            28,
+            29,
+            1046,
+            3725,
+            8264,
+        ):  # whose searches are short
             statement, _, alteration = random_hints.hinted_statement(seed)
             trial = trials.trial(statement, solver, altered=False, judged=False)
             assert not (trial.false and trial.verdict == "proved"), statement

@@ -137,7 +137,12 @@ def _as_a_member(pattern: Term, term: Term) -> Iterator[tuple[Values, Sequence[P
     else:
         places = [p.args[0] for p in subterms(term) if p.op == "app" and not p.args[0].loose]
     for place in dict.fromkeys(places):
-        yield {pattern.data: abstract(replace(term, {place: hole}), hole)}, [(index, place)]
+        try:
+            body = replace(term, {place: hole})
+        except TypeError:  # the number is also a factor, as in X[2] beside 2 * k
+            members = [p for p in subterms(term) if p.op == "app" and p.args[0] is place]
+            body = replace(term, {p: Term("app", (hole,), p.data) for p in members})
+        yield {pattern.data: abstract(body, hole)}, [(index, place)]
 
 
 def _only_unknown(index: Term) -> Term | None:
